@@ -1,0 +1,164 @@
+namespace BiGreedy;
+
+/// <summary>
+/// A box inside a submodular objective's own, with a cursor at each corner. It shrinks without losing its best value,
+/// bounds that value, and can undo its changes. Where the upper corner is not to be trusted, only the lower one is used.
+/// </summary>
+internal sealed class Bracket
+{
+    private readonly Objective objective;
+    private readonly Cursor lower;
+    private readonly Cursor? upper;
+    private readonly Interval[] ranges;
+    private readonly (double FromLower, double FromUpper)[] gains;
+    private readonly Stack<(int Coordinate, Interval Range, double LowerValue, double UpperValue)> trail = new();
+    private readonly WorkRates rates;
+    private readonly bool allAtEnds;
+
+    public Bracket(Objective objective, Box box)
+    {
+        (this.objective, rates) = (objective, objective.Rates);
+        ranges = [.. Enumerable.Range(0, box.Dimension).Select(i => box[i])];
+        gains = new (double, double)[box.Dimension];
+        allAtEnds = Enumerable.Range(0, box.Dimension).All(objective.PeaksAtEnd);
+        lower = objective.CreateCursor(box.Lower);
+        upper = objective.UpperCorner == UpperCorner.Accurate ? objective.CreateCursor(box.Upper) : null;
+        LowerValue = objective.Value(box.Lower);
+        UpperValue = upper is null ? double.NegativeInfinity : objective.Value(box.Upper);
+    }
+
+    public double LowerValue { get; private set; }
+
+    public double UpperValue { get; private set; }
+
+    public ReadOnlySpan<double> BetterCorner => UpperValue > LowerValue && upper is not null ? upper.Point : lower.Point;
+
+    /// <summary>A place in the history of changes, to give to <see cref="UndoTo"/>.</summary>
+    public int Mark => trail.Count;
+
+    public bool HasMoved => trail.Count > 0;
+
+    public Box ToBox() => new(lower.Point, [.. ranges.Select(range => range.Upper)]);
+
+    /// <summary>
+    /// Lowers each upper limit to the peak of the slice at the lower corner, and raises each lower limit to the peak at the
+    /// upper corner, until no range loses the given share of its width. Returns a bound on F in the box.
+    /// </summary>
+    public double Shrink(double leastProgress, Budget budget)
+    {
+        for (bool progressed = true, isFirst = true; progressed; isFirst = false)
+        {
+            progressed = false;
+            for (int i = 0; i < ranges.Length; i++)
+            {
+                double width = ranges[i].Width;
+                if (width > 0)
+                {
+                    ShrinkOne(i, budget);
+                    progressed |= ranges[i].Width < (1 - leastProgress) * width;
+
+                    // Gains from an earlier pass still bound the later ones, so only the first must be whole.
+                    if (!budget.Spend(2 * rates.Slice) && (!isFirst || budget.IsInterrupted))
+                    {
+                        return isFirst ? double.PositiveInfinity : Bound();
+                    }
+                }
+            }
+        }
+
+        return Bound();
+    }
+
+    public void Restrict(int coordinate, Interval range, Budget budget)
+    {
+        Interval old = ranges[coordinate];
+        trail.Push((coordinate, old, LowerValue, UpperValue));
+        LowerValue += range.Lower == old.Lower ? 0 : lower.Gain(coordinate, range.Lower);
+        UpperValue += range.Upper == old.Upper || upper is null ? 0 : upper.Gain(coordinate, range.Upper);
+        Set(coordinate, range, budget);
+    }
+
+    public void UndoTo(int mark, Budget budget)
+    {
+        while (trail.Count > mark)
+        {
+            (int coordinate, Interval range, LowerValue, UpperValue) = trail.Pop();
+            Set(coordinate, range, budget);
+        }
+    }
+
+    /// <summary>Splits the coordinate that adds most to the tighter bound, with the more promising half first. Null if the box is a point.</summary>
+    public (int Coordinate, Interval First, Interval Second)? Split()
+    {
+        (double fromLower, double fromUpper, _) = Bounds();
+        bool byLower = fromLower <= fromUpper;
+        (int chosen, double largest) = (-1, double.NegativeInfinity);
+        for (int i = 0; i < ranges.Length; i++)
+        {
+            double gain = byLower ? gains[i].FromLower : gains[i].FromUpper;
+            (chosen, largest) = ranges[i].Width > 0 && gain > largest ? (i, gain) : (chosen, largest);
+        }
+
+        if (chosen < 0)
+        {
+            return null;
+        }
+
+        Interval range = ranges[chosen];
+        bool toEnds = objective.PeaksAtEnd(chosen) || range.Middle == range.Lower || range.Middle == range.Upper;
+        var low = new Interval(range.Lower, toEnds ? range.Lower : range.Middle);
+        var high = new Interval(toEnds ? range.Upper : range.Middle, range.Upper);
+        return byLower ? (chosen, high, low) : (chosen, low, high);
+    }
+
+    private void ShrinkOne(int i, Budget budget)
+    {
+        (double highest, gains[i].FromLower) = lower.BestMove(i, ranges[i]);
+        if (highest < ranges[i].Upper)
+        {
+            Restrict(i, ranges[i] with { Upper = highest }, budget);
+        }
+
+        if (upper is not null && ranges[i].Width > 0)
+        {
+            (double lowest, gains[i].FromUpper) = upper.BestMove(i, ranges[i]);
+            if (lowest > ranges[i].Lower)
+            {
+                Restrict(i, ranges[i] with { Lower = lowest }, budget);
+            }
+        }
+    }
+
+    private void Set(int coordinate, Interval range, Budget budget)
+    {
+        ranges[coordinate] = range;
+        lower.Move(coordinate, range.Lower);
+        upper?.Move(coordinate, range.Upper);
+        budget.Spend(rates.Move + rates.Slice);
+    }
+
+    private double Bound()
+    {
+        (double fromLower, double fromUpper, double blended) = Bounds();
+        return Math.Min(blended, Math.Min(fromLower, fromUpper));
+    }
+
+    /// <summary>F is at most its value at a corner plus each coordinate's own gain. At a vertex a coordinate collects only one of its two gains.</summary>
+    private (double FromLower, double FromUpper, double Blended) Bounds()
+    {
+        (double fromLower, double fromUpper, double either) = (LowerValue, UpperValue, LowerValue + UpperValue);
+        for (int i = 0; i < ranges.Length; i++)
+        {
+            if (ranges[i].Width > 0)
+            {
+                fromLower += gains[i].FromLower;
+                fromUpper += gains[i].FromUpper;
+                either += Math.Max(gains[i].FromLower, gains[i].FromUpper);
+            }
+        }
+
+        return upper is null
+            ? (fromLower, double.PositiveInfinity, double.PositiveInfinity)
+            : (fromLower, fromUpper, allAtEnds ? 0.5 * either : double.PositiveInfinity);
+    }
+}

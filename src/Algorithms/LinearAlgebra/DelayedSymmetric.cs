@@ -1,0 +1,134 @@
+namespace BiGreedy;
+
+/// <summary>
+/// The off-diagonal entries of a symmetric matrix under a stream of rank-one updates.
+/// Updates wait in a panel and are applied together, at the speed of a matrix product; columns can be read at any time.
+/// </summary>
+internal sealed class DelayedSymmetric
+{
+    private readonly Matrix lower;
+    private readonly Matrix panel;
+    private readonly double[] weights;
+    private readonly double[] scales;
+    private readonly RankUpdate update;
+    private readonly int threads;
+    private int pending;
+
+    public DelayedSymmetric(int size, int threads)
+    {
+        (Size, this.threads) = (size, threads);
+        int padded = RankUpdate.Pad(size);
+
+        // Deeper panels save passes over the matrix but make each column dearer to read.
+        int depth = size < 300 ? 16 : size < 2000 ? 48 : 96;
+
+        // The extra cache line keeps a column's entries out of each other's cache sets.
+        lower = new Matrix(padded, padded + 8);
+        panel = new Matrix(depth, padded + 8);
+        weights = new double[depth];
+        scales = new double[depth];
+        update = new RankUpdate(padded, depth);
+    }
+
+    public int Size { get; }
+
+    /// <summary>Rows and columns before this one are no longer kept up to date.</summary>
+    public int FirstLive { get; set; }
+
+    /// <summary>Starts again from the source's rows and columns at the given places, or from zero for no source.</summary>
+    public void Load(Matrix? source, ReadOnlySpan<int> places)
+    {
+        pending = FirstLive = 0;
+        for (int i = 0; i < Size; i++)
+        {
+            Span<double> row = lower.Row(i)[..i];
+            if (source is null)
+            {
+                row.Clear();
+                continue;
+            }
+
+            ReadOnlySpan<double> from = source.Row(places[i]);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = from[places[j]];
+            }
+        }
+    }
+
+    /// <summary>Reads a column, with 0 on the diagonal, into the buffer that <see cref="AddOuterProduct"/> uses next. Only the live part is filled.</summary>
+    public Span<double> ReadColumn(int index)
+    {
+        Span<double> column = NextVector();
+        if (index > FirstLive)
+        {
+            lower.Row(index)[FirstLive..index].CopyTo(column[FirstLive..]);
+        }
+
+        double[] data = lower.Data;
+        for (int i = index + 1, at = (i * lower.Columns) + index; i < column.Length; i++, at += lower.Columns)
+        {
+            column[i] = data[at];
+        }
+
+        for (int k = 0; k < pending; k++)
+        {
+            scales[k] = weights[k] * panel[k, index];
+        }
+
+        Vectors.AddRows(scales.AsSpan(0, pending), panel, FirstLive, column[FirstLive..]);
+        column[index] = 0;
+        return column;
+    }
+
+    /// <summary>The buffer that <see cref="AddOuterProduct"/> uses next.</summary>
+    public Span<double> NextVector()
+    {
+        if (pending == weights.Length)
+        {
+            Flush();
+        }
+
+        return panel.Row(pending)[..Size];
+    }
+
+    /// <summary>Adds weight · v · vᵀ, where v is the buffer last handed out.</summary>
+    public void AddOuterProduct(double weight) => weights[pending++] = weight;
+
+    /// <summary>Overwrites a row and its column with scale · values.</summary>
+    public void WriteColumn(int index, double scale, ReadOnlySpan<double> values)
+    {
+        Span<double> row = lower.Row(index);
+        for (int j = FirstLive; j < index; j++)
+        {
+            row[j] = scale * values[j];
+        }
+
+        double[] data = lower.Data;
+        for (int i = index + 1, at = (i * lower.Columns) + index; i < Size; i++, at += lower.Columns)
+        {
+            data[at] = scale * values[i];
+        }
+
+        for (int k = 0; k < pending; k++)
+        {
+            panel[k, index] = 0;
+        }
+    }
+
+    /// <summary>The entries of a row that lie left of the diagonal.</summary>
+    public ReadOnlySpan<double> LeftOfDiagonal(int row)
+    {
+        Flush();
+        return lower.Row(row)[..row];
+    }
+
+    private void Flush()
+    {
+        if (pending > 0)
+        {
+            update.Apply(panel, weights.AsSpan(0, pending), FirstLive, threads, lower);
+            pending = 0;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+
+namespace BiGreedy;
+
+/// <summary>A dense matrix stored by rows. It owns its array.</summary>
+internal sealed class Matrix(int rows, int columns, double[] data)
+{
+    public Matrix(int rows, int columns)
+        : this(rows, columns, new double[checked(rows * columns)])
+    {
+    }
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public double[] Data => data;
+
+    public ref double this[int row, int column] => ref data[(row * columns) + column];
+
+    public static Matrix CopyOf(double[,] source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        double[] copy = source.Length == 0 ? [] : MemoryMarshal.CreateReadOnlySpan(ref source[0, 0], source.Length).ToArray();
+        return new Matrix(source.GetLength(0), source.GetLength(1), copy);
+    }
+
+    public static Matrix Build(int rows, int columns, Func<int, int, double> entry)
+    {
+        var matrix = new Matrix(rows, columns);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                matrix[i, j] = entry(i, j);
+            }
+        }
+
+        return matrix;
+    }
+
+    public Span<double> Row(int row) => data.AsSpan(row * columns, columns);
+
+    public double[] Column(int column) => [.. Enumerable.Range(0, rows).Select(row => this[row, column])];
+
+    public Matrix Transpose() => Build(columns, rows, (i, j) => this[j, i]);
+
+    /// <summary>Replaces a square matrix by the mean of itself and its transpose.</summary>
+    public void Symmetrize()
+    {
+        const int Tile = 32;
+        for (int top = 0; top < rows; top += Tile)
+        {
+            for (int left = 0; left <= top; left += Tile)
+            {
+                for (int i = top; i < Math.Min(top + Tile, rows); i++)
+                {
+                    for (int j = left; j < Math.Min(left + Tile, i); j++)
+                    {
+                        this[i, j] = this[j, i] = (0.5 * this[i, j]) + (0.5 * this[j, i]);
+                    }
+                }
+            }
+        }
+    }
+}

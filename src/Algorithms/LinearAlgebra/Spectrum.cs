@@ -1,0 +1,69 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace BiGreedy;
+
+/// <summary>Eigenvalues of symmetric matrices.</summary>
+internal static class Spectrum
+{
+    /// <summary>The eigenvalues, smallest first.</summary>
+    public static double[] Eigenvalues(Matrix symmetric)
+    {
+        double scale = Math.Max(symmetric.Data.Max(Math.Abs), double.Epsilon);
+        Matrix<double> scaled = Matrix<double>.Build.Dense(symmetric.Rows, symmetric.Rows, [.. symmetric.Data.Select(entry => entry / scale)]);
+        return [.. scaled.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real * scale).Order()];
+    }
+
+    /// <summary>The nearest positive semidefinite matrix.</summary>
+    public static Matrix PositivePart(Matrix symmetric)
+    {
+        int size = symmetric.Rows;
+        Evd<double> decomposition = Matrix<double>.Build.Dense(size, size, symmetric.Data).Evd(Symmetricity.Symmetric);
+        var vectors = new Matrix(size, size, decomposition.EigenVectors.AsColumnMajorArray());
+        var part = new Matrix(size, size);
+        for (int k = 0; k < size; k++)
+        {
+            double value = decomposition.EigenValues[k].Real;
+            for (int i = 0; i < size && value > 0; i++)
+            {
+                Vectors.AddScaled(value * vectors[k, i], vectors.Row(k), part.Row(i));
+            }
+        }
+
+        return part;
+    }
+
+    /// <summary>An estimate from above, by the Lanczos method. It is exact to rounding for a matrix no larger than the number of steps.</summary>
+    /// <param name="size">The number of rows.</param>
+    /// <param name="rowDot">The product of one row and a vector.</param>
+    /// <param name="steps">The most products to form.</param>
+    public static double SmallestEigenvalue(int size, Func<int, double[], double> rowDot, int steps = 150)
+    {
+        Xoshiro random = Seeds.Stream(0, "lanczos");
+        double[] next = [.. Enumerable.Range(0, size).Select(_ => random.Normal())];
+        List<double[]> basis = [];
+        List<(double Diagonal, double Before)> band = [];
+        for (double scale = 0; basis.Count < Math.Min(size, steps);)
+        {
+            double norm = Math.Sqrt(Vectors.Dot(next, next));
+            if (!(norm > 1e-13 * scale))
+            {
+                break;
+            }
+
+            double[] vector = [.. next.Select(entry => entry / norm)];
+            basis.Add(vector);
+            next = [.. Enumerable.Range(0, size).Select(row => rowDot(row, vector))];
+            scale = Math.Max(scale, Math.Sqrt(Vectors.Dot(next, next)));
+            band.Add((Vectors.Dot(next, vector), norm));
+
+            // One round of orthogonalisation leaves too much when the new direction is nearly spanned.
+            foreach (double[] earlier in basis.Concat(basis))
+            {
+                Vectors.AddScaled(-Vectors.Dot(next, earlier), earlier, next);
+            }
+        }
+
+        return Eigenvalues(Matrix.Build(band.Count, band.Count, (i, j) => i == j ? band[i].Diagonal : Math.Abs(i - j) == 1 ? band[Math.Max(i, j)].Before : 0))[0];
+    }
+}

@@ -1,0 +1,16 @@
+namespace BiGreedy;
+
+/// <summary>The range of one coordinate.</summary>
+internal readonly record struct Interval(double Lower, double Upper)
+{
+    public double Width => Upper - Lower;
+
+    public double Middle => Lower + (0.5 * Width);
+
+    public double Magnitude => Math.Max(Math.Abs(Lower), Math.Abs(Upper));
+
+    /// <summary>The point a fraction of the way up; both ends are exact.</summary>
+    public double At(double fraction) => fraction >= 1 ? Upper : Clamp(Lower + (fraction * Width));
+
+    public double Clamp(double z) => z < Lower ? Lower : z > Upper ? Upper : z;
+}

@@ -1,0 +1,56 @@
+namespace BiGreedy;
+
+/// <summary>Guards shared by the objectives' constructors.</summary>
+internal static class Require
+{
+    public static double Finite(double value, string name) =>
+        double.IsFinite(value) ? value : throw new InvalidProblemException($"The {name} is {value}. Give a finite number.");
+
+    public static double NonNegative(double value, string name) =>
+        Finite(value, name) >= 0 ? value : throw new InvalidProblemException($"The {name} is {value}. Give 0 or more.");
+
+    public static double[] Vector(ReadOnlySpan<double> values, int length, string name)
+    {
+        if (values.Length != length)
+        {
+            throw new InvalidProblemException($"The {name} has {values.Length} entries where {length} are needed. Give one for each.");
+        }
+
+        for (int i = 0; i < length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                throw new InvalidProblemException($"Entry {i} of the {name} is {values[i]}. Give a finite number.");
+            }
+        }
+
+        return values.ToArray();
+    }
+
+    public static void FiniteEntries(Matrix matrix, string name)
+    {
+        double[] data = matrix.Data;
+        for (int k = 0; k < data.Length; k++)
+        {
+            if (!double.IsFinite(data[k]))
+            {
+                (int row, int column) = Math.DivRem(k, matrix.Columns);
+                throw new InvalidProblemException($"Entry [{row}, {column}] of the {name} is {data[k]}. Give a finite number.") { Entry = (row, column) };
+            }
+        }
+    }
+
+    public static void Square(Matrix matrix, string name)
+    {
+        if (matrix.Rows != matrix.Columns)
+        {
+            throw new InvalidProblemException($"The {name} has {matrix.Rows} rows and {matrix.Columns} columns. Give a square matrix.");
+        }
+
+        FiniteEntries(matrix, name);
+    }
+
+    /// <summary>Refuses data whose terms are so large that products of two of them overflow.</summary>
+    public static double Representable(double magnitude) =>
+        magnitude < 1e150 ? magnitude : throw new InvalidProblemException($"The objective's terms reach {magnitude:G3} on this box, too large to compute with. Rescale the data, or narrow the box.");
+}

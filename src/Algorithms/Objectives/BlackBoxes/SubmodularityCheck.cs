@@ -1,0 +1,47 @@
+namespace BiGreedy;
+
+/// <summary>Two points at which F(x) + F(y) &lt; F(max(x, y)) + F(min(x, y)).</summary>
+/// <param name="X">One point.</param>
+/// <param name="Y">The other.</param>
+/// <param name="Excess">How far the right side exceeds the left.</param>
+public sealed record ViolatingPair(IReadOnlyList<double> X, IReadOnlyList<double> Y, double Excess);
+
+/// <summary>A seeded search for evidence that a function is not submodular.</summary>
+public static class SubmodularityCheck
+{
+    /// <summary>Tries random pairs of points, at four queries each. Finding none is evidence, not proof.</summary>
+    /// <returns>The first violating pair, or null.</returns>
+    public static ViolatingPair? FindViolation(Objective objective, int pairs = 1000, long seed = Seeds.Default)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        objective = ReflectedObjective.InItsOrthant(objective, out bool[]? flips);
+        Xoshiro random = Seeds.Stream(seed, "submodularity");
+        Box box = objective.Box;
+        for (int pair = 0; pair < pairs; pair++)
+        {
+            double[] x = random.PointIn(box);
+            double[] y = pair % 4 == 0 ? random.PointIn(box) : Crossed(x, box, random);
+            double[] join = [.. x.Zip(y, Math.Max)];
+            double[] meet = [.. x.Zip(y, Math.Min)];
+            double[] values = [objective.Value(x), objective.Value(y), objective.Value(join), objective.Value(meet)];
+            double excess = values[2] + values[3] - values[0] - values[1];
+            if (excess > (1e-11 * values.Sum(Math.Abs)) + objective.RoundingError(box))
+            {
+                return new ViolatingPair(ReflectedObjective.Reflect(x, flips), ReflectedObjective.Reflect(y, flips), excess);
+            }
+        }
+
+        return null;
+    }
+
+    // With two coordinates changed, the other pairs' diminishing returns cannot hide this pair's fault.
+    private static double[] Crossed(double[] x, Box box, Xoshiro random)
+    {
+        double[] y = [.. x];
+        int up = random.Below(x.Length);
+        int down = (up + 1 + random.Below(Math.Max(1, x.Length - 1))) % x.Length;
+        y[up] = random.Uniform(x[up], box.Upper[up]);
+        y[down] = random.Uniform(box.Lower[down], x[down]);
+        return y;
+    }
+}

@@ -1,0 +1,45 @@
+namespace BiGreedy;
+
+/// <summary>Finds an orthant from demands that two coordinates have the same or opposite signs: union-find with parity.</summary>
+internal sealed class SignColouring(int size)
+{
+    private readonly int[] parent = [.. Enumerable.Range(0, size)];
+    private readonly bool[] differsFromParent = new bool[size];
+
+    /// <summary>Adds a demand, and returns false if it contradicts the earlier ones.</summary>
+    public bool Demand(int first, int second, bool opposite)
+    {
+        (int firstRoot, bool firstFlipped) = Find(first);
+        (int secondRoot, bool secondFlipped) = Find(second);
+        if (firstRoot == secondRoot)
+        {
+            return (firstFlipped != secondFlipped) == opposite;
+        }
+
+        int child = Math.Max(firstRoot, secondRoot);
+        parent[child] = Math.Min(firstRoot, secondRoot);
+        differsFromParent[child] = firstFlipped ^ secondFlipped ^ opposite;
+        return true;
+    }
+
+    /// <summary>The coordinates to negate, or null for none.</summary>
+    public bool[]? Flips()
+    {
+        bool[] flips = [.. Enumerable.Range(0, size).Select(i => Find(i).Flipped)];
+        return flips.Contains(true) ? flips : null;
+    }
+
+    private (int Root, bool Flipped) Find(int node)
+    {
+        bool flipped = false;
+        while (parent[node] != node)
+        {
+            differsFromParent[node] ^= differsFromParent[parent[node]];
+            parent[node] = parent[parent[node]];
+            flipped ^= differsFromParent[node];
+            node = parent[node];
+        }
+
+        return (node, flipped);
+    }
+}

@@ -1,0 +1,54 @@
+namespace BiGreedy;
+
+/// <summary>
+/// A softmax cursor for one sweep. It updates only the coordinates still to come, so a sweep is
+/// one inversion and two Cholesky-shaped eliminations: 5n³/3 flops.
+/// </summary>
+internal sealed class DppSweepCursor : Cursor, IKnowsValue
+{
+    private readonly KernelTableau tableau;
+    private readonly DppSlice slice;
+    private readonly int[] places;
+    private readonly double regularizer;
+    private readonly bool staysFinite;
+    private double logDeterminant;
+
+    private DppSweepCursor(DppObjective objective, ReadOnlySpan<double> corner, int[] order, Budget budget)
+        : base(corner)
+    {
+        tableau = new KernelTableau(objective.Kernel, order, budget.Threads);
+        regularizer = objective.Regularizer;
+        slice = new DppSlice(regularizer);
+        staysFinite = corner[0] == 1;
+        places = new int[order.Length];
+        for (int place = 0; place < order.Length; place++)
+        {
+            places[order[place]] = place;
+        }
+    }
+
+    public double Value => logDeterminant + (regularizer * Vectors.Dot(Point, Point));
+
+    public static DppSweepCursor AtEmptySet(DppObjective objective, int[] order, Budget budget) => new(objective, objective.Box.Lower, order, budget);
+
+    /// <summary>A singular kernel has no inverse, so its cursor starts just inside the corner.</summary>
+    public static DppSweepCursor AtFullSet(DppObjective objective, int[] order, Budget budget)
+    {
+        var cursor = new DppSweepCursor(objective, objective.Box.Upper, order, budget);
+        double[]? jitter = objective.Kernel.Conditioning.Jitter;
+        for (int place = 0; place < order.Length && budget.Spend(objective.Rates.Move); place++)
+        {
+            cursor.logDeterminant += Math.Log(cursor.tableau.Set(place, jitter?[order[place]] ?? 0, 1, retire: false));
+        }
+
+        return cursor;
+    }
+
+    public override Slice SliceAt(int coordinate)
+    {
+        (double without, double with) = tableau.Factors(places[coordinate]);
+        return slice.Set(without, staysFinite ? Math.Max(with, 1e-16 * Math.Min(without, 1)) : with);
+    }
+
+    protected override void OnMove(int coordinate, double z) => logDeterminant += Math.Log(tableau.Set(places[coordinate], 1 - z, z, retire: true));
+}

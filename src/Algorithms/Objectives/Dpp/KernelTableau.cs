@@ -1,0 +1,90 @@
+namespace BiGreedy;
+
+/// <summary>
+/// The state behind a softmax cursor. Row i of the matrix whose determinant is taken is (1 − xᵢ)·eᵢ + xᵢ·Lᵢ, and the
+/// tableau holds the off-diagonal part of G = (L − I)(diag(x)(L − I) + I)⁻¹. In place of Gᵢᵢ it keeps the two factors by
+/// which the determinant changes when item i is left out or taken in: their difference would lose a small kernel's digits.
+/// </summary>
+internal sealed class KernelTableau
+{
+    private readonly DppKernel kernel;
+    private readonly int[] items;
+    private readonly DelayedSymmetric offDiagonal;
+    private readonly Row[] rows;
+    private readonly double noiseFloor;
+
+    /// <summary>Starts at x = 0, with the items in the given order.</summary>
+    public KernelTableau(DppKernel kernel, int[] items, int threads)
+    {
+        Memory.RequireMatrices(3, items.Length);
+        (this.kernel, this.items) = (kernel, items);
+        offDiagonal = new DelayedSymmetric(items.Length, threads);
+        rows = new Row[items.Length];
+        noiseFloor = Cholesky.NoiseFloor(items.Length);
+        Reset();
+    }
+
+    public void Reset()
+    {
+        offDiagonal.Load(kernel.Dense, items);
+        for (int k = 0; k < rows.Length; k++)
+        {
+            rows[k] = new Row { IdentityShare = 1, Without = 1, With = kernel.Diagonal[items[k]] };
+        }
+    }
+
+    /// <summary>The determinant's factors with the item out and in. The second is 0 for an item that depends on those already in.</summary>
+    public (double Without, double With) Factors(int place)
+    {
+        double diagonal = kernel.Diagonal[items[place]];
+        ref Row row = ref rows[place];
+
+        // Their ratio is a Schur complement, which lies between 0 and the diagonal entry.
+        double without = diagonal > 0 ? Math.Max(row.Without, row.With / diagonal) : row.Without;
+        return (without, row.IdentityShare == 0 || row.With > noiseFloor * diagonal * without ? row.With : 0);
+    }
+
+    /// <summary>Roughly how much a change of this item magnifies rounding errors.</summary>
+    public double Amplification(int place)
+    {
+        (double without, double with) = Factors(place);
+        double diagonal = kernel.Diagonal[items[place]];
+        return with > 0 ? diagonal * without / with : 1 + (diagonal * without);
+    }
+
+    /// <summary>Makes the item's row identityShare·e + kernelShare·L, and returns the factor by which the determinant changes.</summary>
+    /// <remarks>With <paramref name="retire"/>, this place and all before it are never used again, which saves two thirds of the work.</remarks>
+    public double Set(int place, double identityShare, double kernelShare, bool retire)
+    {
+        (double without, double with) = Factors(place);
+        double factor = (identityShare * without) + (kernelShare * with);
+        double pivot = factor > 0 ? factor : Math.Max(1e-100, noiseFloor * kernel.Diagonal[items[place]] * without);
+        double weight = ((identityShare * rows[place].KernelShare) - (kernelShare * rows[place].IdentityShare)) / pivot;
+        offDiagonal.FirstLive = retire ? place + 1 : 0;
+        ReadOnlySpan<double> column = offDiagonal.ReadColumn(place);
+        for (int i = offDiagonal.FirstLive; i < rows.Length; i++)
+        {
+            double change = weight * column[i] * column[i];
+            ref Row row = ref rows[i];
+            row.Without -= row.KernelShare * change;
+            row.With += row.IdentityShare * change;
+        }
+
+        offDiagonal.AddOuterProduct(weight);
+        if (!retire)
+        {
+            offDiagonal.WriteColumn(place, 1 / pivot, column);
+            rows[place] = new Row { IdentityShare = identityShare, KernelShare = kernelShare, Without = without / pivot, With = factor > 0 ? with / pivot : 1 };
+        }
+
+        return factor;
+    }
+
+    private struct Row
+    {
+        public double IdentityShare;
+        public double KernelShare;
+        public double Without;
+        public double With;
+    }
+}

@@ -1,0 +1,76 @@
+namespace BiGreedy;
+
+/// <summary>E[f(S)] for a FLID model (Tschiatschek, Djolonga and Krause, 2016), in closed form.</summary>
+internal sealed class FlidEnergy : Objective
+{
+    private readonly double magnitude;
+
+    public FlidEnergy(ReadOnlySpan<double> utilities, Matrix weights)
+        : base(Box.Unit(utilities.Length))
+    {
+        Utilities = Require.Vector(utilities, weights.Rows, "utilities");
+        Require.FiniteEntries(weights, "weights");
+        Weights = weights;
+        NetUtilities = [.. Utilities.Select((utility, i) => utility - weights.Row(i).ToArray().Sum())];
+        magnitude = Require.Representable(Utilities.Sum(Math.Abs) + (2 * weights.Data.Sum(Math.Abs)));
+        ItemsByWeight = new int[weights.Columns][];
+        Ranks = new int[weights.Data.Length];
+        for (int d = 0; d < weights.Columns; d++)
+        {
+            double[] column = weights.Column(d);
+            ItemsByWeight[d] = [.. Enumerable.Range(0, Dimension).OrderByDescending(i => column[i])];
+            for (int rank = 0; rank < Dimension; rank++)
+            {
+                Ranks[(ItemsByWeight[d][rank] * weights.Columns) + d] = rank;
+            }
+        }
+
+        int negative = Array.FindIndex(weights.Data, weight => weight < 0);
+        Violation = negative < 0 ? null : new Violation(negative / weights.Columns, negative % weights.Columns, weights.Data[negative], "is negative");
+    }
+
+    public double[] Utilities { get; }
+
+    public Matrix Weights { get; }
+
+    /// <summary>uᵢ − Σ_d W_id.</summary>
+    public double[] NetUtilities { get; }
+
+    /// <summary>For each latent dimension, the items from the heaviest down.</summary>
+    public int[][] ItemsByWeight { get; }
+
+    /// <summary>Each item's place in each of those lists, laid out like the weights.</summary>
+    public int[] Ranks { get; }
+
+    public override Submodularity Submodularity => Violation is null ? Submodularity.DiminishingReturns : Submodularity.Violated;
+
+    public override bool HasExactSlices => true;
+
+    internal override Violation? Violation { get; }
+
+    internal override WorkRates Rates => new(Slice: TreeWork, Move: TreeWork, Value: 6.0 * Weights.Data.Length);
+
+    private double TreeWork => 10 + (3 * Weights.Columns * Math.Log2(Dimension + 1));
+
+    public override double Value(ReadOnlySpan<double> x)
+    {
+        RequirePoint(x);
+        double value = Vectors.Dot(NetUtilities, x);
+        for (int d = 0; d < Weights.Columns; d++)
+        {
+            double noneHeavier = 1;
+            for (int rank = 0; rank < Dimension && noneHeavier > FlidCursor.Negligible; rank++)
+            {
+                int item = ItemsByWeight[d][rank];
+                value += Weights[item, d] * x[item] * noneHeavier;
+                noneHeavier *= 1 - x[item];
+            }
+        }
+
+        return value;
+    }
+
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new FlidCursor(this, x);
+
+    internal override double RoundingError(Box box) => 128 * MachineEpsilon * magnitude;
+}

@@ -1,0 +1,66 @@
+namespace BiGreedy;
+
+/// <summary>
+/// The evidence lower bound of p(S) ∝ exp f(S): E[f(S)] plus the entropy of independent marginals x, in nats.
+/// Its value is never above log Z.
+/// </summary>
+public sealed class MeanFieldObjective : Objective
+{
+    private MeanFieldObjective(Objective energy)
+        : base(energy.Box) => Energy = energy;
+
+    /// <inheritdoc/>
+    public override Submodularity Submodularity => Energy.Submodularity;
+
+    /// <inheritdoc/>
+    public override bool HasExactSlices => true;
+
+    /// <summary>E[f(S)], which is linear along every coordinate.</summary>
+    internal Objective Energy { get; }
+
+    internal override Violation? Violation => Energy.Violation;
+
+    internal override bool[]? Flips => Energy.Flips;
+
+    internal override Objective? SetFunction => Energy.SetFunction;
+
+    internal override WorkRates Rates => new(Energy.Rates.Slice + 70, Energy.Rates.Move, Energy.Rates.Value + (20 * Dimension));
+
+    /// <summary>The facility location diversity model: f(S) = Σ uᵢ + Σ_d (max W_id − Σ W_id), over i in S.</summary>
+    /// <param name="utilities">u.</param>
+    /// <param name="weights">W ≥ 0, with one item in each row.</param>
+    public static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, double[,] weights) => Flid(utilities, Matrix.CopyOf(weights));
+
+    /// <summary>The Ising model whose f(S) is the weight of the cut between S and the other nodes.</summary>
+    public static MeanFieldObjective Ising(Graph graph) => new(new CutObjective(graph));
+
+    /// <inheritdoc/>
+    public override double Value(ReadOnlySpan<double> x)
+    {
+        double value = Energy.Value(x);
+        foreach (double marginal in x)
+        {
+            value += EntropySlice.Entropy(marginal);
+        }
+
+        return value;
+    }
+
+    /// <inheritdoc/>
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new MeanFieldCursor(Energy.CreateCursor(x));
+
+    internal static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, Matrix weights) => new(new FlidEnergy(utilities, weights));
+
+    internal override double Ceiling() => Energy.Ceiling() + (Dimension * Math.Log(2));
+
+    internal override double RoundingError(Box box) => Energy.RoundingError(Box) + (16 * MachineEpsilon * Dimension);
+
+    private sealed class MeanFieldCursor(Cursor energy) : Cursor(energy.Point)
+    {
+        private readonly EntropySlice slice = new();
+
+        public override Slice SliceAt(int coordinate) => slice.Set(energy.SliceAt(coordinate).Derivative(0));
+
+        protected override void OnMove(int coordinate, double z) => energy.Move(coordinate, z);
+    }
+}

@@ -1,0 +1,71 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Revenue with free trials (Bian and others, 2017): α·Σ over s with xₛ = 0 of √(Σₜ wₛₜ·xₜ) + β·Σ wₜₜ·xₜ − γ·Σ xₜ.
+/// xₜ is the free amount given to t, and wₛₜ is the weight of the arc s → t. It is submodular, with a jump at xₛ = 0.
+/// </summary>
+public sealed class TrialRevenue : Objective
+{
+    internal const double DefaultAlpha = 1;
+    internal const double DefaultBeta = 0.5;
+    internal const double DefaultGamma = 0.2;
+    internal const double DefaultBudget = 1;
+
+    /// <summary>Creates the objective.</summary>
+    /// <param name="graph">The social network. Its self-loops are the wₜₜ.</param>
+    /// <param name="alpha">α, the weight of purchases by those who got no trial.</param>
+    /// <param name="beta">β, the weight of purchases by those who did.</param>
+    /// <param name="gamma">γ, the cost of one free unit.</param>
+    /// <param name="budget">The most that one person can be given.</param>
+    public TrialRevenue(Graph graph, double alpha = DefaultAlpha, double beta = DefaultBeta, double gamma = DefaultGamma, double budget = DefaultBudget)
+        : base(Box.Uniform(graph.NodeCount, 0, Require.NonNegative(budget, "budget")))
+    {
+        if (graph.NegativeEdge is { } edge)
+        {
+            throw new InvalidProblemException($"An edge has the weight {edge.Value}, and the trial model takes square roots of weights. Give weights of 0 or more.") { Entry = (edge.Row, edge.Column) };
+        }
+
+        (Graph, Alpha, Beta, Gamma) = (graph, Require.NonNegative(alpha, "alpha"), Require.Finite(beta, "beta"), Require.Finite(gamma, "gamma"));
+        Require.Representable(Magnitude);
+    }
+
+    /// <summary>The social network.</summary>
+    public Graph Graph { get; }
+
+    /// <inheritdoc/>
+    public override Submodularity Submodularity => Submodularity.Submodular;
+
+    /// <inheritdoc/>
+    public override bool HasExactSlices => true;
+
+    internal double Alpha { get; }
+
+    internal double Beta { get; }
+
+    internal double Gamma { get; }
+
+    internal override WorkRates Rates => new(Slice: 60 + (20 * Graph.MeanDegree), Move: 10 + (3 * Graph.MeanDegree), Value: Dimension * (10 + (3 * Graph.MeanDegree)));
+
+    private double Magnitude =>
+        (Alpha * Math.Sqrt(2 * Graph.TotalWeight * Box.Upper[0] * Dimension)) + (Box.Upper[0] * ((Math.Abs(Beta) * Graph.TotalWeight) + (Math.Abs(Gamma) * Dimension)));
+
+    /// <inheritdoc/>
+    public override double Value(ReadOnlySpan<double> x)
+    {
+        RequirePoint(x);
+        double sum = 0;
+        for (int s = 0; s < x.Length; s++)
+        {
+            sum += x[s] == 0 ? Alpha * Math.Sqrt(Graph.Outgoing.RowDot(s, x)) : OwnSlope(s) * x[s];
+        }
+
+        return sum;
+    }
+
+    /// <inheritdoc/>
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new TrialCursor(this, x);
+
+    internal double OwnSlope(int node) => (Beta * Graph.LoopWeights[node]) - Gamma;
+
+    internal override double RoundingError(Box box) => 64 * (8 + Math.Sqrt(Dimension)) * MachineEpsilon * Magnitude;
+}

@@ -1,0 +1,53 @@
+namespace BiGreedy;
+
+/// <summary>α·Σ √(cₛ + wₛ·z) + slope·z over the buyers who follow this person, plus the person's own purchase at z = 0.</summary>
+internal sealed class TrialSlice(double alpha) : Slice
+{
+    private (double Weight, double Others)[] buyers = [];
+    private int count;
+    private double slope;
+    private double ownPurchase;
+
+    internal override SliceShape Shape => SliceShape.ConcaveAfterJump;
+
+    public void Reset(int capacity, double ownSlope, double ownExposure)
+    {
+        if (buyers.Length < capacity)
+        {
+            buyers = new (double, double)[2 * capacity];
+        }
+
+        (count, slope, ownPurchase) = (0, ownSlope, alpha * Math.Sqrt(ownExposure));
+    }
+
+    public void AddBuyer(double weight, double otherExposure) => buyers[count++] = (weight, otherExposure);
+
+    public override double Value(double z)
+    {
+        double sum = 0;
+        foreach ((double weight, double rest) in buyers.AsSpan(0, count))
+        {
+            sum += Math.Sqrt(rest + (weight * z));
+        }
+
+        return (alpha * sum) + (slope * z) + (z == 0 ? ownPurchase : 0);
+    }
+
+    /// <summary>The slope of the concave part, kept finite where a square root starts from 0.</summary>
+    public override double Derivative(double z)
+    {
+        double sum = 0;
+        foreach ((double weight, double rest) in buyers.AsSpan(0, count))
+        {
+            sum += weight / Math.Sqrt(rest + (weight * Math.Max(z, 1e-30)));
+        }
+
+        return (0.5 * alpha * sum) + slope;
+    }
+
+    public override double Peak(double lower, double upper)
+    {
+        double peak = Derivative(upper) > 0 ? upper : LineSearch.FallingRoot(new SlopeOf(this), lower, upper);
+        return lower == 0 && peak > 0 && Value(0) >= Value(peak) ? 0 : peak;
+    }
+}

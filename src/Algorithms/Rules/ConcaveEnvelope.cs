@@ -1,0 +1,44 @@
+namespace BiGreedy;
+
+/// <summary>Algorithm 3: the upper concave envelope of a sampled curve, in one pass.</summary>
+internal sealed class ConcaveEnvelope
+{
+    private int[] stack = [];
+
+    /// <summary>The places of the envelope's corners, by rising g. Valid until the next call.</summary>
+    public ReadOnlySpan<int> Of(ReadOnlySpan<double> g, ReadOnlySpan<double> h)
+    {
+        if (stack.Length < g.Length)
+        {
+            stack = new int[2 * g.Length];
+        }
+
+        Span<int> corners = stack;
+        corners[0] = 0;
+        int count = 1;
+        for (int k = 1; k < g.Length; k++)
+        {
+            // As h − g falls with z, a later point that is no further right is no higher either.
+            if (g[k] <= g[corners[count - 1]])
+            {
+                continue;
+            }
+
+            while (count > 1)
+            {
+                int a = corners[count - 2];
+                int b = corners[count - 1];
+                if ((h[b] - h[a]) * (g[k] - g[b]) >= (h[k] - h[b]) * (g[b] - g[a]))
+                {
+                    break;
+                }
+
+                count--;
+            }
+
+            corners[count++] = k;
+        }
+
+        return corners[..count];
+    }
+}

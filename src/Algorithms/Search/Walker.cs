@@ -1,0 +1,113 @@
+namespace BiGreedy;
+
+/// <summary>A cursor in a box, with its running value and the budget that its steps are charged to.</summary>
+internal sealed class Walker
+{
+    /// <summary>Gains a pass, relative to the value, at which an ascent has converged for a report, or for a comparison.</summary>
+    public const double Fine = 1e-15;
+    public const double Coarse = 1e-7;
+
+    private readonly WorkRates rates;
+
+    public Walker(Objective objective, Box box, Candidate start, Budget budget)
+    {
+        (Objective, Box, Budget, rates) = (objective, box, budget, objective.Rates);
+        Free = [.. Enumerable.Range(0, box.Dimension).Where(i => box[i].Width > 0)];
+        double[] inside = [.. start.X.Select((z, i) => box[i].Clamp(z))];
+        Value = inside.AsSpan().SequenceEqual(start.X) ? start.Value : objective.Value(inside);
+        if (!double.IsFinite(Value))
+        {
+            (inside, Value) = (box.Lower.ToArray(), objective.Value(box.Lower));
+        }
+
+        Cursor = objective.CreateCursor(inside);
+        budget.Spend(rates.Value);
+    }
+
+    public Objective Objective { get; }
+
+    public Box Box { get; }
+
+    public Budget Budget { get; }
+
+    public Cursor Cursor { get; }
+
+    /// <summary>The coordinates that have room to move.</summary>
+    public int[] Free { get; }
+
+    public double Value { get; private set; }
+
+    /// <summary>The size against which gains count as small.</summary>
+    public double Scale => Math.Abs(Value - Objective.Offset);
+
+    public void Move(int coordinate, double z, double gain)
+    {
+        Cursor.Move(coordinate, z);
+        Value += gain;
+        Budget.Spend(rates.Move);
+    }
+
+    public void MoveTo(ReadOnlySpan<double> x, double value)
+    {
+        Budget.Spend((Cursor.MoveTo(x) * rates.Move) + x.Length);
+        Value = value;
+    }
+
+    /// <summary>Moves each of the coordinates to its peak, but for those held, and returns the gain.</summary>
+    public double Pass(ReadOnlySpan<int> coordinates, double leastGain, ReadOnlySpan<int> held = default)
+    {
+        (double total, double sliceWork) = (0, rates.Slice);
+        foreach (int i in coordinates)
+        {
+            (double z, double gain) = Cursor.BestMove(i, Box[i]);
+            if (gain > leastGain && !held.Contains(i))
+            {
+                Move(i, z, gain);
+                total += gain;
+            }
+
+            if (!Budget.Spend(sliceWork))
+            {
+                break;
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>Coordinate ascent. Returns whether it converged.</summary>
+    public bool Ascend(double tolerance, int maxPasses)
+    {
+        for (int pass = 0; pass < maxPasses && !Budget.IsSpent; pass++)
+        {
+            if (Pass(Free, tolerance * Scale / (Free.Length + 1)) <= tolerance * Scale)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public double[] Gradient()
+    {
+        double[] gradient = new double[Box.Dimension];
+        foreach (int i in Free)
+        {
+            gradient[i] = Cursor.SliceAt(i).Derivative(Cursor.Point[i]);
+        }
+
+        // A slope is far cheaper than a search for a peak.
+        Budget.Spend(Free.Length * (5 + (rates.Slice / 10)));
+        return gradient;
+    }
+
+    public double Evaluate(ReadOnlySpan<double> x)
+    {
+        Budget.Spend(rates.Value);
+        return Objective.Value(x);
+    }
+
+    /// <summary>The current point, evaluated afresh, which also clears the running value of rounding errors.</summary>
+    public Candidate Snapshot() => new(Cursor.Point.ToArray(), Value = Evaluate(Cursor.Point));
+}

@@ -1,0 +1,49 @@
+namespace BiGreedy;
+
+/// <summary>How to solve. Without a time limit, the same options give the same result on any number of threads.</summary>
+public sealed record SolveOptions
+{
+    internal const int DefaultGridPoints = 1001;
+    internal const int MaxGridPoints = 10_000_001;
+
+    /// <summary>The solver.</summary>
+    public Algorithm Algorithm { get; init; }
+
+    /// <summary>Fixes the coordinate order and every other random choice.</summary>
+    public long Seed { get; init; } = Seeds.Default;
+
+    /// <summary>The order in which a sweep visits the coordinates.</summary>
+    public CoordinateOrder Order { get; init; }
+
+    /// <summary>Makes a sweep use this many samples of each slice, and numerical derivatives. A black box uses 1,001 unless told.</summary>
+    public int? GridPoints { get; init; }
+
+    /// <summary>The epochs of DG-MeanField (5 unless told), or the most steps of an iterative baseline.</summary>
+    public int? Iterations { get; init; }
+
+    /// <summary>The time that auto spends, and the most that exact or an iterative baseline may. A first sweep is always finished.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The most threads to use: all cores unless told, but one where the objective calls your code.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Solves an objective that is known not to be submodular, with no guarantee.</summary>
+    public bool AllowNonSubmodular { get; init; }
+
+    internal void Validate()
+    {
+        string? fault =
+            !Enum.IsDefined(Algorithm) ? "The algorithm is unknown. Give a member of Algorithm."
+            : GridPoints is < 2 or > MaxGridPoints ? $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}."
+            : GridPoints is not null && Algorithm > Algorithm.DgMeanField ? $"{Algorithm.Name()} uses no grid. Leave the grid out, or choose a sweep such as game."
+            : Iterations < 1 ? $"The number of iterations is {Iterations}. Give 1 or more."
+            : Iterations is not null && Algorithm is < Algorithm.DgMeanField or Algorithm.Greedy ? $"{Algorithm.Name()} takes no number of iterations. Leave it out."
+            : TimeLimit <= TimeSpan.Zero ? "The time limit is not positive. Give more than 0 seconds."
+            : Threads < 1 ? $"The number of threads is {Threads}. Give 1 or more."
+            : null;
+        if (fault is not null)
+        {
+            throw new InvalidProblemException(fault);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+namespace BiGreedy;
+
+/// <summary>What a sweep found.</summary>
+/// <param name="X">The point where the cursors met, or the lower cursor's if the sweep was cut short.</param>
+/// <param name="Value">F(X).</param>
+/// <param name="Regret">How far the optimum can lie above the value; infinite without a proof.</param>
+/// <param name="Queries">The values taken from the slices in grid mode.</param>
+/// <param name="IsComplete">Whether every coordinate was decided.</param>
+internal sealed record SweepResult(double[] X, double Value, double Regret, long Queries, bool IsComplete);
+
+/// <summary>A cursor that has summed F as accurately as a new evaluation would.</summary>
+internal interface IKnowsValue
+{
+    double Value { get; }
+}
+
+/// <summary>The frame of every bi-greedy algorithm: two cursors start at opposite corners and agree on one coordinate at a time.</summary>
+internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
+{
+    public Action<double>? OnProgress { get; init; }
+
+    /// <summary>Sweeps a box inside the objective's own.</summary>
+    public SweepResult Run(Box box, int[] order, Xoshiro coins, Budget budget)
+    {
+        (Cursor lower, Cursor upper) = box == objective.Box
+            ? objective.CreateSweepCursors(order, budget)
+            : (objective.CreateCursor(box.Lower), objective.CreateCursor(box.Upper));
+        SampledSlice? lowerGrid = gridPoints is { } points ? new(points, objective.Lipschitz) : null;
+        SampledSlice? upperGrid = lowerGrid is null ? null : new(lowerGrid.Points.Length, objective.Lipschitz);
+        bool exact = objective.HasExactSlices;
+        bool certifies = objective.IsSubmodular && objective.UpperCorner == UpperCorner.Accurate && (exact || objective.Lipschitz is not null);
+        bool hasHoles = objective.UpperCorner != UpperCorner.Accurate;
+        double stepWork = (2 * (objective.Rates.Slice + objective.Rates.Move)) + (gridPoints ?? 0);
+        int reportEvery = Math.Max(1, order.Length / 200);
+        double regret = 0;
+        int done = 0;
+        for (; done < order.Length && budget.Spend(stepWork); done++)
+        {
+            int i = order[done];
+            Interval range = box[i];
+            if (range.Width == 0)
+            {
+                continue;
+            }
+
+            Slice g = lower.SliceAt(i);
+            Slice h = upper.SliceAt(i);
+            Slice seenG = lowerGrid?.Over(g, range) ?? g;
+            Slice seenH = upperGrid?.Over(h, range) ?? h;
+            double z = rule.Choose(seenG, seenH, range).Draw(coins);
+            if (hasHoles && double.IsNegativeInfinity(g.Value(z)))
+            {
+                z = g.Peak(range.Lower, range.Upper);
+            }
+
+            if (certifies)
+            {
+                regret += exact ? Regret(g, h, range, z) : Regret(seenG, seenH, range, z);
+            }
+
+            lower.Move(i, z);
+            upper.Move(i, z);
+            if (OnProgress is not null && done % reportEvery == 0)
+            {
+                OnProgress((double)done / order.Length);
+            }
+        }
+
+        double[] x = lower.Point.ToArray();
+        bool isComplete = done == order.Length;
+        certifies &= isComplete && (!objective.IsSampled || box.IsVertex(x));
+        return new SweepResult(
+            x,
+            lower is IKnowsValue summed ? summed.Value : objective.Value(x),
+            certifies ? regret : double.PositiveInfinity,
+            (lowerGrid?.Queries ?? 0) + (upperGrid?.Queries ?? 0),
+            isComplete);
+    }
+
+    /// <summary>The most that the optimum loses when its coordinate is set to z: the paper's equations 2 to 4.</summary>
+    private static double Regret(Slice g, Slice h, Interval range, double z) =>
+        Math.Max(0, Math.Max(g.Ceiling(z, range.Upper) - g.Value(z), h.Ceiling(range.Lower, z) - h.Value(z)));
+}
