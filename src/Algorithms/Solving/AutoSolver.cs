@@ -11,17 +11,10 @@ internal sealed class AutoSolver(SolveContext context)
 
     private readonly Objective objective = context.Objective;
 
-    public Outcome Run()
-    {
-        if (context.Options.Algorithm == Algorithm.Exact && !Provers.CanProve(objective))
-        {
-            throw new InvalidProblemException($"exact needs a submodular objective with exact slices, or a quadratic of at most {RelaxationTree.MaxVariables} variables. Choose auto instead.");
-        }
-
-        return objective is DppObjective dpp && (dpp.Size is not null || (dpp.Regularizer == 0 && dpp.UpperCorner != UpperCorner.Accurate))
+    public Outcome Run() =>
+        objective is DppObjective dpp && (dpp.Size is not null || (dpp.Regularizer == 0 && dpp.UpperCorner != UpperCorner.Accurate))
             ? ChooseSubset(dpp)
             : SearchBox();
-    }
 
     private Outcome SearchBox()
     {

@@ -56,6 +56,11 @@ public static class Solver
             throw new InvalidProblemException($"The objective is not submodular{cause}. Set AllowNonSubmodular to solve it without a guarantee.");
         }
 
+        if (options.Algorithm == Algorithm.Exact && !Provers.CanProve(objective))
+        {
+            throw new InvalidProblemException($"exact needs a submodular objective with exact slices, or a quadratic of at most {RelaxationTree.MaxVariables} variables. Choose auto instead.");
+        }
+
         if (objective is DppObjective { Size: not null } && options.Algorithm is not (Algorithm.Auto or Algorithm.Exact or Algorithm.Greedy))
         {
             throw new InvalidProblemException($"{options.Algorithm.Name()} cannot keep to a size. Choose auto, exact or greedy, or leave the size out.");

@@ -6,6 +6,10 @@ namespace BiGreedy;
 /// </summary>
 public sealed class LogisticObjective : Objective
 {
+    internal const double DefaultLambda = 0.01;
+    internal const double DefaultGamma = 1;
+    internal const double DefaultLimit = 5;
+
     /// <summary>Creates the objective.</summary>
     /// <param name="features">One sample in each row.</param>
     /// <param name="labels">Whether each sample is of the positive class.</param>
@@ -37,10 +41,6 @@ public sealed class LogisticObjective : Objective
             : Submodularity.Submodular;
     }
 
-    internal const double DefaultLambda = 0.01;
-    internal const double DefaultGamma = 1;
-    internal const double DefaultLimit = 5;
-
     /// <inheritdoc/>
     public override Submodularity Submodularity { get; }
 
@@ -51,6 +51,8 @@ public sealed class LogisticObjective : Objective
     internal Matrix SignedFeatures { get; }
 
     internal bool[] Labels { get; }
+
+    internal Matrix Features => Matrix.Build(Labels.Length, Dimension, (sample, i) => Labels[sample] ? SignedFeatures[i, sample] : 0 - SignedFeatures[i, sample]);
 
     internal double Lambda { get; }
 

@@ -1,0 +1,109 @@
+using System.CommandLine;
+using BiGreedy.Formats;
+
+namespace BiGreedy.Cli;
+
+internal sealed class SolveCommand
+{
+    private readonly Argument<string> kind = new("KIND") { Description = string.Join(", ", Problem.Kinds) };
+    private readonly Argument<string> file = new("FILE") { Description = "The problem, or - for standard input." };
+    private readonly Option<string> algorithm = Flag.WithValue("algorithm", "NAME", $"{string.Join(", ", AlgorithmNames.All)} (auto).");
+    private readonly Option<string> seed = Flag.Seed();
+    private readonly Option<string> order = Flag.WithValue("order", "random|natural", "A sweep's order of coordinates (random).");
+    private readonly Option<string> grid = Flag.WithValue("grid", "POINTS", "Sweep on a grid with numerical derivatives, as in the paper.");
+    private readonly Option<string> iterations = Flag.WithValue("iterations", "N", "Epochs of dg-meanfield (5), or steps of an iterative baseline.");
+    private readonly Option<string> timeLimit = Flag.WithValue("time-limit", "SECONDS", "The time that auto spends, and the most that exact may.");
+    private readonly Option<string> threads = Flag.WithValue("threads", "N", "The most threads to use (all cores).");
+    private readonly Option<bool> json = Flag.Switch("json", "Print the whole solution as one JSON object.");
+    private readonly Option<string> output = Flag.WithValue("out", "FILE", "Write the whole solution: JSON for a .json name, else CSV.");
+    private readonly List<(ProblemOption Meaning, Option Flag)> problemFlags = [];
+
+    public static Command Create() => new SolveCommand().Build();
+
+    private Command Build()
+    {
+        var command = new Command("solve", "Solve a problem from a file.") { kind, file, algorithm, seed, order, grid, iterations, timeLimit, threads, json, output };
+        foreach (ProblemOption option in ProblemOption.All)
+        {
+            string help = option.Kinds.Length is 1 or 2 ? $"[{string.Join(", ", option.Kinds)}] {option.Help}" : option.Help;
+            problemFlags.Add((option, option.Argument is null ? Flag.Switch(option.Name, help) : Flag.WithValue(option.Name, option.Argument, help)));
+            command.Add(problemFlags[^1].Flag);
+        }
+
+        command.SetAction(Run);
+        return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string chosenKind = parsed.Choice(kind, Problem.Kinds);
+        string path = parsed.GetRequiredValue(file);
+        ProblemOptions reading = ReadingOptions(parsed, chosenKind);
+        SolveOptions options = SolvingOptions(parsed) with { AllowNonSubmodular = reading.NoGuarantee };
+        options.Validate();
+        string? outPath = parsed.GetValue(output);
+        if (outPath is not null)
+        {
+            AtomicFile.RequireWritable(outPath);
+            if (new[] { path, reading.Linear }.OfType<string>().Any(input => File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(outPath)))
+            {
+                throw new Place(outPath).Fault("This is the input, which the solution would overwrite. Give --out another name.");
+            }
+        }
+
+        var display = new ProgressDisplay();
+        display.Report(new SolveProgress("reading", null, null, null));
+        (Problem problem, Solution solution) = display.While(() => Solve(Problem.Read(chosenKind, path, reading), path, options, display));
+        if (parsed.GetValue(json))
+        {
+            using Stream standardOutput = Console.OpenStandardOutput();
+            SolutionWriter.WriteJson(standardOutput, problem, solution);
+            foreach (string advice in Advice.For(problem, solution))
+            {
+                Console.Error.WriteLine($"note: {SafeText.Visible(advice)}");
+            }
+        }
+        else
+        {
+            SolutionSummary.Print(problem, solution);
+        }
+
+        if (outPath is not null)
+        {
+            SolutionWriter.Write(outPath, problem, solution);
+        }
+
+        return solution.Stop == StopReason.Cancelled ? ExitCode.Interrupted : ExitCode.Done;
+    }
+
+    private static (Problem, Solution) Solve(Problem problem, string path, SolveOptions options, ProgressDisplay display)
+    {
+        using var interruption = new Interruption();
+        return (problem, Flag.Named(path, () => Solver.Maximize(problem.Objective, options, display, interruption.Token)));
+    }
+
+    private ProblemOptions ReadingOptions(ParseResult parsed, string chosenKind)
+    {
+        var options = new ProblemOptions();
+        foreach ((ProblemOption meaning, Option flag) in problemFlags)
+        {
+            if ((flag is Option<string> valued ? parsed.GetValue(valued) : parsed.GetValue((Option<bool>)flag) ? "true" : null) is { } value)
+            {
+                options = Flag.Named(flag.Name, () => meaning.Apply(options, chosenKind, value));
+            }
+        }
+
+        return options;
+    }
+
+    private SolveOptions SolvingOptions(ParseResult parsed) => new()
+    {
+        Algorithm = AlgorithmNames.Find(parsed.Choice(algorithm, AlgorithmNames.All) ?? "auto").GetValueOrDefault(),
+        Seed = parsed.Integer(seed) ?? Seeds.Default,
+        Order = parsed.Choice(order, ["random", "natural"]) == "natural" ? CoordinateOrder.Natural : CoordinateOrder.Random,
+        GridPoints = parsed.Count(grid),
+        Iterations = parsed.Count(iterations),
+        TimeLimit = parsed.Seconds(timeLimit),
+        Threads = parsed.Count(threads),
+    };
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using BiGreedy.Formats;
+
+namespace BiGreedy.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        var root = new RootCommand("Maximises continuous non-monotone submodular functions over a box.")
+        {
+            SolveCommand.Create(),
+            GenerateCommand.Create(),
+            Table1Command.Create(),
+            RunCommand.Create(),
+            ReportCommand.Create(),
+            SlurmTaskCommand.Create(),
+        };
+        HelpExamples.AddTo(root);
+        try
+        {
+            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            Usage.RequireValid(parsed, args);
+            int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return args.Length == 0 ? ExitCode.BadInput : code;
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail("Interrupted. Finished trials are stored, and the same command continues from there.", ExitCode.Interrupted);
+        }
+        catch (InvalidProblemException exception)
+        {
+            return Fail(exception.Message, ExitCode.BadInput);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return Fail($"{exception.Message} Check the path, its permissions and the free space.", ExitCode.BadInput);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail("The problem does not fit in this machine's memory. Use a smaller one, or fewer threads.", ExitCode.BadInput);
+        }
+    }
+
+    private static int Fail(string message, int code)
+    {
+        Console.Error.WriteLine($"bigreedy: {SafeText.Visible(message)}");
+        return code;
+    }
+}

@@ -1,0 +1,94 @@
+using BiGreedy.Harness;
+using Spectre.Console;
+
+namespace BiGreedy.Cli;
+
+/// <summary>Shows long work on standard error: a bar on a terminal, and a line now and then elsewhere. Quick work shows nothing.</summary>
+internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<StudyProgress>
+{
+    private const int RefreshMilliseconds = 100;
+    private const int QuietLogMilliseconds = 3000;
+
+    private readonly Lock gate = new();
+    private SolveProgress latest = new("starting", null, null, null);
+    private StudyProgress? study;
+
+    /// <summary>The last report of a study.</summary>
+    public StudyProgress Study => study.GetValueOrDefault();
+
+    public void Report(SolveProgress value)
+    {
+        lock (gate)
+        {
+            latest = value;
+        }
+    }
+
+    public void Report(StudyProgress value)
+    {
+        lock (gate)
+        {
+            study = value;
+        }
+    }
+
+    public T While<T>(Func<T> work, int quietMilliseconds = 500)
+    {
+        using var finished = new ManualResetEventSlim();
+        var display = new Thread(() => Show(finished, quietMilliseconds)) { IsBackground = true };
+        display.Start();
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            finished.Set();
+            display.Join();
+        }
+    }
+
+    private (string Text, double? Fraction) Current()
+    {
+        lock (gate)
+        {
+            return study is (int done, int total)
+                ? ($"{done} of {total} trials", total > 0 ? (double)done / total : 1)
+                : ($"{latest.Phase}{(latest.Value is { } value ? $", best {value:G8}" : "")}{(latest.UpperBound is { } bound ? $", bound {bound:G8}" : "")}", latest.Fraction);
+        }
+    }
+
+    private void Show(ManualResetEventSlim finished, int quietMilliseconds)
+    {
+        if (finished.Wait(quietMilliseconds))
+        {
+            return;
+        }
+
+        if (!Console.IsErrorRedirected)
+        {
+            ShowBar(finished);
+        }
+
+        for (int pause = QuietLogMilliseconds; !finished.Wait(pause); pause = Math.Min(2 * pause, 60_000))
+        {
+            Console.Error.WriteLine(Current().Text);
+        }
+    }
+
+    private void ShowBar(ManualResetEventSlim finished) => AnsiConsole
+        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+        .Progress()
+        .AutoClear(true)
+        .Columns(new ProgressBarColumn { Width = 24 }, new ElapsedTimeColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+        .Start(context =>
+        {
+            ProgressTask bar = context.AddTask("starting", maxValue: 1);
+            do
+            {
+                (string text, double? fraction) = Current();
+                (bar.Description, bar.IsIndeterminate, bar.Value) = (Markup.Escape(text), fraction is null, Math.Clamp(fraction ?? 0, 0, 0.999));
+            }
+            while (!finished.Wait(RefreshMilliseconds));
+        });
+}

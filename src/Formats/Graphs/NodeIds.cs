@@ -1,0 +1,128 @@
+using System.Collections;
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace BiGreedy.Formats;
+
+/// <summary>Gives each node a code while a file is read: a whole number stands for itself, and a name gets a negative one.</summary>
+internal sealed class NodeIds
+{
+    private readonly Dictionary<string, int> codes = [];
+    private readonly List<string> names = [];
+
+    public bool HasNames => names.Count > 0;
+
+    public int Largest { get; private set; } = -1;
+
+    public int Smallest { get; private set; } = int.MaxValue;
+
+    /// <summary>The number that a cell spells, also as 3.0 or 3.000e+00; −1 for a name. 007 is a name.</summary>
+    public static int WholeNumber(ReadOnlySpan<char> cell)
+    {
+        if (cell.IsEmpty || !char.IsAsciiDigit(cell[0]))
+        {
+            return -1;
+        }
+
+        if (int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int id))
+        {
+            return cell.Length > 1 && cell[0] == '0' ? -1 : id;
+        }
+
+        return cell.Contains('.') && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsInteger(value) && value < int.MaxValue ? (int)value : -1;
+    }
+
+    public bool Knows(string name) => codes.ContainsKey(name);
+
+    public int Code(ReadOnlySpan<char> cell)
+    {
+        int id = WholeNumber(cell);
+        if (id >= 0)
+        {
+            (Smallest, Largest) = (Math.Min(Smallest, id), Math.Max(Largest, id));
+            return id;
+        }
+
+        if (!codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int code))
+        {
+            names.Add(cell.ToString());
+            code = codes[names[^1]] = -names.Count;
+        }
+
+        return code;
+    }
+
+    /// <summary>Replaces codes by places from 0 and returns the nodes' names. Numbers go in rising order, names in the order met.</summary>
+    public IReadOnlyList<string> Renumber(Coordinates edges, List<int> loneNodes, int? declaredCount)
+    {
+        Span<int> sources = CollectionsMarshal.AsSpan(edges.RowOf);
+        Span<int> targets = CollectionsMarshal.AsSpan(edges.ColumnOf);
+        if (HasNames || (declaredCount is null && Largest > (8L * sources.Length) + 1_000_000))
+        {
+            return RenumberByTable(sources, targets, loneNodes);
+        }
+
+        int first = Smallest == 0 ? 0 : 1;
+        int[] places = new int[declaredCount + first ?? Largest + 1];
+        places.AsSpan(declaredCount is null ? places.Length : first).Fill(1);
+        loneNodes.ForEach(id => places[id] = 1);
+        for (int k = 0; k < sources.Length; k++)
+        {
+            places[sources[k]] = places[targets[k]] = 1;
+        }
+
+        int[] order = [.. Enumerable.Range(0, places.Length).Where(id => places[id] == 1)];
+        for (int place = 0; place < order.Length; place++)
+        {
+            places[order[place]] = place;
+        }
+
+        for (int k = 0; k < sources.Length; k++)
+        {
+            (sources[k], targets[k]) = (places[sources[k]], places[targets[k]]);
+        }
+
+        return new NameList(order.Length, place => $"{order[place]}");
+    }
+
+    private NameList RenumberByTable(Span<int> sources, Span<int> targets, List<int> loneNodes)
+    {
+        HashSet<int> met = [];
+        List<int> order = [];
+        for (int k = 0; k < (2 * sources.Length) + loneNodes.Count; k++)
+        {
+            int code = k >= 2 * sources.Length ? loneNodes[k - (2 * sources.Length)] : k % 2 == 0 ? sources[k / 2] : targets[k / 2];
+            if (met.Add(code))
+            {
+                order.Add(code);
+            }
+        }
+
+        if (!HasNames)
+        {
+            order.Sort();
+        }
+
+        var places = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        for (int k = 0; k < sources.Length; k++)
+        {
+            (sources[k], targets[k]) = (places[sources[k]], places[targets[k]]);
+        }
+
+        return new NameList(order.Count, place => order[place] < 0 ? names[~order[place]] : $"{order[place]}");
+    }
+}
+
+/// <summary>Names made on demand, so that a million numbered nodes need no strings.</summary>
+internal sealed class NameList(int count, Func<int, string> name) : IReadOnlyList<string>
+{
+    public int Count => count;
+
+    public string this[int index] => name(index);
+
+    public static NameList CountingFrom(int first, int count) => new(count, index => $"{first + index}");
+
+    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, count).Select(name).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,83 @@
+namespace BiGreedy.Formats;
+
+/// <summary>A matrix's entries by their places, counted from 0.</summary>
+internal sealed record Coordinates(int Rows, int Columns)
+{
+    public List<int> RowOf { get; } = [];
+
+    public List<int> ColumnOf { get; } = [];
+
+    public List<double> Values { get; } = [];
+
+    public List<int> Lines { get; } = [];
+
+    /// <summary>Whether each entry stands for its mirror image too.</summary>
+    public bool IsSymmetric { get; set; }
+
+    public void Add(int row, int column, double value, int line)
+    {
+        RowOf.Add(row);
+        ColumnOf.Add(column);
+        Values.Add(value);
+        Lines.Add(line);
+    }
+
+    public void MoveLastToFront()
+    {
+        Rotate(RowOf);
+        Rotate(ColumnOf);
+        Rotate(Values);
+        Rotate(Lines);
+
+        static void Rotate<T>(List<T> list)
+        {
+            T last = list[^1];
+            list.RemoveAt(list.Count - 1);
+            list.Insert(0, last);
+        }
+    }
+
+    public void KeepWhere(Predicate<int> keeps, bool releaseMemory = false)
+    {
+        int kept = 0;
+        for (int k = 0; k < Values.Count; k++)
+        {
+            if (keeps(k))
+            {
+                (RowOf[kept], ColumnOf[kept], Values[kept], Lines[kept]) = (RowOf[k], ColumnOf[k], Values[k], Lines[k]);
+                kept++;
+            }
+        }
+
+        Truncate(RowOf);
+        Truncate(ColumnOf);
+        Truncate(Values);
+        Truncate(Lines);
+
+        void Truncate<T>(List<T> list)
+        {
+            list.RemoveRange(kept, list.Count - kept);
+            list.Capacity = releaseMemory ? kept : list.Capacity;
+        }
+    }
+
+    /// <summary>Lists the mirror images that <see cref="IsSymmetric"/> stood for.</summary>
+    public Coordinates Unfolded()
+    {
+        for (int k = Values.Count - 1; IsSymmetric && k >= 0; k--)
+        {
+            if (RowOf[k] != ColumnOf[k])
+            {
+                Add(ColumnOf[k], RowOf[k], Values[k], Lines[k]);
+            }
+        }
+
+        IsSymmetric = false;
+        return this;
+    }
+
+    /// <summary>The line of an entry or, failing that, of its mirror image; 0 if there is neither.</summary>
+    public int LineOf(int row, int column) => Enumerable.Range(0, Values.Count)
+        .Where(k => (RowOf[k], ColumnOf[k]) == (row, column) || (ColumnOf[k], RowOf[k]) == (row, column))
+        .OrderBy(k => RowOf[k] == row ? 0 : 1).Select(k => Lines[k]).FirstOrDefault();
+}

@@ -1,0 +1,60 @@
+namespace BiGreedy.Formats;
+
+/// <summary>Reads a pricing table: one product a row, with its name, cost, lowest and highest price, base demand and row of B.</summary>
+internal static class PricingReader
+{
+    private static readonly string[][] FieldWords =
+    [
+        ["cost", "costs", "unitcost"],
+        ["lowest", "lowestprice", "low", "lower", "min", "minprice", "minimum", "pricemin", "minimumprice"],
+        ["highest", "highestprice", "high", "upper", "max", "maxprice", "maximum", "pricemax", "maximumprice"],
+        ["basedemand", "demand", "base", "intercept"],
+    ];
+
+    public static Reading Read(InputFile file, ProblemOptions options)
+    {
+        Table table = TableReader.Read(file, options, keepsText: HeaderWords.NamesRowLabels);
+        int n = table.RowCount;
+
+        // A data frame's unnamed index may stand before the names.
+        int nameColumn = table.Header is ["", ..] && table.Width == n + 6 ? 1 : options.HasRowLabels ?? (table.Width != n + 4 || TableLayout.ByShape(table, options, FieldWords.Length)) ? 0 : -1;
+        if (table.Width - nameColumn - 1 != n + FieldWords.Length)
+        {
+            throw table.Place(n - 1, table.Width - 1).Fault($"For {SafeText.Count(n, "product")} a row needs {n + 5} cells (name, cost, lowest price, highest price, base demand, and one price effect for each product), but it has {table.Width}. Look for a missing row or column.");
+        }
+
+        List<string>? names = nameColumn < 0 ? null : table.Text(nameColumn);
+        int[] data = [.. Enumerable.Range(nameColumn + 1, n + FieldWords.Length)];
+        int[] fields = FieldColumns(table, data);
+        int[] effects = [.. data.Except(fields)];
+        MatrixData all = MatrixReader.From(table, [.. fields, .. names is null ? effects : MatrixReader.MatchedToRows(table, effects, names)], names);
+        Matrix numbers = all.ToDense();
+        foreach (int i in Enumerable.Range(0, n).Where(i => numbers[i, 1] > numbers[i, 2]))
+        {
+            throw all.PlaceOf(i, 1).Fault($"The lowest price, {numbers[i, 1]}, is above the highest, {numbers[i, 2]}. Swap or mend them.");
+        }
+
+        file.Notes.Insert(0, SafeText.Count(n, "product"));
+        return new Reading(
+            () => new PricingObjective(numbers.Column(0), numbers.Column(3), Matrix.Build(n, n, (i, j) => numbers[i, j + 4]), new Box(numbers.Column(1), numbers.Column(2))),
+            names,
+            (i, j) => numbers[i, j + 4] > 0 ? all.PlaceOf(i, j + 4) : all.PlaceOf(j, i + 4))
+        {
+            DescribeEntry = (i, j, name) => $"{name(i)} and {name(j)} are substitutes: the sum of their price effects on each other",
+        };
+    }
+
+    /// <summary>The columns of the four fields: by name if the header names them all, else by position.</summary>
+    private static int[] FieldColumns(Table table, int[] data)
+    {
+        int[] named = [.. FieldWords.Select(table.Find)];
+        if (named.All(data.Contains))
+        {
+            return named;
+        }
+
+        int misplaced = Enumerable.Range(0, named.Length).FirstOrDefault(k => named[k] != data[k] && data.Take(named.Length).Contains(named[k]), -1);
+        return misplaced < 0 ? data[..named.Length]
+            : throw table.Place(0, named[misplaced]).Fault("The header has the fields in another order, but does not name them all. Name them cost, lowest, highest and base_demand.");
+    }
+}

@@ -1,0 +1,74 @@
+namespace BiGreedy.Formats;
+
+/// <summary>How to read a file and which objective to make of it. Each member is the command-line option of the same name; null leaves the default.</summary>
+public sealed record ProblemOptions
+{
+    /// <summary>Accepts a problem that is not submodular.</summary>
+    public bool NoGuarantee { get; init; }
+
+    /// <summary>qp: the file with the linear term, where the main file is a matrix.</summary>
+    public string? Linear { get; init; }
+
+    /// <summary>qp, logistic: the lower limit of every variable.</summary>
+    public double? Lower { get; init; }
+
+    /// <summary>qp, logistic: the upper limit of every variable.</summary>
+    public double? Upper { get; init; }
+
+    /// <summary>dpp: the rows are feature vectors.</summary>
+    public bool Features { get; init; }
+
+    /// <summary>dpp: the number of items to choose.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>dpp: a factor on the kernel.</summary>
+    public double? Scale { get; init; }
+
+    /// <summary>dpp, logistic: the multiple of ‖x‖² to add.</summary>
+    public double? Regularizer { get; init; }
+
+    /// <summary>cut: the Ising model's ELBO in place of the cut.</summary>
+    public bool MeanField { get; init; }
+
+    /// <summary>revenue: "advocate" or "trial".</summary>
+    public string? Model { get; init; }
+
+    /// <summary>revenue, advocate: p.</summary>
+    public double? Probability { get; init; }
+
+    /// <summary>revenue: the most for one person.</summary>
+    public double? Budget { get; init; }
+
+    /// <summary>revenue, trial: α.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>revenue, trial: β.</summary>
+    public double? Beta { get; init; }
+
+    /// <summary>revenue, trial, and logistic: γ.</summary>
+    public double? Gamma { get; init; }
+
+    /// <summary>logistic: λ.</summary>
+    public double? Lambda { get; init; }
+
+    /// <summary>logistic: the class column's name, or its number from 1.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>Graphs: whether edges run one way.</summary>
+    public bool? IsDirected { get; init; }
+
+    /// <summary>Graphs: add up edges that are listed more than once.</summary>
+    public bool SumRepeats { get; init; }
+
+    /// <summary>Whether the first row is a header, or for a graph a header or size line.</summary>
+    public bool? HasHeader { get; init; }
+
+    /// <summary>Whether the first column holds row labels.</summary>
+    public bool? HasRowLabels { get; init; }
+
+    /// <summary>The separator. A space stands for any run of spaces and tabs.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal mark, '.' or ','. The other then separates thousands.</summary>
+    public char? DecimalMark { get; init; }
+}

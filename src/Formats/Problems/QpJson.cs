@@ -1,0 +1,131 @@
+using System.Text.Json;
+
+namespace BiGreedy.Formats;
+
+/// <summary>The JSON form of a quadratic programme.</summary>
+internal static class QpJson
+{
+    public static Reading Read(InputFile file, ProblemOptions options)
+    {
+        var root = JsonItem.Read(file);
+        Dictionary<string, JsonItem> members = root.Members("hessian", "linear", "constant", "lower", "upper", "names", "kind", "format_version");
+        FormatVersion.Require(members);
+        if (options.Linear is not null || (members.TryGetValue("kind", out JsonItem kind) && kind.Text() != "qp"))
+        {
+            throw root.Fault("A qp in JSON holds its own linear term, and its kind is \"qp\". Leave out --linear, and check the kind.");
+        }
+
+        (JsonItem hessian, JsonItem linear) = (root.Required(members, "hessian"), root.Required(members, "linear"));
+        bool isSparse = hessian.Kind == JsonValueKind.Object;
+        int n = isSparse ? linear.Length : hessian.Length;
+        if (n == 0)
+        {
+            throw hessian.Fault("The problem is empty. Give at least one variable.");
+        }
+
+        Coordinates? entries = isSparse ? ReadEntries(hessian, n) : null;
+        Matrix? matrix = isSparse ? null : ReadRows(hessian, n);
+        double[] slopes = linear.Numbers(n);
+        double constant = members.TryGetValue("constant", out JsonItem offset) ? offset.Number() : 0;
+        Box box = ReadBox(root, members, options, n);
+        string[]? names = members.TryGetValue("names", out JsonItem list) ? [.. list.Items().Select(name => name.Scalar())] : null;
+        return names is not null && names.Length != n
+            ? throw list.Fault($"There are {SafeText.Count(names.Length, "name")} for {n} variables. Give one for each.")
+            : new Reading(
+                () => new QuadraticObjective(entries is null ? QpReader.Dense(matrix ?? new Matrix(0, 0), file) : QpReader.Sparse(entries, file), slopes, constant, box),
+                names,
+                (row, column) => isSparse ? hessian.Place : hessian.Items()[row].Items()[column].Place);
+    }
+
+    public static void WriteMembers(Utf8JsonWriter json, QuadraticObjective quadratic)
+    {
+        if (quadratic.Hessian is DenseHessian dense)
+        {
+            json.WriteMatrix("hessian", dense.Matrix);
+        }
+        else
+        {
+            Coordinates entries = EntriesOf(quadratic.Hessian);
+            json.WriteStartObject("hessian");
+            json.WriteNumbers("rows", [.. entries.RowOf.Select(row => (double)row)]);
+            json.WriteNumbers("columns", [.. entries.ColumnOf.Select(column => (double)column)]);
+            json.WriteNumbers("values", [.. entries.Values]);
+            json.WriteEndObject();
+        }
+
+        json.WriteNumbers("linear", quadratic.Linear);
+        json.WriteNumber("constant", quadratic.Constant);
+    }
+
+    private static Coordinates EntriesOf(Hessian hessian)
+    {
+        var entries = new Coordinates(hessian.Size, hessian.Size) { IsSymmetric = true };
+        for (int i = 0; i < hessian.Size; i++)
+        {
+            entries.Add(i, i, hessian.Diagonal[i], 0);
+            HessianRow row = hessian.Left(i);
+            for (int k = 0; k < row.Count; k++)
+            {
+                entries.Add(i, row[k].Column, row[k].Value, 0);
+            }
+        }
+
+        return entries.Unfolded();
+    }
+
+    private static Matrix ReadRows(JsonItem hessian, int n)
+    {
+        List<JsonItem> rows = hessian.Items();
+        foreach (JsonItem row in rows.Where(row => row.Length != n))
+        {
+            throw row.Fault($"The Hessian is not square: it has {SafeText.Count(n, "row")}, and this one has {SafeText.Count(row.Length, "number")}. Give {n} in each.");
+        }
+
+        var matrix = new Matrix(n, n);
+        for (int i = 0; i < n; i++)
+        {
+            rows[i].CopyNumbersTo(matrix.Row(i));
+        }
+
+        return matrix;
+    }
+
+    private static Coordinates ReadEntries(JsonItem hessian, int n)
+    {
+        Dictionary<string, JsonItem> members = hessian.Members("rows", "columns", "values");
+        (JsonItem rows, JsonItem columns, JsonItem values) = (hessian.Required(members, "rows"), hessian.Required(members, "columns"), hessian.Required(members, "values"));
+        if (rows.Length != values.Length || columns.Length != values.Length)
+        {
+            throw hessian.Fault($"There are {rows.Length} rows, {columns.Length} columns and {values.Length} values. Give one of each for every entry.");
+        }
+
+        var entries = new Coordinates(n, n);
+        foreach ((JsonItem row, JsonItem column, JsonItem value) in rows.Items().Zip(columns.Items(), values.Items()))
+        {
+            entries.Add((int)row.Integer(0, n - 1), (int)column.Integer(0, n - 1), value.Number(), 0);
+        }
+
+        return entries;
+    }
+
+    private static Box ReadBox(JsonItem root, Dictionary<string, JsonItem> members, ProblemOptions options, int n)
+    {
+        (double[] lower, double[] upper) = (Corner("lower", options.Lower, 0), Corner("upper", options.Upper, 1));
+        for (int i = 0; i < n; i++)
+        {
+            if (lower[i] > upper[i] || !double.IsFinite(upper[i] - lower[i]))
+            {
+                JsonItem limit = members.GetValueOrDefault("lower", members.GetValueOrDefault("upper", root));
+                throw (limit.Kind == JsonValueKind.Array ? limit.Items()[i] : limit).Fault($"Variable {i} has lower {lower[i]} and upper {upper[i]}. Give lower <= upper, a finite distance apart.");
+            }
+        }
+
+        return new Box(lower, upper);
+
+        double[] Corner(string key, double? flag, double fallback) =>
+            !members.TryGetValue(key, out JsonItem item) ? [.. Enumerable.Repeat(flag ?? fallback, n)]
+            : flag is not null ? throw item.Fault($"The file sets '{key}', and so does --{key}. Keep one of them.")
+            : item.Kind == JsonValueKind.Array ? item.Numbers(n)
+            : [.. Enumerable.Repeat(item.Number(), n)];
+    }
+}

@@ -1,0 +1,34 @@
+namespace BiGreedy.Formats;
+
+/// <summary>The remedy for a word that is not one of the known ones.</summary>
+internal static class Suggestion
+{
+    public static string For(string word, IEnumerable<string> known)
+    {
+        string[] choices = [.. known];
+        string typed = SafeText.Excerpt(word).ToLowerInvariant();
+        string? nearest = choices.MinBy(choice => Distance(typed, choice.ToLowerInvariant()));
+        bool isClose = nearest is not null && Distance(typed, nearest.ToLowerInvariant()) <= Math.Max(2, nearest.Length / 3);
+        nearest = isClose ? nearest : Array.Find(choices, choice => typed.Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase));
+        return nearest is null ? $"Choose from {string.Join(", ", choices)}." : $"Did you mean '{nearest}'?";
+    }
+
+    /// <summary>Edits between two words, with a swap of neighbours counting as one.</summary>
+    private static int Distance(string a, string b)
+    {
+        int[,] cost = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                cost[i, j] = i == 0 || j == 0 ? i + j : Math.Min(1 + Math.Min(cost[i - 1, j], cost[i, j - 1]), cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return cost[a.Length, b.Length];
+    }
+}

@@ -1,0 +1,72 @@
+using BiGreedy.Formats;
+using BiGreedy.Generators;
+
+namespace BiGreedy.Harness;
+
+/// <summary>Reads one entry of a definition's "problems".</summary>
+internal static class ProblemEntry
+{
+    public static readonly string[] GeneratorKeys = ["name", "generator", "n"];
+    public static readonly string[] FileKeys = ["name", "kind", "file", "best_known", .. ProblemOption.All.Select(option => option.Key)];
+
+    private const int DefaultSize = 100;
+
+    public static IEnumerable<ProblemCase> Read(JsonItem item, string folder, string context, DefinitionOverrides overrides)
+    {
+        Dictionary<string, JsonItem> members = item.Members([.. GeneratorKeys.Union(FileKeys)]);
+        bool isGenerated = members.ContainsKey("generator");
+        if (isGenerated == members.ContainsKey("file"))
+        {
+            throw item.Fault("A problem needs either \"generator\", or \"kind\" and \"file\". Give one of the two.");
+        }
+
+        foreach (string stray in members.Keys.Except(isGenerated ? GeneratorKeys : FileKeys))
+        {
+            throw members[stray].Fault($"'{stray}' belongs to a problem {(isGenerated ? "from a file" : "from a generator")}. Leave it out.");
+        }
+
+        string? name = members.TryGetValue("name", out JsonItem given) ? DefinitionReader.NameOf(given) : null;
+        return isGenerated ? Generated(item, members, name, context, overrides) : FromFile(item, members, name, folder, context);
+    }
+
+    private static IEnumerable<ProblemCase> Generated(JsonItem item, Dictionary<string, JsonItem> members, string? name, string context, DefinitionOverrides overrides)
+    {
+        string family = DefinitionReader.At(members["generator"], () => ProblemOption.Choice(members["generator"].Text(), Instances.Families));
+        foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ["n"]))
+        {
+            int n = overrides.Size ?? (values.TryGetValue("n", out JsonItem size) ? (int)size.Integer(1, int.MaxValue) : DefaultSize);
+            DefinitionReader.At(values.GetValueOrDefault("n", item), () => Instances.RequireSize(family, n));
+            yield return new GeneratedProblem(new Variant(name ?? family, settings, Fingerprints.Of(context, name ?? family, family, $"{n}")), family, n);
+        }
+    }
+
+    private static IEnumerable<ProblemCase> FromFile(JsonItem item, Dictionary<string, JsonItem> members, string? name, string folder, string context)
+    {
+        JsonItem kindItem = item.Required(members, "kind");
+        string kind = DefinitionReader.At(kindItem, () => ProblemOption.Choice(kindItem.Text(), Problem.Kinds));
+        string path = Existing(members["file"], folder);
+        name ??= Path.GetFileNameWithoutExtension(path);
+        double? bestKnown = members.TryGetValue("best_known", out JsonItem best) ? best.Number() : null;
+        string? contentHash = null;
+        foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)))
+        {
+            var options = new ProblemOptions();
+            foreach (ProblemOption option in ProblemOption.All.Where(option => values.ContainsKey(option.Key)))
+            {
+                JsonItem value = values[option.Key];
+                options = DefinitionReader.At(value, () => option.Apply(options, kind, option.Argument == "FILE" ? Existing(value, folder) : value.Scalar()));
+            }
+
+            contentHash ??= FileProblem.HashOf(path, options);
+            string spelled = string.Join(' ', ProblemOption.All.Where(option => values.ContainsKey(option.Key)).Select(option => $"{option.Key}={values[option.Key].Scalar()}"));
+            var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, contentHash, spelled)) { IsOneInstance = true, BestKnown = bestKnown };
+            yield return new FileProblem(variant, kind, path, options, contentHash);
+        }
+    }
+
+    private static string Existing(JsonItem item, string folder)
+    {
+        string path = DefinitionReader.PathOf(item, folder);
+        return File.Exists(path) ? Path.GetFullPath(path) : throw item.Fault($"There is no file '{path}'. Give its path relative to the definition.");
+    }
+}
