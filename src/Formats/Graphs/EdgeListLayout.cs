@@ -43,7 +43,7 @@ internal sealed record EdgeListLayout(int Skipped, int Width, int Source, int Ta
         }
 
         int above = first - (doubtful is null ? 0 : 1);
-        if (!idsAreNumbers && header is null && sample[..above].Find(row => row.Width == 2 && row.Cells.Any(cell => body.Any(edge => edge.Cells.Contains(cell)))) is { } unweighted)
+        if (!idsAreNumbers && isWeighted && sample[..above].Find(row => row.Width == 2 && row.Cells.Any(cell => body.Any(edge => edge.Cells.Contains(cell)))) is { } unweighted)
         {
             throw rows.File.Place.At(unweighted.Line, 3).Fault("This edge has no weight, but the others have. Give every edge a weight, or none.");
         }

@@ -17,7 +17,10 @@ internal static class TableLayout
             }
         }
 
-        return declared ?? (columns == table.RowCount + 1 && (table.Header is not null || HeaderWords.CountsFromZeroOrOne(FirstColumn(table))) && FirstColumn(table).All(cell => NumberReader.IsWhole(cell)));
+        List<string> first = FirstColumn(table);
+        bool couldBeLabels = HeaderWords.CountsFromZeroOrOne(first) || first.Exists(cell => cell.Length > 0 && !NumberReader.LooksNumeric(cell))
+            || (table.Header is [var corner, ..] && HeaderWords.NamesRowLabels(corner));
+        return declared ?? (columns == table.RowCount + 1 && couldBeLabels);
     }
 
     /// <summary>For a table of any shape only the content can tell, and a doubt is refused. Returns whether there are row labels.</summary>

@@ -59,7 +59,8 @@ internal static partial class TableReader
         bool matchesRowLabels = numbers.Zip(below).All(pair => pair.First == pair.Second.Cells[0]);
         return isDeclared || (areLabels && (
             (row.Quoted.All(quoted => quoted) && !below[0].Quoted[^1])
-            || (row.Cells[0].Length == 0 && (counts || matchesRowLabels))
+            || (row.Cells[0].Length == 0 && counts)
+            || (!NumberReader.LooksNumeric(row.Cells[0]) && matchesRowLabels)
             || (row.Width == below[0].Width - 1 && (matchesRowLabels || (counts && AreLabels(below))))
             || (counts && (namesANumericColumn || (numbers.Length < row.Width && HeaderWords.NamesRowLabels(row.Cells[0]))))));
     }

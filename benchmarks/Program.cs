@@ -1,0 +1,19 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Running;
+using BiGreedy.Benchmarks;
+
+// scripts/compare.py calls the first two forms. Anything else goes to BenchmarkDotNet.
+switch (args)
+{
+    case ["measure", string workload, string input]:
+        Measurement.Print(workload, input);
+        return 0;
+    case ["chart", string data, string path]:
+        ScalingChart.Save(data, path);
+        return 0;
+    default:
+        IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default);
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Workloads).Assembly).Run(args, config).ToList();
+        return summaries.Count > 0 && summaries.TrueForAll(summary => summary.Reports.Length > 0 && summary.Reports.All(report => report.Success)) ? 0 : 1;
+}

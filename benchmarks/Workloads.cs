@@ -1,0 +1,108 @@
+using System.Globalization;
+using BiGreedy.Formats;
+using BiGreedy.Generators;
+using BiGreedy.Harness;
+
+namespace BiGreedy.Benchmarks;
+
+/// <summary>The work that is timed. Making a workload prepares its input, which is not timed; calling it returns a value to cross-check.</summary>
+internal static class Workloads
+{
+    /// <summary>The input is a size, or for the workloads that read one, a file.</summary>
+    public static Func<double> Create(string name, string input)
+    {
+        int n = int.TryParse(input, CultureInfo.InvariantCulture, out int size) ? size : 0;
+        return name switch
+        {
+            "softmax" => Solving(SmoothKernel(n), Algorithm.Game),
+            "matrix-read" => MatrixRead(n),
+            "flid-file" => Solving(Problem.Read("flid", input).Objective, Algorithm.DrDoubleGreedy),
+            "greedy-file" => Solving(Problem.Read("dpp", input, new() { Size = 1000 }).Objective, Algorithm.Greedy),
+            "greedy-features" => Solving(WideFeatures(n), Algorithm.Greedy),
+            "auto-features" => Solving(WideFeatures(n), Algorithm.Auto),
+            "table1" => Trials(input),
+            "black-box" => () => Solver.Maximize(Microsecond, Box.Unit(n), new() { Algorithm = Algorithm.Game }).Value,
+            "bare-loop" => BareLoop(n),
+            "read-matrix" => () => ReadMatrix(input),
+            "read-graph" => () => Problem.Read("cut", input).Objective.Dimension,
+            _ => Solving(Instances.Generate(name, n), Algorithm.Game),
+        };
+    }
+
+    private static Func<double> Solving(Objective objective, Algorithm algorithm) =>
+        () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = objective is MeanFieldObjective { Dimension: <= 100 } ? CoordinateOrder.Natural : CoordinateOrder.Random }).Value;
+
+    /// <summary>A dense kernel that takes no cubic time to make. GAME leaves most of its coordinates fractional, so both cursors do all their work.</summary>
+    private static DppObjective SmoothKernel(int n) =>
+        new(new DenseKernel(Matrix.Build(n, n, (i, j) => (i == j ? 0.3 : 0) + (1.2 / (1 + (0.3 * Math.Abs(i - j))))), 1), 0, null);
+
+    private static DppObjective WideFeatures(int n)
+    {
+        var random = new Xoshiro(1);
+        return new DppObjective(new FeatureKernel(Matrix.Build(n, 128, (_, _) => random.Normal()), 1), 0, 100);
+    }
+
+    private static Func<double> MatrixRead(int n)
+    {
+        var matrix = Matrix.Build(n, n, (i, j) => i - j);
+        return () => Vectors.Dot(matrix.Data, matrix.Data);
+    }
+
+    /// <summary>Table 1's runs with the making of their instances, and without files or charts.</summary>
+    private static Func<double> Trials(string definition)
+    {
+        var study = Study.Load(definition);
+        StudyPlan plan = study.Plan;
+        TrialId[] instances = [.. plan.All().Where(id => id.Algorithm == 0)];
+        return () =>
+        {
+            double[] sums = new double[instances.Length];
+            Workers.ForEach(instances.Length, Environment.ProcessorCount, k =>
+            {
+                Objective objective = study.Problems[instances[k].Problem].Create(plan.SeedFor(instances[k], "instance"));
+                sums[k] = study.Algorithms.OfType<BuiltInAlgorithm>().Sum(algorithm => Solver.Maximize(objective, algorithm.Options with { Seed = plan.SeedFor(instances[k], "solver") }).Value);
+            });
+            return sums.Sum();
+        };
+    }
+
+    private static double ReadMatrix(string path)
+    {
+        using var file = InputFile.Open(path);
+        return MatrixReader.ReadSquare(file, new ProblemOptions()).ToDense().Data[^1];
+    }
+
+    /// <summary>As many calls as a GAME sweep makes.</summary>
+    private static Func<double> BareLoop(int n) => () =>
+    {
+        PointFunction function = Microsecond;
+        double[] x = new double[n];
+        double sum = 0;
+        for (int call = 0; call < 2 * n * SolveOptions.DefaultGridPoints; call++)
+        {
+            x[0] = call * 1e-6;
+            sum += function(x);
+        }
+
+        return sum;
+    };
+
+    /// <summary>A submodular function padded to take about a microsecond, whatever the point.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private static double Microsecond(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double z in x)
+        {
+            sum += z;
+        }
+
+        double padding = sum;
+        for (int step = 0; step < 500; step++)
+        {
+            padding = (0.5 * padding) + 1;
+        }
+
+        return padding + (sum * (x.Length - sum));
+    }
+}

@@ -1,0 +1,128 @@
+using BiGreedy.Generators;
+
+namespace BiGreedy.Tests;
+
+public class AutoTests
+{
+    [Test]
+    public void EveryProverAloneStaysAboveTheOptimumAndFindsIt([Values("qp-weak", "qp-strong", "cut", "dpp", "flid", "advocate", "trial")] string kind) => Properties.ForSeeds(8, seed =>
+    {
+        Objective objective = Zoo.Make(kind, 5, seed);
+        double optimum = BruteForce.Optimum(objective, 4);
+        var gap = new GapTest(objective);
+        foreach (IProver prover in Provers.For(objective, objective.Box, gap).Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, gap)] : []))
+        {
+            // From a poor point and in small steps, so that bounds from unfinished trees are checked too.
+            var finding = new Finding(Candidate.At(objective, objective.Box.Lower), double.PositiveInfinity);
+            for (double work = 500; !prover.IsFinished; work *= 2)
+            {
+                finding = prover.Run(finding.Best, new Budget(work, Budget.NoDeadline, 1, CancellationToken.None));
+                Assert.That(finding.Bound, Is.GreaterThanOrEqualTo(optimum - 1e-13), prover.GetType().Name);
+            }
+
+            if (prover is CursorTree or RelaxationTree or SubsetTree)
+            {
+                Assert.That(finding.Best.Value, Is.EqualTo(optimum).Within(1e-6).Or.GreaterThan(optimum), prover.GetType().Name);
+                Assert.That(gap.ProvesOptimal(finding.Bound, finding.Best.Value), prover.GetType().Name);
+            }
+        }
+    });
+
+    [Test]
+    public void VertexProblemsMatchEnumeration([Values("cut", "dpp", "advocate")] string kind) => Properties.ForSeeds(6, seed =>
+    {
+        Objective objective = Zoo.Make(kind, 12, seed);
+        Solution solution = Solver.Maximize(objective);
+        Assert.That(solution.IsOptimal);
+        Assert.That(solution.Value, Is.EqualTo(BruteForce.OnGrid(objective, 2)).Within(1e-9));
+    });
+
+    [Test]
+    public void WithoutSubmodularityOnlyValidBoundsAreShown() => Properties.ForSeeds(25, seed =>
+    {
+        var random = new Random(seed);
+        var objective = new QuadraticObjective(Zoo.Table(5, 5, (i, j) => i + j <= 3 && i != j ? random.NextDouble() : random.Uniform(-3, 2)), Zoo.Numbers(5, () => random.Uniform(-2, 2)), 0, Box.Uniform(5, -1, 2));
+        Assert.That(() => Solver.Maximize(objective), Throws.TypeOf<InvalidProblemException>().With.Message.Contains("not submodular: entry [0, 1]"));
+        double optimum = BruteForce.Optimum(objective, 4);
+        Assert.That(Solver.Maximize(objective, new() { Algorithm = Algorithm.Game, AllowNonSubmodular = true }).UpperBound, Is.Null);
+        foreach (Algorithm algorithm in new[] { Algorithm.Auto, Algorithm.Exact })
+        {
+            Solution solution = Solver.Maximize(objective, new() { Algorithm = algorithm, AllowNonSubmodular = true });
+            Assert.That(solution.Guarantee, Is.Null);
+            Assert.That(solution.UpperBound, Is.GreaterThanOrEqualTo(optimum));
+            Assert.That(solution.Value, Is.GreaterThanOrEqualTo(optimum - 1e-7));
+            Assert.That(solution.IsOptimal || algorithm == Algorithm.Auto);
+        }
+    });
+
+    [Test]
+    public void NeitherScaleNorAConstantMakesOptimalWrong([Values(1e-12, 1, 1e12)] double scale, [Values(0, 1e9)] double constant)
+    {
+        var plain = (QuadraticObjective)Instances.Generate("nqp-weak", 12, 5);
+        Matrix hessian = ((DenseHessian)plain.Hessian).Matrix;
+        var scaled = new QuadraticObjective(Zoo.Table(12, 12, (i, j) => scale * hessian[i, j]), [.. plain.Linear.ToArray().Select(slope => scale * slope)], scale * constant);
+        Solution solution = Solver.Maximize(scaled);
+        Assert.That(solution.IsOptimal);
+        Assert.That(plain.Value([.. solution.X]), Is.EqualTo(BruteForce.OnGrid(plain, 2)).Within(1e-12));
+    }
+
+    [Test]
+    public void ANarrowRidgeInAWideBoxIsClimbed()
+    {
+        // The unconstrained peak is (3, −2), and the Hessian's condition number is 2e5.
+        const double Coupling = 1 - 1e-5;
+        Solution solution = Solver.Maximize(new QuadraticObjective(new[,] { { -1, -Coupling }, { -Coupling, -1 } }, [3 - (2 * Coupling), (3 * Coupling) - 2], 0, Box.Uniform(2, -1000, 1000)));
+        Assert.That(solution.X, Is.EqualTo(new[] { 3.0, -2.0 }).Within(1e-3));
+    }
+
+    [Test]
+    public void TheGuaranteeSuitsTheAlgorithmAndTheInput()
+    {
+        string Of(string family, Algorithm algorithm) => Solver.Maximize(Instances.Generate(family, 8), new() { Algorithm = algorithm }).Guarantee;
+        Assert.That(Of("nqp-weak", Algorithm.Game), Does.StartWith("E[F] >= OPT/2"));
+        Assert.That(Of("nqp-weak", Algorithm.Auto), Does.StartWith("E[F] >= OPT/2"));
+        Assert.That(Of("nqp-weak", Algorithm.Bmbk), Does.EndWith("/3"));
+        Assert.That(Of("nqp-strong", Algorithm.Binary), Does.StartWith("F >= OPT/2"));
+        Assert.That(new[] { Of("nqp-weak", Algorithm.Binary), Of("revenue", Algorithm.DgMeanField), Of("nqp-strong", Algorithm.FrankWolfe) }, Is.All.Null);
+    }
+
+    [Test]
+    public void CancellingReturnsTheBestSoFar([Values("sweep", "search", "branch and bound")] string phase)
+    {
+        using var source = new CancellationTokenSource();
+        Objective objective = Instances.Generate("cut", 300);
+        Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Exact }, new CancelAt(phase, source), source.Token);
+        Assert.That(solution.Stop, Is.EqualTo(StopReason.Cancelled));
+        Assert.That(solution.Value, Is.EqualTo(objective.Value([.. solution.X])).Within(1e-9).And.LessThan(solution.UpperBound));
+    }
+
+    [Test]
+    public void ATimeLimitEndsExactWithAValidBound()
+    {
+        Objective objective = Instances.Generate("cut", 150);
+        Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Exact, TimeLimit = TimeSpan.FromSeconds(0.5) });
+        Assert.That((solution.Stop, solution.IsOptimal), Is.EqualTo((StopReason.TimeLimit, false)));
+        Assert.That(solution.UpperBound, Is.GreaterThan(Solver.Maximize(objective).Value));
+    }
+
+    [Test]
+    public void ShrunkenFrankWolfeTakesItsPublishedSteps() => Assert.That(
+        Solver.Maximize(new QuadraticObjective(new double[2, 2], [1, -1]), new() { Algorithm = Algorithm.FrankWolfe, Iterations = 10 }).X,
+        Is.EqualTo(new[] { 1 - Math.Pow(0.9, 10), 0 }).Within(1e-12));
+
+    [Test]
+    public void AscentBaselinesReachTheTopOfAConcaveQuadratic([Values(Algorithm.ProjectedGradient, Algorithm.CoordinateAscent)] Algorithm algorithm) => Assert.That(
+        Solver.Maximize(new QuadraticObjective(new double[,] { { -2, -1 }, { -1, -2 } }, [1, 1.25]), new() { Algorithm = algorithm }).X,
+        Is.EqualTo(new[] { 0.25, 0.5 }).Within(1e-6));
+
+    private sealed class CancelAt(string phase, CancellationTokenSource source) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value)
+        {
+            if (value.Phase == phase)
+            {
+                source.Cancel();
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Runtime.Intrinsics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BiGreedy.Tests;
+
+/// <summary>Every vector kernel against scalar arithmetic.</summary>
+public class KernelTests
+{
+    [Test]
+    public void VectorKernelsMatchAtEveryLength()
+    {
+        var random = new Random(1);
+        for (int length = 1; length < 80; length++)
+        {
+            (double[] a, double[] b, double[] scales) = (Zoo.Numbers(length, () => random.Next(-9, 10)), Zoo.Numbers(length, () => random.Next(-9, 10)), Zoo.Numbers(length % 11, () => random.Next(-9, 10)));
+            Assert.That(Vectors.Dot(a, b), Is.EqualTo(a.Zip(b, (p, q) => p * q).Sum()));
+            Assert.That(Vectors.IndexOfMax(a), Is.EqualTo(Array.IndexOf(a, a.Max())));
+
+            double[] sum = [.. b];
+            Vectors.AddScaled(3, a, sum);
+            Assert.That(sum, Is.EqualTo(a.Zip(b, (p, q) => (3 * p) + q)));
+
+            var rows = Matrix.Build(scales.Length, length + 3, (_, _) => random.Next(-9, 10));
+            double[] expected = [.. b.Select((entry, j) => entry + scales.Select((scale, k) => scale * rows[k, j + 2]).Sum())];
+            Vectors.AddRows(scales, rows, 2, b);
+            Assert.That(b, Is.EqualTo(expected));
+        }
+    }
+
+    [Test]
+    public void RankUpdateMatchesAtEveryWidth([Values(128, 256, 512)] int bits, [Values(0, 100)] int first, [Values(1, 3)] int threads)
+    {
+        const int Size = 480;
+        var random = new Random(bits);
+        (Matrix vectors, Matrix sum) = (Matrix.Build(15, Size + 8, (_, _) => random.Next(-9, 10)), Matrix.Build(Size, Size + 8, (i, j) => i - j));
+        double[] weights = Zoo.Numbers(15, () => random.Next(-3, 4));
+        var update = new RankUpdate(Size, 16);
+        Action apply = bits switch
+        {
+            128 => () => update.Apply<Lanes128, Vector128<double>>(vectors, weights, first, threads, sum),
+            256 => () => update.Apply<Lanes256, Vector256<double>>(vectors, weights, first, threads, sum),
+            _ => () => update.Apply<Lanes512, Vector512<double>>(vectors, weights, first, threads, sum),
+        };
+        apply();
+        int wrong = Enumerable.Range(first, Size - first).Sum(i => Enumerable.Range(first, i - first).Count(j => sum[i, j] != i - j + weights.Select((weight, k) => weight * vectors[k, i] * vectors[k, j]).Sum()));
+        Assert.That(wrong, Is.Zero);
+    }
+
+    [Test]
+    public void CholeskyMatchesMathNetOnAnyNumberOfThreads([Values(1, 47, 49, 350)] int n)
+    {
+        double[,] kernel = Zoo.Table(n, n, (i, j) => (i == j ? 0.5 : 0) + Math.Exp(-Math.Abs(i - j) / 30.0));
+        double[] results = [.. new[] { 1, 3 }.Select(threads => Cholesky.LogDeterminant(Matrix.CopyOf(kernel), new Xoshiro(n).Permutation(n), Zoo.Numbers(n, () => 1.5), threads))];
+        Assert.That(results[0], Is.EqualTo(Matrix<double>.Build.DenseOfArray(kernel).Cholesky().DeterminantLn).Within(1e-9).And.EqualTo(results[1]));
+    }
+
+    [Test]
+    public void ThePositivePartKeepsExactlyThePositiveEigenvalues() => Properties.ForSeeds(20, seed =>
+    {
+        int n = 1 + (seed % 40);
+        var random = new Random(seed);
+        double[] eigenvalues = Zoo.Numbers(n, () => random.Next(-3, 3));
+        Matrix Built(Func<double, double> of) => Generators.PaperFamilies.WithSpectrum([.. eigenvalues.Select(of)], new Xoshiro(seed));
+        Assert.That(Spectrum.PositivePart(Built(value => value)).Data, Is.EqualTo(Built(value => Math.Max(0, value)).Data).Within(1e-10));
+        Assert.That(Spectrum.Eigenvalues(Built(value => value)), Is.EqualTo(eigenvalues.Order()).Within(1e-10));
+    });
+}

@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Text.Json;
+using BiGreedy.Formats;
+
+namespace BiGreedy.Tests;
+
+/// <summary>Published optima and other implementations' results.</summary>
+public class PublicDataTests
+{
+    private static string Data(string path) => Path.Join(Workspace.Needs("BIGREEDY_DATA"), path);
+
+    [Test]
+    public void SweepsMatchAnIndependentImplementation()
+    {
+        using var expected = JsonDocument.Parse(File.ReadAllText(Data("../cases/expected.json")));
+        Assert.That(expected.RootElement.EnumerateObject(), Is.Not.Empty);
+        foreach (JsonProperty file in expected.RootElement.EnumerateObject())
+        {
+            Objective objective = Problem.Read(file.Value.GetProperty("kind").GetString(), Data($"../cases/{file.Name}")).Objective;
+            foreach (string name in new[] { "game", "binary", "bmbk", "dr-double-greedy" })
+            {
+                Solution solution = Natural(objective, name);
+                Assert.That(solution.Value, Is.EqualTo(file.Value.GetProperty(name).GetProperty("value").GetDouble()).Within(1e-7));
+                Assert.That(solution.X, Is.EqualTo(file.Value.GetProperty(name).GetProperty("x").Deserialize<double[]>()).Within(1e-7));
+            }
+
+            double best = Solver.Maximize(objective).Value;
+            Assert.That(best, file.Value.TryGetProperty("optimum", out JsonElement optimum) ? Is.EqualTo(optimum.GetDouble()).Within(1e-7) : Is.LessThan(file.Value.GetProperty("log_partition").GetDouble()));
+        }
+    }
+
+    [Test]
+    public void FlidModelsMatchTheirAuthorsCodeAndAutoBeatsIt()
+    {
+        string[][] rows = Rows("flid/peer-values.csv");
+        foreach (string[] row in rows[1..])
+        {
+            Objective objective = Problem.Read("flid", Data($"flid/{row[0]}")).Objective;
+            for (int column = 1; column < row.Length; column++)
+            {
+                Assert.That(Natural(objective, rows[0][column]).Value, Is.EqualTo(Number(row[column])).Within(rows[0][column] == "binary" ? 1e-4 : 1e-7));
+            }
+
+            Assert.That(Solver.Maximize(objective).Value, Is.GreaterThanOrEqualTo(Number(row[^1])));
+        }
+    }
+
+    [Test]
+    public void AutoReachesThePublishedOptimaAndNearsTheRecords()
+    {
+        foreach (string[] row in Rows("best-known.csv")[1..])
+        {
+            bool isBoxQp = row[0].StartsWith("boxqp", StringComparison.Ordinal);
+            Solution solution = Solver.Maximize(Problem.Read(row[1], Data(row[0]), new() { NoGuarantee = isBoxQp }).Objective, new() { AllowNonSubmodular = isBoxQp });
+            Assert.That(solution.Value, Is.EqualTo(Number(row[2])).Within(row[3] == "optimal" ? 1e-6 : 1).Percent, row[0]);
+            Assert.That(solution.UpperBound, Is.GreaterThanOrEqualTo(Number(row[2]) - 1e-5), row[0]);
+            Assert.That(solution.IsOptimal || !row[0].StartsWith("gka", StringComparison.Ordinal), row[0]);
+        }
+    }
+
+    [TestCase("graphs/ca-GrQc.txt", "5,242 nodes, 14,484 edges", "12 self-loops")]
+    [TestCase("graphs/out.advogato", "6,539 nodes, 47,135 arcs", "3,992 self-loops")]
+    [TestCase("graphs/karate.mtx", "34 nodes, 78 edges", "banner")]
+    [TestCase("maxcut/G1.txt", "800 nodes, 19,176 edges", "line 1")]
+    [TestCase("maxcut/G14.txt", "800 nodes, 4,694 edges", "line 1")]
+    [TestCase("maxcut/G22.txt", "2,000 nodes, 19,990 edges", "line 1")]
+    [TestCase("maxcut/G43.txt", "1,000 nodes, 9,990 edges", "line 1")]
+    [TestCase("maxcut/g05_60.0", "60 nodes, 885 edges", "line 1")]
+    public void GraphsHaveTheirPublishedCounts(string path, string counts, string note)
+    {
+        foreach (Problem problem in new[] { Problem.Read("cut", Data(path)), Problem.Read("revenue", Data(path)), Problem.Read("revenue", Data(path), new() { Model = "trial" }) })
+        {
+            Assert.That(string.Join("; ", problem.Notes), Does.StartWith(counts).And.Contain(note));
+            Solution solution = Natural(problem.Objective, "game");
+            Assert.That(solution.Value, Is.Positive.And.LessThanOrEqualTo(solution.UpperBound));
+        }
+    }
+
+    private static string[][] Rows(string path) => [.. File.ReadLines(Data(path)).Select(line => line.Split(','))];
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private static Solution Natural(Objective objective, string name) => Solver.Maximize(objective, new() { Algorithm = AlgorithmNames.Find(name).Value, Order = CoordinateOrder.Natural });
+}

@@ -1,0 +1,42 @@
+using System.Text;
+using BiGreedy.Formats;
+
+namespace BiGreedy.Tests;
+
+/// <summary>Reads problems from memory, with options spelled as on the command line.</summary>
+internal static class Reading
+{
+    public static Problem Read(string command, string text) => Read(command, Encoding.UTF8.GetBytes(text));
+
+    public static Problem Read(string command, byte[] bytes)
+    {
+        string[] words = command.Split(" --");
+        ProblemOptions options = words[1..].Select(word => word.Split(' '))
+            .Aggregate(new ProblemOptions(), (so, flag) => ProblemOption.All.Single(option => option.Name == flag[0]).Apply(so, words[0], flag.ElementAtOrDefault(1) ?? "true"));
+        using var file = new InputFile(new MemoryStream(bytes), "input");
+        return Problem.Read(words[0], file, options);
+    }
+
+    /// <summary>The box and F at a few points, which tell any two of the test's problems apart.</summary>
+    public static double[] Signature(Objective objective) =>
+        [.. objective.Box.Lower, .. objective.Box.Upper, .. Enumerable.Range(0, 4).Select(seed => objective.Value([.. new Xoshiro(seed).PointIn(objective.Box).Select((z, i) => (i + seed) % 3 == 0 ? objective.Box.Lower[i] : z)]))];
+
+    public static void AssertSame(Problem actual, Problem clean) => Assert.That(Signature(actual.Objective), Is.EqualTo(Signature(clean.Objective)).Within(1e-10));
+
+    public static byte[] Gzip(byte[] bytes)
+    {
+        using var zipped = new MemoryStream();
+        using (var zipper = new System.IO.Compression.GZipStream(zipped, System.IO.Compression.CompressionLevel.Fastest))
+        {
+            zipper.Write(bytes);
+        }
+
+        return zipped.ToArray();
+    }
+
+    public static byte[] Npy(string type, bool fortranOrder, string shape, IEnumerable<byte> data)
+    {
+        string header = $"{{'descr': '{type}', 'fortran_order': {fortranOrder}, 'shape': {shape}, }}\n";
+        return [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header), .. data];
+    }
+}
