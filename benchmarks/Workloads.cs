@@ -14,23 +14,25 @@ internal static class Workloads
         int n = int.TryParse(input, CultureInfo.InvariantCulture, out int size) ? size : 0;
         return name switch
         {
-            "softmax" => Solving(SmoothKernel(n), Algorithm.Game),
+            "softmax" => Sweeping(SmoothKernel(n)),
             "matrix-read" => MatrixRead(n),
             "flid-file" => Solving(Problem.Read("flid", input).Objective, Algorithm.DrDoubleGreedy),
             "greedy-file" => Solving(Problem.Read("dpp", input, new() { Size = 1000 }).Objective, Algorithm.Greedy),
             "greedy-features" => Solving(WideFeatures(n), Algorithm.Greedy),
-            "auto-features" => Solving(WideFeatures(n), Algorithm.Auto),
             "table1" => Trials(input),
             "black-box" => () => Solver.Maximize(Microsecond, Box.Unit(n), new() { Algorithm = Algorithm.Game }).Value,
             "bare-loop" => BareLoop(n),
             "read-matrix" => () => ReadMatrix(input),
             "read-graph" => () => Problem.Read("cut", input).Objective.Dimension,
-            _ => Solving(Instances.Generate(name, n), Algorithm.Game),
+            _ => Sweeping(Instances.Generate(name, n)),
         };
     }
 
-    private static Func<double> Solving(Objective objective, Algorithm algorithm) =>
-        () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = objective is MeanFieldObjective { Dimension: <= 100 } ? CoordinateOrder.Natural : CoordinateOrder.Random }).Value;
+    /// <summary>A GAME sweep in random order, with its value and certificate but without rounding to a set.</summary>
+    private static Func<double> Sweeping(Objective objective) =>
+        () => SweepSolver.Run(new SolveContext(objective, new SolveOptions(), Environment.ProcessorCount, null, CancellationToken.None), Algorithm.Game).Best.Value;
+
+    private static Func<double> Solving(Objective objective, Algorithm algorithm) => () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }).Value;
 
     /// <summary>A dense kernel that takes no cubic time to make. GAME leaves most of its coordinates fractional, so both cursors do all their work.</summary>
     private static DppObjective SmoothKernel(int n) =>
@@ -48,22 +50,17 @@ internal static class Workloads
         return () => Vectors.Dot(matrix.Data, matrix.Data);
     }
 
-    /// <summary>Table 1's runs with the making of their instances, and without files or charts.</summary>
+    /// <summary>Table 1's runs one after another, on instances made beforehand.</summary>
     private static Func<double> Trials(string definition)
     {
         var study = Study.Load(definition);
-        StudyPlan plan = study.Plan;
-        TrialId[] instances = [.. plan.All().Where(id => id.Algorithm == 0)];
-        return () =>
-        {
-            double[] sums = new double[instances.Length];
-            Workers.ForEach(instances.Length, Environment.ProcessorCount, k =>
-            {
-                Objective objective = study.Problems[instances[k].Problem].Create(plan.SeedFor(instances[k], "instance"));
-                sums[k] = study.Algorithms.OfType<BuiltInAlgorithm>().Sum(algorithm => Solver.Maximize(objective, algorithm.Options with { Seed = plan.SeedFor(instances[k], "solver") }).Value);
-            });
-            return sums.Sum();
-        };
+        (Objective Objective, SolveOptions Options)[] runs =
+        [
+            .. study.Plan.All().Select(id => (
+                study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")),
+                ((BuiltInAlgorithm)study.Algorithms[id.Algorithm]).Options with { Seed = study.Plan.SeedFor(id, "solver") })),
+        ];
+        return () => runs.Sum(run => SweepSolver.Run(new SolveContext(run.Objective, run.Options, 1, null, CancellationToken.None), run.Options.Algorithm).Best.Value);
     }
 
     private static double ReadMatrix(string path)

@@ -162,12 +162,12 @@ def main() -> int:
     seconds = difference = 0.0
     for problem in ("nqp_strong", "nqp_weak", "softmax"):
         for trial in range(20):
-            # Copying BiGreedy's random stream in Python is slow and no part of the algorithms, so it is not timed.
+            # Making the instances is no part of the runs, and is not timed.
             instance_seed, solver_seed = (derive(derive(2018, problem, trial), purpose) & 0x7FFFFFFF for purpose in ("instance", "solver"))
             draws = uniforms(instance_seed, N + (2 if problem == "softmax" else 1) * N * N)
             order, coins = permutation(derive(solver_seed, "order")), uniforms(derive(solver_seed, "coins"), N)
-            start = time.perf_counter()
             at_corner = instance(problem, draws)
+            start = time.perf_counter()
             for name, rule in (("GAME", game), ("BINARY", binary), ("BMBK", bmbk)):
                 lower, upper = at_corner(0.0), at_corner(1.0)
                 for i, coin in zip(order, coins):

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
@@ -44,6 +46,7 @@ internal sealed class Bracket
     /// Lowers each upper limit to the peak of the slice at the lower corner, and raises each lower limit to the peak at the
     /// upper corner, until no range loses the given share of its width. Returns a bound on F in the box.
     /// </summary>
+    [MethodImpl(Hardware.Hot)]
     public double Shrink(double leastProgress, Budget budget)
     {
         for (bool progressed = true, isFirst = true; progressed; isFirst = false)
@@ -69,6 +72,7 @@ internal sealed class Bracket
         return Bound();
     }
 
+    [MethodImpl(Hardware.Hot)]
     public void Restrict(int coordinate, Interval range, Budget budget)
     {
         Interval old = ranges[coordinate];
@@ -78,6 +82,7 @@ internal sealed class Bracket
         Set(coordinate, range, budget);
     }
 
+    [MethodImpl(Hardware.Hot)]
     public void UndoTo(int mark, Budget budget)
     {
         while (trail.Count > mark)
@@ -88,6 +93,7 @@ internal sealed class Bracket
     }
 
     /// <summary>Splits the coordinate that adds most to the tighter bound, with the more promising half first. Null if the box is a point.</summary>
+    [MethodImpl(Hardware.Hot)]
     public (int Coordinate, Interval First, Interval Second)? Split()
     {
         (double fromLower, double fromUpper, _) = Bounds();
@@ -111,6 +117,7 @@ internal sealed class Bracket
         return byLower ? (chosen, high, low) : (chosen, low, high);
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void ShrinkOne(int i, Budget budget)
     {
         (double highest, gains[i].FromLower) = lower.BestMove(i, ranges[i]);
@@ -129,6 +136,7 @@ internal sealed class Bracket
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Set(int coordinate, Interval range, Budget budget)
     {
         ranges[coordinate] = range;
@@ -144,6 +152,7 @@ internal sealed class Bracket
     }
 
     /// <summary>F is at most its value at a corner plus each coordinate's own gain. At a vertex a coordinate collects only one of its two gains.</summary>
+    [MethodImpl(Hardware.Hot)]
     private (double FromLower, double FromUpper, double Blended) Bounds()
     {
         (double fromLower, double fromUpper, double either) = (LowerValue, UpperValue, LowerValue + UpperValue);

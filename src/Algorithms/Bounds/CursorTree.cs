@@ -26,7 +26,9 @@ internal sealed class CursorTree : IProver
     public bool IsFinished => branches.Count == 0 && shelf.Count == 0;
 
     /// <summary>On a large problem a few nodes gain nothing over the bound from shrinking.</summary>
-    public bool FitsDefaultBudget => objective.Dimension <= 500;
+    public Outlook Outlook => objective.Dimension > 500 ? Outlook.None
+        : objective.CallsUserCode || (objective.Dimension > 15 && !Enumerable.Range(0, objective.Dimension).All(objective.PeaksAtEnd)) ? Outlook.Fair
+        : Outlook.Good;
 
     public Finding Run(Candidate best, Budget budget)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
@@ -15,7 +17,7 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, GapTest g
 
     public bool IsFinished { get; private set; }
 
-    public bool FitsDefaultBudget => true;
+    public Outlook Outlook => Outlook.Fair;
 
     public Finding Run(Candidate best, Budget budget)
     {
@@ -81,6 +83,7 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, GapTest g
         public double PassWork => (5.0 * couplings.Count) + (50.0 * diagonal.Length);
 
         /// <summary>Moves each vector to its best place in the unit ball, and returns the relative change in the multipliers.</summary>
+        [MethodImpl(Hardware.Hot)]
         public double Ascend()
         {
             (double change, double total) = (0, double.Epsilon);

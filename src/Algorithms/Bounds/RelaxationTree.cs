@@ -20,7 +20,7 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
 
     public bool IsFinished => cost is not null && current is null && open.Count == 0;
 
-    public bool FitsDefaultBudget => false;
+    public Outlook Outlook => Outlook.None;
 
     public Finding Run(Candidate best, Budget budget)
     {

@@ -7,7 +7,7 @@ internal sealed class SpectralCeiling(DppObjective dpp, GapTest gap) : IProver
 
     public bool IsFinished { get; private set; }
 
-    public bool FitsDefaultBudget => true;
+    public Outlook Outlook => Outlook.Fair;
 
     public Finding Run(Candidate best, Budget budget)
     {

@@ -13,7 +13,7 @@ internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
 
     public bool IsFinished => hasStarted && path.Count == 0;
 
-    public bool FitsDefaultBudget => dpp.Dimension <= 500;
+    public Outlook Outlook => dpp.Dimension > 500 ? Outlook.None : Outlook.Good;
 
     public Finding Run(Candidate best, Budget budget)
     {

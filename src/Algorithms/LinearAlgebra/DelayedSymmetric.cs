@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
@@ -27,7 +29,7 @@ internal sealed class DelayedSymmetric
         panel = new Matrix(depth, padded + 8);
         weights = new double[depth];
         scales = new double[depth];
-        update = new RankUpdate(padded, depth);
+        update = new RankUpdate(size, depth);
     }
 
     public int Size { get; }
@@ -36,6 +38,7 @@ internal sealed class DelayedSymmetric
     public int FirstLive { get; set; }
 
     /// <summary>Starts again from the source's rows and columns at the given places, or from zero for no source.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void Load(Matrix? source, ReadOnlySpan<int> places)
     {
         pending = FirstLive = 0;
@@ -57,6 +60,7 @@ internal sealed class DelayedSymmetric
     }
 
     /// <summary>Reads a column, with 0 on the diagonal, into the buffer that <see cref="AddOuterProduct"/> uses next. Only the live part is filled.</summary>
+    [MethodImpl(Hardware.Hot)]
     public Span<double> ReadColumn(int index)
     {
         Span<double> column = NextVector();
@@ -96,6 +100,7 @@ internal sealed class DelayedSymmetric
     public void AddOuterProduct(double weight) => weights[pending++] = weight;
 
     /// <summary>Overwrites a row and its column with scale · values.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void WriteColumn(int index, double scale, ReadOnlySpan<double> values)
     {
         Span<double> row = lower.Row(index);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BiGreedy;
@@ -6,7 +7,7 @@ namespace BiGreedy;
 internal sealed class Matrix(int rows, int columns, double[] data)
 {
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)])
+        : this(rows, columns, Hardware.Allocate<double>(checked(rows * columns)))
     {
     }
 
@@ -39,6 +40,7 @@ internal sealed class Matrix(int rows, int columns, double[] data)
         return matrix;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => data.AsSpan(row * columns, columns);
 
     public double[] Column(int column) => [.. Enumerable.Range(0, rows).Select(row => this[row, column])];

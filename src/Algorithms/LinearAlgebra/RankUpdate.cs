@@ -7,7 +7,7 @@ namespace BiGreedy;
 /// Adds Σₖ wₖ·uₖ·uₖᵀ to the lower triangle of a matrix: the blocked kernel under every factorisation here.
 /// Each entry is summed in one fixed order, so the thread count does not change the result.
 /// </summary>
-internal sealed unsafe class RankUpdate(int paddedSize, int depth)
+internal sealed unsafe class RankUpdate(int size, int depth)
 {
     /// <summary>Sizes are padded to a multiple of every tile's height and width, so that no tile is partial.</summary>
     public const int Alignment = 48;
@@ -16,8 +16,8 @@ internal sealed unsafe class RankUpdate(int paddedSize, int depth)
     private const int BlockSize = 4 * Alignment;
     private const long ParallelFlops = 2_000_000;
 
-    private readonly double[] packedRows = new double[paddedSize * depth];
-    private readonly double[] packedColumns = new double[paddedSize * depth];
+    private readonly double[] packedRows = new double[Pad(size) * depth];
+    private readonly double[] packedColumns = new double[Pad(size) * depth];
 
     public static int Pad(int size) => (size + Alignment - 1) / Alignment * Alignment;
 
@@ -45,8 +45,8 @@ internal sealed unsafe class RankUpdate(int paddedSize, int depth)
         int count = weights.Length;
         int start = first / Alignment * Alignment;
         Pack(vectors, weights, start, 2 * TLanes.Count);
-        int blocks = (paddedSize - start + BlockSize - 1) / BlockSize;
-        if (threads > 1 && (long)(paddedSize - start) * (paddedSize - start) * count > ParallelFlops)
+        int blocks = (size - start + BlockSize - 1) / BlockSize;
+        if (threads > 1 && (long)(size - start) * (size - start) * count > ParallelFlops)
         {
             Workers.ForEach(blocks * blocks, threads, Update);
         }
@@ -62,11 +62,17 @@ internal sealed unsafe class RankUpdate(int paddedSize, int depth)
             UpdateBlock<TLanes, TVector>(start + (block / blocks * BlockSize), start + (block % blocks * BlockSize), count, destination);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined, its twelve sums would no longer all stay in registers.
+    [MethodImpl(Hardware.Hot | MethodImplOptions.NoInlining)]
     private static void UpdateTile<TLanes, TVector>(double* rows, double* columns, int count, double* target, nint stride)
         where TLanes : struct, ILanes<TVector>
         where TVector : struct
     {
+        for (int row = 0; row < TileRows; row++)
+        {
+            Hardware.Prefetch(in target[(row * stride) + (2 * TLanes.Count) - 1]);
+        }
+
         TVector c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
         TVector c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
         for (double* end = rows + (count * TileRows); rows < end; rows += TileRows, columns += 2 * TLanes.Count)
@@ -108,12 +114,13 @@ internal sealed unsafe class RankUpdate(int paddedSize, int depth)
     }
 
     /// <summary>Copies the vectors into the order in which the tiles read them.</summary>
+    [MethodImpl(Hardware.Hot)]
     private void Pack(Matrix vectors, ReadOnlySpan<double> weights, int start, int tileColumns)
     {
         int count = weights.Length;
         fixed (double* source = vectors.Data, rows = packedRows, columns = packedColumns)
         {
-            for (int left = start; left < paddedSize; left += Alignment)
+            for (int left = start; left < size; left += Alignment)
             {
                 for (int k = 0; k < count; k++)
                 {
@@ -141,6 +148,7 @@ internal sealed unsafe class RankUpdate(int paddedSize, int depth)
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void UpdateBlock<TLanes, TVector>(int top, int left, int count, Matrix destination)
         where TLanes : struct, ILanes<TVector>
         where TVector : struct
@@ -148,7 +156,7 @@ internal sealed unsafe class RankUpdate(int paddedSize, int depth)
         nint stride = destination.Columns;
         fixed (double* rows = packedRows, columns = packedColumns, target = destination.Data)
         {
-            for (int i = top; i < Math.Min(top + BlockSize, paddedSize); i += TileRows)
+            for (int i = top; i < Math.Min(top + BlockSize, size); i += TileRows)
             {
                 for (int j = left; j < Math.Min(left + BlockSize, i + TileRows); j += 2 * TLanes.Count)
                 {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>A square sparse matrix in compressed rows, without its diagonal. Each row is sorted and has no repeats.</summary>
@@ -17,7 +19,7 @@ internal sealed class SparseRows
     /// <remarks>With <paramref name="mirror"/>, each entry is also added at its transposed place.</remarks>
     public static SparseRows FromEntries(int size, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool mirror)
     {
-        int[] starts = new int[size + 1];
+        int[] starts = Hardware.Allocate<int>(size + 1);
         for (int k = 0; k < rows.Length; k++)
         {
             if (rows[k] != columns[k])
@@ -32,7 +34,7 @@ internal sealed class SparseRows
             starts[i + 1] = checked(starts[i + 1] + starts[i]);
         }
 
-        var matrix = new SparseRows(starts, new int[starts[size]], new double[starts[size]]);
+        var matrix = new SparseRows(starts, Hardware.Allocate<int>(starts[size]), Hardware.Allocate<double>(starts[size]));
         int[] next = starts[..size];
         for (int k = 0; k < rows.Length; k++)
         {
@@ -50,10 +52,13 @@ internal sealed class SparseRows
         return matrix;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Columns(int row) => columns.AsSpan(starts[row], starts[row + 1] - starts[row]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row], starts[row + 1] - starts[row]);
 
+    [MethodImpl(Hardware.Hot)]
     public double RowDot(int row, ReadOnlySpan<double> x)
     {
         ReadOnlySpan<int> places = Columns(row);
@@ -67,6 +72,32 @@ internal sealed class SparseRows
         return sum;
     }
 
+    /// <summary>Fetches the coming rows, and the state of the next one's neighbours.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Prefetch<T>(Upcoming upcoming, ReadOnlySpan<T> state)
+    {
+        Hardware.Prefetch(in starts[upcoming.Later]);
+        Hardware.Prefetch(Columns(upcoming.Soon));
+        Hardware.Prefetch(Values(upcoming.Soon));
+        Hardware.Prefetch(in state[upcoming.Soon]);
+        foreach (int column in Columns(upcoming.Next))
+        {
+            Hardware.Prefetch(in state[column]);
+        }
+    }
+
+    public double RowSum(int row)
+    {
+        double sum = 0;
+        foreach (double value in Values(row))
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Hardware.Hot)]
     public void AddRow(int row, double scale, Span<double> destination)
     {
         ReadOnlySpan<int> places = Columns(row);

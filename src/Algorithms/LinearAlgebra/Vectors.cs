@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BiGreedy;
@@ -6,6 +7,7 @@ namespace BiGreedy;
 /// <summary>Vector kernels. docs/performance.md compares each with its library counterpart.</summary>
 internal static class Vectors
 {
+    [MethodImpl(Hardware.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ref double left = ref MemoryMarshal.GetReference(a);
@@ -39,6 +41,7 @@ internal static class Vectors
     }
 
     /// <summary>destination += scale · source.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static void AddScaled(double scale, ReadOnlySpan<double> source, Span<double> destination)
     {
         ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(source);
@@ -56,6 +59,7 @@ internal static class Vectors
     }
 
     /// <summary>destination += Σₖ scales[k] · (row k of the matrix, from a column on).</summary>
+    [MethodImpl(Hardware.Hot)]
     public static void AddRows(ReadOnlySpan<double> scales, Matrix rows, int firstColumn, Span<double> destination)
     {
         Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(destination);
@@ -85,10 +89,12 @@ internal static class Vectors
             AddScaled(scales[k], rows.Row(k).Slice(firstColumn, destination.Length), destination);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         ReadOnlySpan<Vector<double>> Lanes(int row) => MemoryMarshal.Cast<double, Vector<double>>(rows.Row(row)[firstColumn..]);
     }
 
     /// <summary>The first place of the largest entry.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static int IndexOfMax(ReadOnlySpan<double> values)
     {
         ReadOnlySpan<Vector<double>> lanes = MemoryMarshal.Cast<double, Vector<double>>(values);

@@ -45,6 +45,17 @@ public sealed class Box
 
     internal Interval this[int coordinate] => new(lower[coordinate], upper[coordinate]);
 
+    internal Interval[] ToIntervals()
+    {
+        Interval[] intervals = Hardware.Allocate<Interval>(Dimension);
+        for (int i = 0; i < intervals.Length; i++)
+        {
+            intervals[i] = this[i];
+        }
+
+        return intervals;
+    }
+
     internal bool IsVertex(ReadOnlySpan<double> x)
     {
         for (int i = 0; i < x.Length; i++)

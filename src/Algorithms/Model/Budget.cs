@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
@@ -42,6 +43,7 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
         new(double.PositiveInfinity, NoDeadline, threads, cancellation);
 
     /// <summary>Records work, and returns whether there is any left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(double amount)
     {
         spent += amount;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>A movable point of an objective that gives the slice along any coordinate. One thread uses it at a time.</summary>
@@ -6,7 +8,7 @@ public abstract class Cursor
     private readonly double[] point;
 
     /// <summary>Creates a cursor at a copy of the point.</summary>
-    protected Cursor(ReadOnlySpan<double> x) => point = x.ToArray();
+    protected Cursor(ReadOnlySpan<double> x) => x.CopyTo(point = Hardware.Allocate<double>(x.Length));
 
     /// <summary>Where the cursor is.</summary>
     public ReadOnlySpan<double> Point => point;
@@ -15,6 +17,7 @@ public abstract class Cursor
     public abstract Slice SliceAt(int coordinate);
 
     /// <summary>Sets one coordinate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int coordinate, double z)
     {
         if (z != point[coordinate])
@@ -39,7 +42,13 @@ public abstract class Cursor
         return (peak, peak == point[coordinate] ? 0 : slice.Value(peak) - slice.Value(point[coordinate]));
     }
 
+    /// <summary>Starts fetching what the coming coordinates will need. In a random order, a large sparse sweep would otherwise mostly wait for memory.</summary>
+    internal virtual void Prefetch(Upcoming upcoming)
+    {
+    }
+
     /// <summary>Goes to another point and returns the number of coordinates that changed.</summary>
+    [MethodImpl(Hardware.Hot)]
     internal int MoveTo(ReadOnlySpan<double> target)
     {
         int moves = 0;
@@ -69,3 +78,6 @@ public abstract class Cursor
     /// <summary>Updates incremental state. <see cref="Point"/> still holds the old value.</summary>
     protected abstract void OnMove(int coordinate, double z);
 }
+
+/// <summary>Three coordinates that a sweep will reach, one for each step from a row's place to its entries to its neighbours' state.</summary>
+internal readonly record struct Upcoming(int Next, int Soon, int Later);

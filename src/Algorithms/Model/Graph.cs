@@ -67,6 +67,15 @@ public sealed class Graph
 
     internal double MeanDegree => (double)Outgoing.Count / NodeCount;
 
+    internal void Prefetch<T>(Upcoming upcoming, ReadOnlySpan<T> state)
+    {
+        Outgoing.Prefetch(upcoming, state);
+        if (IsDirected)
+        {
+            Incoming.Prefetch(upcoming, state);
+        }
+    }
+
     /// <summary>Every edge once, self-loops included.</summary>
     public IEnumerable<(int Source, int Target, double Weight)> Edges()
     {

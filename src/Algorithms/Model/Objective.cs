@@ -73,6 +73,22 @@ public abstract class Objective
     internal virtual (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget) =>
         (CreateCursor(Box.Lower), CreateCursor(Box.Upper));
 
+    /// <summary>Moves each fractional coordinate of a point in the unit box to its better end, which never loses where slices are monotone.</summary>
+    internal virtual double[] RoundToVertex(ReadOnlySpan<double> x, int threads)
+    {
+        Cursor cursor = CreateCursor(x);
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (x[i] is > 0 and < 1)
+            {
+                Slice slice = cursor.SliceAt(i);
+                cursor.Move(i, slice.Value(1) > slice.Value(0) ? 1 : 0);
+            }
+        }
+
+        return cursor.Point.ToArray();
+    }
+
     /// <summary>A cheap upper bound on the optimum that holds whether or not the objective is submodular.</summary>
     internal virtual double Ceiling() => double.PositiveInfinity;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>Algorithm 3: the upper concave envelope of a sampled curve, in one pass.</summary>
@@ -6,6 +8,7 @@ internal sealed class ConcaveEnvelope
     private int[] stack = [];
 
     /// <summary>The places of the envelope's corners, by rising g. Valid until the next call.</summary>
+    [MethodImpl(Hardware.Hot)]
     public ReadOnlySpan<int> Of(ReadOnlySpan<double> g, ReadOnlySpan<double> h)
     {
         if (stack.Length < g.Length)

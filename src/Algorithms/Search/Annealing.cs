@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
@@ -12,6 +14,7 @@ internal static class Annealing
     /// <summary>Quantiles of the exponential distribution: a loss is accepted if it is below the temperature times one of them.</summary>
     private static readonly double[] Thresholds = [.. Enumerable.Range(0, 4096).Select(k => -Math.Log((k + 0.5) / 4096))];
 
+    [MethodImpl(Hardware.Hot)]
     public static Candidate Run(Walker walker, Xoshiro random, Predicate<double> isOptimal)
     {
         (Cursor cursor, Box box, Budget budget) = (walker.Cursor, walker.Box, walker.Budget);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>A cursor in a box, with its running value and the budget that its steps are charged to.</summary>
@@ -40,6 +42,7 @@ internal sealed class Walker
     /// <summary>The size against which gains count as small.</summary>
     public double Scale => Math.Abs(Value - Objective.Offset);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int coordinate, double z, double gain)
     {
         Cursor.Move(coordinate, z);
@@ -54,6 +57,7 @@ internal sealed class Walker
     }
 
     /// <summary>Moves each of the coordinates to its peak, but for those held, and returns the gain.</summary>
+    [MethodImpl(Hardware.Hot)]
     public double Pass(ReadOnlySpan<int> coordinates, double leastGain, ReadOnlySpan<int> held = default)
     {
         (double total, double sliceWork) = (0, rates.Slice);

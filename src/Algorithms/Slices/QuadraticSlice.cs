@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BiGreedy;
@@ -12,6 +13,7 @@ internal sealed class QuadraticSlice : Slice
 
     internal override SliceShape Shape => curvature < 0 ? SliceShape.Concave : SliceShape.Convex;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Peak(double origin, double slope, double curvature, Interval range) =>
         curvature < 0 ? range.Clamp(origin - (slope / curvature))
         : slope + (curvature * (range.Middle - origin)) > 0 ? range.Upper
@@ -31,6 +33,7 @@ internal sealed class QuadraticSlice : Slice
 
     public override double Peak(double lower, double upper) => Peak(origin, slope, curvature, new Interval(lower, upper));
 
+    [MethodImpl(Hardware.Hot)]
     internal override void Sample(ReadOnlySpan<double> points, Span<double> values)
     {
         ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(points);

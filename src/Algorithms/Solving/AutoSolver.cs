@@ -83,7 +83,7 @@ internal sealed class AutoSolver(SolveContext context)
         if (dpp.Size is null && (dpp.Dimension <= CheapSweepItems || dpp.UpperCorner != UpperCorner.Infinite))
         {
             start = SweepSolver.Run(context, Algorithm.Game);
-            state.Offer(Candidate.At(dpp, Rounding.ToVertex(dpp, start.Best.X)));
+            state.Offer(Candidate.At(dpp, dpp.RoundToVertex(start.Best.X, context.Threads)));
         }
 
         var search = new SwapSearch(dpp);

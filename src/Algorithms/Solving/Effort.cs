@@ -15,5 +15,8 @@ internal static class Effort
     }
 
     /// <summary>A fixed amount, but no more than a small problem can use, and no fewer passes than a large one needs.</summary>
-    public static double PerTask(double pass) => Math.Max(Math.Min(12_000 * pass, 40 * Millisecond), Math.Min(Math.Max(10 * pass, 500 * Millisecond), 100 * pass));
+    public static double PerTask(double pass) => Math.Max(Math.Min(2500 * pass, 40 * Millisecond), Math.Min(Math.Max(10 * pass, 500 * Millisecond), 100 * pass));
+
+    /// <summary>What a prover may spend beside searches of this effort.</summary>
+    public static double ForProof(Outlook outlook, double effort) => Math.Max(3 * effort, outlook == Outlook.Good ? Math.Min(40 * effort, 120 * Millisecond) : 0);
 }

@@ -25,7 +25,7 @@ public static class Solver
         Outcome outcome = Run(context);
 
         double[] x = ReflectedObjective.Reflect(outcome.Best.X, flips);
-        (int[]? selected, double? selectedValue) = RoundToSet(objective, x, outcome.Best.Value);
+        (int[]? selected, double? selectedValue) = RoundToSet(objective, x, outcome.Best.Value, threads);
         (string? guarantee, string? whyNone) = Guarantees.Of(objective, options.Algorithm, outcome);
         return new Solution
         {
@@ -79,14 +79,14 @@ public static class Solver
         Algorithm sweep => SweepSolver.Run(context, sweep),
     };
 
-    private static (int[]? Items, double? Value) RoundToSet(Objective objective, double[] x, double value)
+    private static (int[]? Items, double? Value) RoundToSet(Objective objective, double[] x, double value, int threads)
     {
         if (objective.SetFunction is not { } setFunction)
         {
             return (null, null);
         }
 
-        double[] vertex = objective.Box.IsVertex(x) ? x : Rounding.ToVertex(setFunction, x);
+        double[] vertex = objective.Box.IsVertex(x) ? x : setFunction.RoundToVertex(x, threads);
         return ([.. Enumerable.Range(0, x.Length).Where(i => vertex[i] == 1)], vertex == x && setFunction == objective ? value : setFunction.Value(vertex));
     }
 }

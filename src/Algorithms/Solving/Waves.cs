@@ -30,7 +30,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         for (double work = effort; IsExact && IsOpen && provers.Any(prover => !prover.IsFinished); work = Math.Max(effort, Math.Min(2 * work, LongestWave)))
         {
             context.Report("branch and bound", null, state.Best.Value, state.Bound);
-            RunForWork(provers, work, work / 32);
+            RunForWork(provers, _ => work, work / 32);
         }
     }
 
@@ -38,21 +38,21 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
     {
         // A short wave first lets an easy problem end early, unless starting a task is itself most of the work.
         double[] shares = search.StartWork(state.Best) < effort / 100 ? [0.1, 0.9] : [1];
-        IProver[] quick = [.. provers.Where(prover => prover.FitsDefaultBudget)];
+        IProver[] quick = [.. provers.Where(prover => prover.Outlook != Outlook.None)];
         for (int wave = 0; wave < shares.Length && IsOpen; wave++)
         {
             context.Report("search", shares[..wave].Sum(), state.Best.Value, state.Bound);
-            RunForWork(quick, 3 * shares[wave] * effort, shares[wave] * effort);
+            RunForWork(quick, prover => shares[wave] * Effort.ForProof(prover.Outlook, effort), shares[wave] * effort);
         }
     }
 
-    private void RunForWork(IEnumerable<IProver> candidates, double proverWork, double searchWork)
+    private void RunForWork(IEnumerable<IProver> candidates, Func<IProver, double> proverWork, double searchWork)
     {
         Candidate start = state.Best;
         List<Func<CancellationToken, Finding>> tasks = [];
         foreach (IProver prover in candidates.Where(prover => !prover.IsFinished))
         {
-            tasks.Add(stop => prover.Run(start, new Budget(proverWork, context.Deadline, 1, stop)));
+            tasks.Add(stop => prover.Run(start, new Budget(proverWork(prover), context.Deadline, 1, stop)));
         }
 
         int count = searchWork > 2 * search.StartWork(start) ? Math.Min(SearchesPerWave, search.UsefulTasks(start, searchWork)) : 0;

@@ -8,15 +8,19 @@ namespace BiGreedy;
 /// <param name="IsComplete">Whether every coordinate was decided.</param>
 internal sealed record SweepResult(double[] X, double Value, double Regret, long Queries, bool IsComplete);
 
-/// <summary>A cursor that has summed F as accurately as a new evaluation would.</summary>
+/// <summary>A cursor that sums F as it goes.</summary>
 internal interface IKnowsValue
 {
-    double Value { get; }
+    /// <summary>F at the cursor, or null where a new evaluation would be more accurate.</summary>
+    double? Value { get; }
 }
 
 /// <summary>The frame of every bi-greedy algorithm: two cursors start at opposite corners and agree on one coordinate at a time.</summary>
 internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
 {
+    private const int PrefetchedSize = 20_000;
+    private const int Lookahead = 8;
+
     public Action<double>? OnProgress { get; init; }
 
     /// <summary>Sweeps a box inside the objective's own.</summary>
@@ -32,12 +36,22 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
         bool hasHoles = objective.UpperCorner != UpperCorner.Accurate;
         double stepWork = (2 * (objective.Rates.Slice + objective.Rates.Move)) + (gridPoints ?? 0);
         int reportEvery = Math.Max(1, order.Length / 200);
+        bool prefetches = order.Length > PrefetchedSize;
+        Interval[] ranges = box.ToIntervals();
         double regret = 0;
         int done = 0;
         for (; done < order.Length && budget.Spend(stepWork); done++)
         {
+            if (prefetches && done + Lookahead < order.Length)
+            {
+                var upcoming = new Upcoming(order[done + 1], order[done + (Lookahead / 2)], order[done + Lookahead]);
+                Hardware.Prefetch(in ranges[upcoming.Soon]);
+                lower.Prefetch(upcoming);
+                upper.Prefetch(upcoming);
+            }
+
             int i = order[done];
-            Interval range = box[i];
+            Interval range = ranges[i];
             if (range.Width == 0)
             {
                 continue;
@@ -71,7 +85,7 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
         certifies &= isComplete && (!objective.IsSampled || box.IsVertex(x));
         return new SweepResult(
             x,
-            lower is IKnowsValue summed ? summed.Value : objective.Value(x),
+            (lower as IKnowsValue)?.Value ?? objective.Value(x),
             certifies ? regret : double.PositiveInfinity,
             (lowerGrid?.Queries ?? 0) + (upperGrid?.Queries ?? 0),
             isComplete);

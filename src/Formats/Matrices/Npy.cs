@@ -66,7 +66,7 @@ internal static partial class Npy
         }
 
         // Where the length is unknown the array grows with the data, so that a header alone allocates nothing.
-        double[] values = new double[file.Length is null ? Math.Min(count, ChunkBytes) : count];
+        double[] values = Hardware.Allocate<double>(file.Length is null ? Math.Min(count, ChunkBytes) : count);
         byte[] chunk = new byte[Math.Min(ChunkBytes, (long)count * size)];
         for (int done = 0; done < count;)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
@@ -6,6 +7,7 @@ namespace BiGreedy;
 internal static class LogisticLoss
 {
     /// <summary>The loss at margins + step · direction, and its derivative by the step.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static (double Loss, double Slope) Mean(ReadOnlySpan<double> margins, ReadOnlySpan<double> direction, double step)
     {
         Vector<double> losses = default, slopes = default;
@@ -16,7 +18,7 @@ internal static class LogisticLoss
             Vector<double> margin = new Vector<double>(margins[k..]) + (step * along);
             Vector<double> small = Vector.Exp(Vector.MaxNative(-Vector.Abs(margin), new Vector<double>(-700)));
             Vector<double> total = Vector<double>.One + small;
-            losses += Vector.Log(total) + Vector.MaxNative(-margin, Vector<double>.Zero);
+            losses += VectorLog.Of(total) + Vector.MaxNative(-margin, Vector<double>.Zero);
             slopes -= along * Vector.ConditionalSelect(Vector.GreaterThan(margin, Vector<double>.Zero), small, Vector<double>.One) / total;
         }
 

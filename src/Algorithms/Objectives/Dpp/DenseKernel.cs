@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>A kernel given entry by entry, which may have been rounded on its way here.</summary>
@@ -38,6 +40,31 @@ internal sealed class DenseKernel : DppKernel
     public override double EntryWork => 1;
 
     public override double Entry(int row, int column) => Dense[row, column];
+
+    /// <summary>Reads the mirror entries: the columns are chosen items, whose few rows stay in the cache.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public override void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries)
+    {
+        for (int row = 0; row < four.Length; row++)
+        {
+            for (int column = 0; column < three.Length; column++)
+            {
+                entries[(row * three.Length) + column] = Dense[three[column], four[row]];
+            }
+        }
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    public override void Prefetch(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
+    {
+        foreach (int row in rows)
+        {
+            foreach (int column in columns)
+            {
+                Hardware.Prefetch(in Dense[column, row]);
+            }
+        }
+    }
 
     public override double LogDeterminant(int[] items, double[] newDiagonal) => Cholesky.LogDeterminant(Dense, items, newDiagonal);
 

@@ -20,6 +20,14 @@ internal abstract class DppKernel(double[] diagonal)
 
     public abstract double Entry(int row, int column);
 
+    /// <summary>The entries in four rows and three columns, row by row.</summary>
+    public abstract void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries);
+
+    /// <summary>Starts fetching the entries in some rows and columns.</summary>
+    public virtual void Prefetch(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
+    {
+    }
+
     /// <summary>The log-determinant of some items' submatrix, with its diagonal replaced.</summary>
     public abstract double LogDeterminant(int[] items, double[] newDiagonal);
 

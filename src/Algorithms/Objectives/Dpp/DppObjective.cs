@@ -88,6 +88,27 @@ public sealed class DppObjective : Objective
     internal override (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget) =>
         (DppSweepCursor.AtEmptySet(this, order, budget), DppSweepCursor.AtFullSet(this, order, budget));
 
+    /// <summary>Items at 0 play no part, and those at 1 are eliminated first, so only the fractional ones need an inverse.</summary>
+    internal override double[] RoundToVertex(ReadOnlySpan<double> x, int threads)
+    {
+        double[] vertex = x.ToArray();
+        int[] items = [.. Enumerable.Range(0, Dimension).Where(i => vertex[i] > 0).OrderBy(i => vertex[i] < 1)];
+        var tableau = new KernelTableau(Kernel, items, threads);
+        for (int place = 0; place < items.Length; place++)
+        {
+            tableau.Set(place, 1 - x[items[place]], x[items[place]], retire: x[items[place]] == 1);
+        }
+
+        for (int place = x.Count(1); place < items.Length; place++)
+        {
+            (double without, double with) = tableau.Factors(place);
+            double end = vertex[items[place]] = with > without ? 1 : 0;
+            tableau.Set(place, 1 - end, end, retire: true);
+        }
+
+        return vertex;
+    }
+
     internal override bool PeaksAtEnd(int coordinate) => Regularizer == 0;
 
     /// <summary>Hadamard's inequality: no item adds more than it does alone.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BiGreedy;
@@ -40,6 +41,7 @@ internal sealed class DppSlice(double regularizer) : Slice
         return best;
     }
 
+    [MethodImpl(Hardware.Hot)]
     internal override void Sample(ReadOnlySpan<double> points, Span<double> values)
     {
         ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(points);
@@ -47,7 +49,7 @@ internal sealed class DppSlice(double regularizer) : Slice
         for (int k = 0; k < from.Length; k++)
         {
             Vector<double> z = from[k];
-            to[k] = Vector.Log(((Vector<double>.One - z) * without) + (z * with)) + (regularizer * z * z);
+            to[k] = VectorLog.Of(((Vector<double>.One - z) * without) + (z * with)) + (regularizer * z * z);
         }
 
         int done = from.Length * Vector<double>.Count;

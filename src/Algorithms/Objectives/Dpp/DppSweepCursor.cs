@@ -27,7 +27,7 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
         }
     }
 
-    public double Value => logDeterminant + (regularizer * Vectors.Dot(Point, Point));
+    public double? Value => logDeterminant + (regularizer * Vectors.Dot(Point, Point));
 
     public static DppSweepCursor AtEmptySet(DppObjective objective, int[] order, Budget budget) => new(objective, objective.Box.Lower, order, budget);
 

@@ -26,6 +26,8 @@ internal sealed class FeatureKernel : DppKernel
 
     public override double Entry(int row, int column) => Vectors.Dot(Features.Row(row), Features.Row(column));
 
+    public override void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries) => DotTile.Compute(Features, four, three, Features.Columns, entries);
+
     public override double LogDeterminant(int[] items, double[] newDiagonal) =>
         Cholesky.LogDeterminant(Gram(items.Length, Features.Columns, (i, k) => Features[items[i], k]), [.. Enumerable.Range(0, items.Length)], newDiagonal);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
@@ -54,13 +56,14 @@ internal sealed class KernelTableau
 
     /// <summary>Makes the item's row identityShare·e + kernelShare·L, and returns the factor by which the determinant changes.</summary>
     /// <remarks>With <paramref name="retire"/>, this place and all before it are never used again, which saves two thirds of the work.</remarks>
+    [MethodImpl(Hardware.Hot)]
     public double Set(int place, double identityShare, double kernelShare, bool retire)
     {
         (double without, double with) = Factors(place);
         double factor = (identityShare * without) + (kernelShare * with);
         double pivot = factor > 0 ? factor : Math.Max(1e-100, noiseFloor * kernel.Diagonal[items[place]] * without);
         double weight = ((identityShare * rows[place].KernelShare) - (kernelShare * rows[place].IdentityShare)) / pivot;
-        offDiagonal.FirstLive = retire ? place + 1 : 0;
+        offDiagonal.FirstLive = retire ? place + 1 : offDiagonal.FirstLive;
         ReadOnlySpan<double> column = offDiagonal.ReadColumn(place);
         for (int i = offDiagonal.FirstLive; i < rows.Length; i++)
         {

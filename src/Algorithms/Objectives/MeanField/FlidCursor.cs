@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
@@ -38,6 +39,7 @@ internal sealed class FlidCursor : Cursor
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     public override Slice SliceAt(int coordinate)
     {
         double slope = model.NetUtilities[coordinate];
@@ -64,6 +66,7 @@ internal sealed class FlidCursor : Cursor
         return slice.Set(Point[coordinate], slope, 0);
     }
 
+    [MethodImpl(Hardware.Hot)]
     protected override void OnMove(int coordinate, double z)
     {
         for (int d = 0; d < trees.Length; d++)
@@ -87,6 +90,7 @@ internal sealed class FlidCursor : Cursor
 
         public static Run Of(double weight, double marginal) => new(weight * marginal, 1 - marginal);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Run Then(Run lighter)
         {
             double none = NoneChosen * lighter.NoneChosen;

@@ -38,17 +38,5 @@ public sealed class CutObjective : QuadraticObjective
 
     internal override double Ceiling() => positiveWeight;
 
-    private static double[] Degrees(SparseRows weights)
-    {
-        double[] degrees = new double[weights.Size];
-        for (int i = 0; i < degrees.Length; i++)
-        {
-            foreach (double weight in weights.Values(i))
-            {
-                degrees[i] += weight;
-            }
-        }
-
-        return degrees;
-    }
+    private static double[] Degrees(SparseRows weights) => [.. Enumerable.Range(0, weights.Size).Select(weights.RowSum)];
 }

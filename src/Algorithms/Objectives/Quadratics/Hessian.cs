@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace BiGreedy;
 
 /// <summary>A symmetric matrix, dense or sparse, as a quadratic uses it.</summary>
@@ -10,7 +14,12 @@ internal abstract class Hessian(double[] diagonal)
     /// <summary>The nominal nanoseconds of one row operation.</summary>
     public abstract double RowWork { get; }
 
-    public abstract double RowDot(int row, ReadOnlySpan<double> x);
+    /// <summary>A row's products with two points that are stored side by side.</summary>
+    public abstract (double Lower, double Upper) RowDots(int row, ReadOnlySpan<Interval> points);
+
+    public virtual void Prefetch(Upcoming upcoming, ReadOnlySpan<Interval> points)
+    {
+    }
 
     /// <summary>Σ H[row, j]·x[j] over j &lt; row.</summary>
     public abstract double LeftDot(int row, ReadOnlySpan<double> x);
@@ -46,10 +55,34 @@ internal sealed class DenseHessian(Matrix matrix) : Hessian([.. Enumerable.Range
         return new DenseHessian(matrix);
     }
 
-    public override double RowDot(int row, ReadOnlySpan<double> x) => Vectors.Dot(matrix.Row(row), x);
+    [MethodImpl(Hardware.Hot)]
+    public override (double Lower, double Upper) RowDots(int row, ReadOnlySpan<Interval> points)
+    {
+        ReadOnlySpan<double> entries = matrix.Row(row);
+        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points)[..entries.Length];
+        Vector128<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        int j = 0;
+        for (; j < entries.Length - 3; j += 4)
+        {
+            s0 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j]), pairs[j], s0);
+            s1 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j + 1]), pairs[j + 1], s1);
+            s2 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j + 2]), pairs[j + 2], s2);
+            s3 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j + 3]), pairs[j + 3], s3);
+        }
 
+        for (; j < entries.Length; j++)
+        {
+            s0 += entries[j] * pairs[j];
+        }
+
+        s0 += s1 + s2 + s3;
+        return (s0[0], s0[1]);
+    }
+
+    [MethodImpl(Hardware.Hot)]
     public override double LeftDot(int row, ReadOnlySpan<double> x) => Vectors.Dot(matrix.Row(row)[..row], x);
 
+    [MethodImpl(Hardware.Hot)]
     public override void AddRow(int row, double scale, Span<double> destination) => Vectors.AddScaled(scale, matrix.Row(row), destination);
 
     public override HessianRow Left(int row) => new([], matrix.Row(row)[..row], 1);
@@ -82,8 +115,29 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
         return new SparseHessian(SparseRows.FromEntries(size, rows, columns, values, mirror: true), 0.5, diagonal);
     }
 
-    public override double RowDot(int row, ReadOnlySpan<double> x) => (factor * rows.RowDot(row, x)) + (Diagonal[row] * x[row]);
+    [MethodImpl(Hardware.Hot)]
+    public override (double Lower, double Upper) RowDots(int row, ReadOnlySpan<Interval> points)
+    {
+        ReadOnlySpan<int> columns = rows.Columns(row);
+        ReadOnlySpan<double> values = rows.Values(row);
+        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points);
+        Vector128<double> sum = default;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            sum += values[k] * pairs[columns[k]];
+        }
 
+        sum = (factor * sum) + (Diagonal[row] * pairs[row]);
+        return (sum[0], sum[1]);
+    }
+
+    public override void Prefetch(Upcoming upcoming, ReadOnlySpan<Interval> points)
+    {
+        rows.Prefetch(upcoming, points);
+        Hardware.Prefetch(in Diagonal[upcoming.Soon]);
+    }
+
+    [MethodImpl(Hardware.Hot)]
     public override double LeftDot(int row, ReadOnlySpan<double> x)
     {
         ReadOnlySpan<int> columns = rows.Columns(row);
@@ -97,6 +151,7 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
         return factor * sum;
     }
 
+    [MethodImpl(Hardware.Hot)]
     public override void AddRow(int row, double scale, Span<double> destination)
     {
         rows.AddRow(row, scale * factor, destination);

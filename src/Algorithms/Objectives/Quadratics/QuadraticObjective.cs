@@ -75,8 +75,7 @@ public class QuadraticObjective : Objective
     /// <inheritdoc/>
     public sealed override Cursor CreateCursor(ReadOnlySpan<double> x) => new QuadraticCursor(this, x);
 
-    internal override (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget) =>
-        (new QuadraticSweepCursor(this, Box.Lower), new QuadraticSweepCursor(this, Box.Upper));
+    internal override (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget) => QuadraticSweepCursor.Pair(this);
 
     internal override bool PeaksAtEnd(int coordinate) => Hessian.Diagonal[coordinate] >= 0;
 
@@ -120,6 +119,7 @@ public class QuadraticObjective : Objective
     private double Magnitude(Box box)
     {
         double[] reach = [.. Enumerable.Range(0, Dimension).Select(i => box[i].Magnitude)];
+        bool isUniform = !reach.AsSpan().ContainsAnyExcept(reach[0]);
         double sum = 0;
         for (int i = 0; i < Dimension; i++)
         {
@@ -127,7 +127,7 @@ public class QuadraticObjective : Objective
             HessianRow row = Hessian.Left(i);
             for (int k = 0; k < row.Count; k++)
             {
-                rowSum += Math.Abs(row[k].Value) * reach[row[k].Column];
+                rowSum += Math.Abs(row[k].Value) * reach[isUniform ? 0 : row[k].Column];
             }
 
             sum += reach[i] * rowSum;
@@ -139,25 +139,25 @@ public class QuadraticObjective : Objective
     // A positive entry needs opposite signs and a negative one equal signs.
     private (bool[]? Flips, Violation? Violation) FindOrthant()
     {
-        Violation? positive = FirstEntry((_, _, entry) => entry > 0);
+        Violation? positive = FirstEntry(above: 0, (_, _, _) => true);
         if (positive is null)
         {
             return (null, null);
         }
 
         var colouring = new SignColouring(Dimension);
-        return FirstEntry((i, j, entry) => !colouring.Demand(i, j, opposite: entry > 0)) is null ? (colouring.Flips(), null) : (null, positive);
+        return FirstEntry(above: double.NegativeInfinity, (i, j, entry) => !colouring.Demand(i, j, opposite: entry > 0)) is null ? (colouring.Flips(), null) : (null, positive);
     }
 
-    private Violation? FirstEntry(Func<int, int, double, bool> matches)
+    private Violation? FirstEntry(double above, Func<int, int, double, bool> matches)
     {
         for (int i = 0; i < Dimension; i++)
         {
             HessianRow row = Hessian.Left(i);
-            for (int k = 0; k < row.Count && Box[i].Width > 0; k++)
+            for (int k = 0; k < row.Count; k++)
             {
                 (int j, double entry) = row[k];
-                if (entry != 0 && Box[j].Width > 0 && matches(j, i, entry))
+                if (entry > above && entry != 0 && Box[i].Width > 0 && Box[j].Width > 0 && matches(j, i, entry))
                 {
                     return new Violation(j, i, entry, "is positive, and no flipping of variables' signs removes every such entry");
                 }

@@ -73,7 +73,7 @@ public sealed class AdvocateRevenue : Objective
     /// <summary>q^x: the chance that each person is not an advocate.</summary>
     private double[] Unmoved(ReadOnlySpan<double> x)
     {
-        double[] unmoved = new double[x.Length];
+        double[] unmoved = Hardware.Allocate<double>(x.Length);
         for (int i = 0; i < x.Length; i++)
         {
             unmoved[i] = Math.Exp(logQ * x[i]);
@@ -95,21 +95,27 @@ public sealed class AdvocateRevenue : Objective
         {
             this.model = model;
             unmoved = model.Unmoved(x);
-            slopes = new double[x.Length];
+            slopes = Hardware.Allocate<double>(x.Length);
             slice = new ExponentialSlice(model.logQ);
             Graph graph = model.Graph;
+            bool isCorner = !x.ContainsAnyExcept(x[0]);
             for (int i = 0; i < slopes.Length; i++)
             {
-                double outgoing = graph.Outgoing.RowDot(i, unmoved);
-                slopes[i] = -outgoing - (graph.IsDirected ? graph.Incoming.RowDot(i, unmoved) : outgoing);
-                foreach (double weight in graph.Incoming.Values(i))
-                {
-                    slopes[i] += weight;
-                }
+                double outgoing = Exposure(graph.Outgoing, i);
+                slopes[i] = graph.Incoming.RowSum(i) - outgoing - (graph.IsDirected ? Exposure(graph.Incoming, i) : outgoing);
             }
+
+            double Exposure(SparseRows arcs, int node) => isCorner ? unmoved[0] * arcs.RowSum(node) : arcs.RowDot(node, unmoved);
         }
 
         public override Slice SliceAt(int coordinate) => slice.Set(slopes[coordinate]);
+
+        internal override void Prefetch(Upcoming upcoming)
+        {
+            model.Graph.Prefetch<double>(upcoming, slopes);
+            Hardware.Prefetch(in Point[upcoming.Soon]);
+            Hardware.Prefetch(in unmoved[upcoming.Soon]);
+        }
 
         protected override void OnMove(int coordinate, double z)
         {

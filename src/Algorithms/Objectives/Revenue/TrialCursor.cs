@@ -15,7 +15,7 @@ internal sealed class TrialCursor : Cursor
     {
         this.model = model;
         slice = new TrialSlice(model.Alpha);
-        people = new Person[x.Length];
+        people = Hardware.Allocate<Person>(x.Length);
         for (int s = 0; s < x.Length; s++)
         {
             people[s] = Summed(s, x[s] == 0, -1);
@@ -36,6 +36,13 @@ internal sealed class TrialCursor : Cursor
         }
 
         return slice;
+    }
+
+    internal override void Prefetch(Upcoming upcoming)
+    {
+        model.Graph.Prefetch<Person>(upcoming, people);
+        Hardware.Prefetch(in Point[upcoming.Soon]);
+        Hardware.Prefetch(in model.Graph.LoopWeights[upcoming.Soon]);
     }
 
     protected override void OnMove(int coordinate, double z)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>Keeps the gradient Hx + h current: a slice is O(1) and a move costs one row.</summary>
@@ -8,29 +10,22 @@ internal sealed class QuadraticCursor(QuadraticObjective objective, ReadOnlySpan
     private readonly double[] gradient = objective.Gradient(x);
     private readonly QuadraticSlice slice = new();
 
+    [MethodImpl(Hardware.Hot)]
     public override Slice SliceAt(int coordinate) => slice.Set(Point[coordinate], gradient[coordinate], diagonal[coordinate]);
 
+    [MethodImpl(Hardware.Hot)]
     internal override double Gain(int coordinate, double z) => QuadraticSlice.Gain(z - Point[coordinate], gradient[coordinate], diagonal[coordinate]);
 
+    [MethodImpl(Hardware.Hot)]
     internal override (double Z, double Gain) BestMove(int coordinate, Interval range)
     {
         (double origin, double slope, double curvature) = (Point[coordinate], gradient[coordinate], diagonal[coordinate]);
-        double peak = QuadraticSlice.Peak(origin, slope, curvature, range);
+
+        // Most coordinates of a concave slice rest against a face, and that needs no division.
+        double peak = curvature < 0 && origin == (slope > 0 ? range.Upper : range.Lower) ? origin : QuadraticSlice.Peak(origin, slope, curvature, range);
         return (peak, QuadraticSlice.Gain(peak - origin, slope, curvature));
     }
 
+    [MethodImpl(Hardware.Hot)]
     protected override void OnMove(int coordinate, double z) => hessian.AddRow(coordinate, z - Point[coordinate], gradient);
-}
-
-/// <summary>Works out each slope when it is asked for. A sweep asks once, so it reads the matrix once and needs no starting gradient.</summary>
-internal sealed class QuadraticSweepCursor(QuadraticObjective objective, ReadOnlySpan<double> x) : Cursor(x)
-{
-    private readonly QuadraticSlice slice = new();
-
-    public override Slice SliceAt(int coordinate) =>
-        slice.Set(Point[coordinate], objective.Linear[coordinate] + objective.Hessian.RowDot(coordinate, Point), objective.Hessian.Diagonal[coordinate]);
-
-    protected override void OnMove(int coordinate, double z)
-    {
-    }
 }
