@@ -11,6 +11,7 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, GapTest g
 {
     public const int MaxVariables = 3000;
     private const int MaxPasses = 300;
+    private const int PassesBeforeProof = 100;
 
     private Relaxed? relaxed;
     private int passes;
@@ -30,7 +31,7 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, GapTest g
         }
 
         IsFinished = converged || passes == MaxPasses;
-        bool isWorthProving = !budget.IsInterrupted && (IsFinished || passes >= 20);
+        bool isWorthProving = !budget.IsInterrupted && (IsFinished || passes >= PassesBeforeProof);
         return new Finding(best, isWorthProving ? gap.Safe(relaxed.Prove(budget)) : double.PositiveInfinity);
     }
 
@@ -121,7 +122,9 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, GapTest g
             }
 
             double mean = multipliers.Average();
-            for (double margin = 1e-4; margin < 10 && !budget.IsInterrupted; margin *= 4)
+
+            // Where each try is dear, start from a margin that nearly always suffices.
+            for (double margin = size > 1200 ? 2e-3 : 1e-4; margin < 10 && !budget.IsInterrupted; margin *= 4)
             {
                 double[] raised = [.. multipliers.Select(multiplier => multiplier + (margin * mean))];
                 double[] pivots = [.. raised.Zip(diagonal, (multiplier, entry) => multiplier - entry)];

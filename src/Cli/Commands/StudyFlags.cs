@@ -33,6 +33,7 @@ internal sealed class StudyFlags
         string? updated = parsed.GetValue(update) ? named ?? ownPath : null;
         if (updated is not null)
         {
+            AtomicFile.CreateFolder(Path.GetDirectoryName(updated) is { Length: > 0 } folder ? folder : ".");
             AtomicFile.RequireWritable(updated);
         }
 

@@ -7,7 +7,7 @@ internal static class Suggestion
     {
         string[] choices = [.. known];
         string typed = SafeText.Excerpt(word).ToLowerInvariant();
-        string? nearest = choices.MinBy(choice => Distance(typed, choice.ToLowerInvariant()));
+        string? nearest = choices.MinBy(choice => (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)));
         bool isClose = nearest is not null && Distance(typed, nearest.ToLowerInvariant()) <= Math.Max(2, nearest.Length / 3);
         nearest = isClose ? nearest : Array.Find(choices, choice => typed.Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase));
         return nearest is null ? $"Choose from {string.Join(", ", choices)}." : $"Did you mean '{nearest}'?";

@@ -33,8 +33,9 @@ internal sealed partial class SlurmClient(string jobName, string folder)
     public string Submit(string script, int tasks, SlurmOptions options)
     {
         string?[] resources = [Flag("partition", options.Partition), Flag("time", options.Time), Flag("mem", options.Memory)];
+        string logFolder = folder.Replace("%", "%%", StringComparison.Ordinal);
         string array = $"--array=0-{tasks - 1}{(options.Concurrency is { } most ? $"%{most}" : "")}";
-        string answer = Call(["sbatch", "--parsable", $"--job-name={jobName}", array, "--ntasks=1", "--requeue", "--open-mode=append", "--output=%A_%a.log", .. resources.OfType<string>(), script]);
+        string answer = Call(["sbatch", "--parsable", $"--job-name={jobName}", array, "--ntasks=1", "--requeue", "--open-mode=append", $"--output={logFolder}/%A_%a.log", .. resources.OfType<string>(), script]);
         return answer.Trim().Split('\n')[^1].Split(';')[0];
 
         static string? Flag(string name, string? value) => value is null ? null : $"--{name}={value}";

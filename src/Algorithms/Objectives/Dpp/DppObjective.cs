@@ -106,6 +106,11 @@ public sealed class DppObjective : Objective
             tableau.Set(place, 1 - end, end, retire: true);
         }
 
+        if (UpperCorner == UpperCorner.Infinite)
+        {
+            DropDependentItems(vertex, threads);
+        }
+
         return vertex;
     }
 
@@ -125,6 +130,18 @@ public sealed class DppObjective : Objective
     /// <summary>An optimal set has no pivot below 1, so the largest diagonal entry limits its conditioning too.</summary>
     internal override double RoundingError(Box box) =>
         4 * MachineEpsilon * Dimension * (Math.Min(1 / Kernel.Conditioning.EigenvalueFloor, Math.Max(1e3, Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer, 0, 40)))) + Math.Abs(Regularizer));
+
+    /// <summary>The noise in a large rounded kernel can make a dependent item look worth taking beside fractional ones.</summary>
+    private void DropDependentItems(double[] vertex, int threads)
+    {
+        int[] items = [.. Enumerable.Range(0, Dimension).Where(i => vertex[i] == 1)];
+        var tableau = new KernelTableau(Kernel, items, threads);
+        for (int place = 0; place < items.Length; place++)
+        {
+            double end = vertex[items[place]] = tableau.Factors(place).With > 0 ? 1 : 0;
+            tableau.Set(place, 1 - end, end, retire: true);
+        }
+    }
 
     private double BestSetOf(double[] factors)
     {

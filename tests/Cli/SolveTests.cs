@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace BiGreedy.Tests;
+
+public sealed class SolveTests
+{
+    [Test]
+    public void JsonHoldsTheContractsFieldsInAnyLocaleAndFromStandardInput()
+    {
+        using var work = new Workspace();
+        Process process = work.Start(Workspace.Executable, ["solve", "DPP", "-", "--algorithm", "Auto", "--scale", "0.5", "--json"], ("LC_ALL", "de_DE.UTF-8"));
+        process.StandardInput.Write("6,0\n0,1");
+        process.StandardInput.Close();
+        JsonElement json = Workspace.Finish(process).Json;
+        Assert.That(json.GetProperty("algorithm").GetString(), Is.EqualTo("auto"));
+        Assert.That(new[] { json.GetProperty("value").GetDouble(), json.GetProperty("upper_bound").GetDouble() }, Is.All.EqualTo(Math.Log(3)).Within(1e-9));
+        Assert.That(json.GetProperty("x").Deserialize<double[]>(), Is.EqualTo(new[] { 1.0, 0 }));
+        Assert.That(json.GetProperty("selected").Deserialize<string[]>(), Is.EqualTo(new[] { "0" }));
+        Assert.That(json.GetProperty("optimal").GetBoolean() && json.GetProperty("seconds").GetDouble() > 0 && json.GetProperty("guarantee").GetString().Contains("OPT/2"));
+    }
+
+    [Test]
+    public void NamesStayTextEverywhere()
+    {
+        using var work = new Workspace();
+        string[] names = ["=1+1", "<b>x</b>", "a,\"b\"", "[red]\u001b[2J"];
+        work.Write("k.csv", string.Concat(names.Select((name, i) => $"\"{name.Replace("\"", "\"\"")}\",{string.Join(',', names.Select((_, j) => i == j ? 2 : 0))}\n")));
+        Assert.That(work.Run("solve", "dpp", "k.csv", "--out", "x.csv").Output, Does.Contain("=1+1, <b>x</b>, a,\"b\", [red]\\u001B[2J"));
+        Assert.That(File.ReadAllLines(work["x.csv"])[..4], Is.EqualTo(new[] { "name,x,selected", "\"'=1+1\",1,true", "<b>x</b>,1,true", "\"a,\"\"b\"\"\",1,true" }));
+        work.Run("solve", "dpp", "k.csv", "--out", "x.json");
+        Assert.That(JsonDocument.Parse(File.ReadAllText(work["x.json"])).RootElement.GetProperty("selected").Deserialize<string[]>(), Is.EqualTo(names));
+    }
+
+    [Test]
+    public void AUnitDiagonalIsExplained()
+    {
+        using var work = new Workspace();
+        Assert.That(work.Run("solve", "dpp", work.Write("k.csv", "1,0.5\n0.5,1")).Output, Does.Contain("empty set").And.Contain("--scale").And.Contain("--size"));
+    }
+
+    [TestCase("slove", "Did you mean 'solve'?")]
+    [TestCase("solve dpp k.csv --sed 1", "Did you mean '--seed'?")]
+    [TestCase("solve dp k.csv", "Did you mean 'dpp'?")]
+    [TestCase("solve dpp", "needs FILE")]
+    [TestCase("solve dpp absent.csv", "absent.csv: There is no such file")]
+    [TestCase("solve dpp k.csv --algorithm gane", "Did you mean 'game'?")]
+    [TestCase("solve dpp k.csv --time-limit 0,5", "--time-limit")]
+    [TestCase("solve dpp k.csv --grid 1", "from 2")]
+    [TestCase("solve dpp k.csv --size 2", "rank, 1")]
+    [TestCase("solve dpp k.csv --mean-field", "applies to cut")]
+    [TestCase("solve dpp k.csv --out absent/x.csv", "folder does not exist")]
+    [TestCase("solve dpp k.csv --out k.csv", "overwrite")]
+    [TestCase("generate cut --n 0 --out g.txt", "--n")]
+    [TestCase("generate cut", "--out")]
+    [TestCase("table1 --out k.csv", "cannot be written")]
+    [TestCase("run k.csv", "not valid JSON")]
+    [TestCase("report .", "no manifest.json")]
+    public void BadInputGetsOneLineAndCodeTwo(string command, string message)
+    {
+        using var work = new Workspace();
+        work.Write("k.csv", "2,2\n2,2");
+        Ran ran = work.Run(command.Split(' '));
+        Assert.That((ran.Code, ran.Output, ran.Errors.Count('\n')), Is.EqualTo((2, "", 1)), ran.Errors);
+        Assert.That(ran.Errors, Does.Contain(message));
+    }
+
+    [Test]
+    public void AnInterruptionPrintsTheBestSoFar()
+    {
+        Workspace.NeedsPosix();
+        using var work = new Workspace();
+        work.Run("generate", "cut", "--n", "300", "--out", "g.txt");
+        Process process = work.Start(Workspace.Executable, ["solve", "cut", "g.txt", "--time-limit", "200", "--json"]);
+        while (!process.StandardError.ReadLine().Contains("best"))
+        {
+        }
+
+        Workspace.Finish(work.Start("sh", ["-c", $"kill -TERM {process.Id}"]));
+        Ran ran = Workspace.Finish(process);
+        Assert.That((ran.Code, ran.Json.GetProperty("stop").GetString()), Is.EqualTo((130, "interrupted")));
+        Assert.That(ran.Json.GetProperty("value").GetDouble(), Is.GreaterThan(0.9 * ran.Json.GetProperty("upper_bound").GetDouble()));
+    }
+
+    [Test]
+    public void TheHelpHasAnExampleOfEachKind()
+    {
+        using var work = new Workspace();
+        string help = work.Run("solve", "--help").Output;
+        Assert.That(Formats.Problem.Kinds.Where(kind => !help.Contains($"bigreedy solve {kind} ")), Is.Empty);
+    }
+}
