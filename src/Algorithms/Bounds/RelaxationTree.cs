@@ -35,7 +35,13 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
                 continue;
             }
 
-            ProductRelaxation relaxation = node.Relaxation ??= new(cost, node.Ranges, [.. free.Select(objective.PeaksAtEnd)], Penalty(cost), node.Start);
+            if (node.Relaxation is not { } relaxation)
+            {
+                node.Relaxation = new(cost, node.Ranges, [.. free.Select(objective.PeaksAtEnd)], Penalty(cost), node.Start);
+                best = objective.IsSubmodular ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork / 4, budget) : best;
+                continue;
+            }
+
             node.Bound = Math.Min(node.Bound, node.OwnBound = Math.Min(node.OwnBound, gap.Safe(cornerValue + (scale * relaxation.Iterate()))));
             budget.Spend(relaxation.IterationWork);
             if (++node.Iterations % IterationsPerReview == 0)
@@ -78,6 +84,16 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         var point = Candidate.At(objective, ToPoint([.. node.Ranges.Select(range => range.Lower)]));
         node.Bound = gap.Safe(point.Value);
         return best.Or(point);
+    }
+
+    /// <summary>Once a few variables are large, submodularity alone often settles a box, where the relaxation would crawl through its last digits.</summary>
+    private Candidate TryCursors(Node node, Candidate best, double work, Budget budget)
+    {
+        var part = new Box(ToPoint([.. node.Ranges.Select(range => range.Lower)]), ToPoint([.. node.Ranges.Select(range => range.Upper)]));
+        Finding finding = new CursorTree(objective, part, gap).Run(best, new Budget(work, Budget.NoDeadline, 1, CancellationToken.None));
+        node.Bound = Math.Min(node.Bound, finding.Bound);
+        budget.Spend(work);
+        return finding.Best;
     }
 
     /// <summary>Branches once the bound has stopped closing in on the best value.</summary>
