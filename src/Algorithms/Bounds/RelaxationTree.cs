@@ -8,6 +8,7 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
 {
     public const int MaxVariables = 200;
     private const int IterationsPerReview = 40;
+    private const double NearlyClosed = 1e-3;
     private const long WarmStartBytes = 400_000_000;
 
     private readonly int[] free = [.. Enumerable.Range(0, box.Dimension).Where(i => box[i].Width > 0)];
@@ -102,20 +103,35 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         double excess = node.OwnBound - best.Value;
         double estimatedExcess = cornerValue + (scale * relaxation.Estimate) - best.Value;
         bool stalled = excess > 0.9 * node.ExcessAtReview || estimatedExcess > 0.7 * excess;
+        bool isCrawling = stalled || excess > 0.5 * node.ExcessAtReview;
         node.ExcessAtReview = excess;
-        if (!stalled || gap.IsClosed(node.Bound, best.Value) || cost is null)
+        if (cost is null || gap.IsClosed(node.Bound, best.Value))
         {
             return;
         }
 
         int n = free.Length;
         Matrix moments = relaxation.Moments;
-        int chosen = Enumerable.Range(0, n).Where(i => node.Ranges[i].Width > 0).MaxBy(i =>
-            node.Ranges[i].Width * Enumerable.Range(0, n).Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j])))));
+        int highest = Enumerable.Range(0, n).MaxBy(i => moments[n, i] - node.Ranges[i].Lower);
+        double rise = Math.Min(moments[n, highest], node.Ranges[highest].Upper) - node.Ranges[highest].Lower;
+        if (objective.IsSubmodular && isCrawling && excess < NearlyClosed * (best.Value - cornerValue) && rise > 0.25)
+        {
+            // The half without the optimum closes with a margin, and in the other a raised lower corner lets the cursors finish.
+            Branch(node, relaxation, highest, node.Ranges[highest].Lower + (0.8 * rise));
+        }
+        else if (stalled)
+        {
+            int chosen = Enumerable.Range(0, n).Where(i => node.Ranges[i].Width > 0).MaxBy(i =>
+                node.Ranges[i].Width * Enumerable.Range(0, n).Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j])))));
+            Branch(node, relaxation, chosen, Math.Clamp(moments[n, chosen], node.Ranges[chosen].At(0.2), node.Ranges[chosen].At(0.8)));
+        }
+    }
+
+    private void Branch(Node node, ProductRelaxation relaxation, int chosen, double cut)
+    {
         Interval range = node.Ranges[chosen];
-        double cut = Math.Clamp(moments[n, chosen], range.At(0.2), range.At(0.8));
         bool toEnds = objective.PeaksAtEnd(free[chosen]);
-        bool keepsStart = 8L * moments.Data.Length * open.Count < WarmStartBytes;
+        bool keepsStart = 8L * relaxation.Moments.Data.Length * open.Count < WarmStartBytes;
         foreach (Interval half in (ReadOnlySpan<Interval>)[new(range.Lower, toEnds ? range.Lower : cut), new(toEnds ? range.Upper : cut, range.Upper)])
         {
             Interval[] ranges = [.. node.Ranges];

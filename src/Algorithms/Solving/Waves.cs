@@ -6,12 +6,14 @@ namespace BiGreedy;
 /// Runs searches and provers side by side in waves of growing length. All tasks of a wave start from the same best point
 /// and are merged in a fixed order, so waves that are measured in work give one result on any number of threads.
 /// </summary>
-internal sealed class Waves(SolveContext context, SolveState state, ISearch search, IReadOnlyList<IProver> provers)
+internal sealed class Waves(SolveContext context, SolveState state, ISearch search, List<IProver> provers)
 {
     private const int SearchesPerWave = 4;
     private const double LongestWave = 2000 * Effort.Millisecond;
     private const double FirstTimedWaveSeconds = 0.1;
 
+    /// <summary>Each prover's own bound. The one with the lowest gets most of the work.</summary>
+    private readonly double[] bounds = [.. provers.Select(_ => double.NegativeInfinity)];
     private int searches;
 
     private bool IsOpen => !state.IsClosed && !context.IsOver;
@@ -30,7 +32,8 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         for (double work = effort; IsExact && IsOpen && provers.Any(prover => !prover.IsFinished); work = Math.Max(effort, Math.Min(2 * work, LongestWave)))
         {
             context.Report("branch and bound", null, state.Best.Value, state.Bound);
-            RunForWork(provers, _ => work, work / 32);
+            IProver? leader = provers.Where(prover => !prover.IsFinished).MinBy(prover => bounds[provers.IndexOf(prover)]);
+            RunForWork(provers, prover => prover == leader ? work : work / 6, work / 64);
         }
     }
 
@@ -52,7 +55,12 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         List<Func<CancellationToken, Finding>> tasks = [];
         foreach (IProver prover in candidates.Where(prover => !prover.IsFinished))
         {
-            tasks.Add(stop => prover.Run(start, new Budget(proverWork(prover), context.Deadline, 1, stop)));
+            tasks.Add(stop =>
+            {
+                Finding finding = prover.Run(start, new Budget(proverWork(prover), context.Deadline, 1, stop));
+                bounds[provers.IndexOf(prover)] = finding.Bound;
+                return finding;
+            });
         }
 
         int count = searchWork > 2 * search.StartWork(start) ? Math.Min(SearchesPerWave, search.UsefulTasks(start, searchWork)) : 0;
