@@ -84,6 +84,7 @@ public partial class SavedFormsTests
     [TestCase("", "item_id,x,y,z\n17,1.5,0.5,2\n4,-1,0.25,3\n9,2,2,0.5\n8,0.5,1,1")]
     [TestCase("", "name,0,1,2\np,1.5,0.5,2\nq,-1,0.25,3\nr,2,2,0.5\ns,0.5,1,1")]
     [TestCase("", "%%MatrixMarket matrix array real general\n4 3\n1.5\n-1\n2\n0.5\n0.5\n0.25\n2\n1\n2\n3\n0.5\n1")]
+    [TestCase("", "x,y,title,z\n1.5,0.5,p,2\n-1,0.25,q,3\n2,2,r,0.5\n0.5,1,s,1")]
     [TestCase(" --labels yes", "1,1.5,0.5,2\n2,-1,0.25,3\n3,2,2,0.5\n4,0.5,1,1")]
     [TestCase(" --header yes", "2019,2020,2021\n" + Features)]
     public void FeatureLayouts(string flags, string text) => AssertSame(Read("dpp --features" + flags, text), Read("dpp --features", Features));
@@ -108,6 +109,7 @@ public partial class SavedFormsTests
     [TestCase(Edges + "2 1 1.5\n3 2 2\n4 1 1\n4 3 0.5\n2 2 9", "1 2 3 4")]
     [TestCase(Edges + "1 2 1.5", "1 2 3 4")]
     [TestCase("Weight,Target,Source\n1.5,2,1\n2,3,2\n1,4,1\n0.5,4,3", "1 2 3 4")]
+    [TestCase(",0,1,2\n0,a,b,1.5\n1,b,c,2\n2,a,d,1\n3,c,d,0.5", "a b c d")]
     [TestCase(",source,target,weight\n0,1,2,1.5\n1,2,3,2\n2,1,4,1\n3,3,4,0.5", "1 2 3 4")]
     [TestCase("1.0e+00 2.0e+00 1.5\n2.0e+00 3.0e+00 2\n1.0e+00 4.0e+00 1\n3.0e+00 4.0e+00 0.5", "1 2 3 4")]
     [TestCase("% sym posweighted\n1 2\t1.5 99\n2 3\t2 98\n1 4\t1 97\n3 4\t0.5 96", "1 2 3 4")]
@@ -138,6 +140,7 @@ public partial class SavedFormsTests
 
     [TestCase("1\n2.5\n3")]
     [TestCase("1,2.5,3")]
+    [TestCase("h,\n1,\n2.5,\n3,")]
     [TestCase(",0\n0,1\n1,2.5\n2,3")]
     [TestCase("0\n1\n2.5\n3")]
     [TestCase("name,h\nc,3\na,1\nb,2.5")]

@@ -25,32 +25,38 @@ internal sealed record EdgeListLayout(int Skipped, int Width, int Source, int Ta
         int width = Math.Max(2, rows.UsualWidth(row => row.Width > 1 && body.Contains(row)));
         bool idsAreNumbers = body.All(StartsWithIds);
         bool isWeighted = width > 2 && body.Any(row => row.Width == width && NumberReader.LooksNumeric(row.Cells[^1]));
-        int first = sample.FindIndex(row => IsEdge(row) || (idsAreNumbers && StartsWithIds(row)) || (row.Width == 2 && width == 3 && row.NumberCount == 2));
+        HashSet<string> nodes = [.. body.Where(row => row.Width == width && IsEdge(row)).SelectMany(row => row.Cells.Take(2))];
+
+        // A faulty row that names a node is an edge to refuse, not a title to skip.
+        int first = sample.FindIndex(row => IsEdge(row) || (row.Width == 2 && width == 3 && row.NumberCount == 2) || (idsAreNumbers
+            ? StartsWithIds(row) || (row.Width == width && row.Cells.Take(2).Any(cell => NodeIds.WholeNumber(cell) >= 0) && rows.Delimiter != Cells.Whitespace)
+            : row.Width > 1 && row.Width <= width && !NamesColumns(row, least: 2) && row.Cells.Take(2).Any(nodes.Contains)));
         first = first < 0 ? sample.Count : first;
+        int named = sample.FindIndex(0, Math.Min(first + 1, sample.Count), row => NumbersColumns(row) || (NamesColumns(row, least: 2) && row.Width <= width + 1 && (row.Width > 2 || sample.IndexOf(row) < first)));
+        first = named >= 0 && options.HasHeader != false ? named + 1 : first;
         SampleRow? header = first > 0 && sample[first - 1].Width > 1 && sample[first - 1].Width >= width - 1 ? sample[first - 1] : null;
         SampleRow? doubtful = null;
-        if (first < sample.Count && options.HasHeader != false && header is null or { Width: > 2 })
+        if (named < 0 && first < sample.Count && options.HasHeader != false && sample[first] is { Width: > 1 } top)
         {
-            SampleRow top = sample[first];
-            if (options.HasHeader == true && !idsAreNumbers && header is null || NamesColumns(top, least: 2) && top.Width > 2)
+            if (options.HasHeader == true && header is null && !(idsAreNumbers && top.NumberCount == 2))
             {
                 (header, first) = (top, first + 1);
             }
-            else if (idsAreNumbers ? top.Width > 1 && top.Width <= 3 : width == 2 && top.Width == 2)
+            else if (idsAreNumbers ? top.Width <= 3 : width == 2 && top.Width == 2)
             {
                 (doubtful, first) = (top, first + 1);
             }
         }
 
-        int above = first - (doubtful is null ? 0 : 1);
-        if (!idsAreNumbers && isWeighted && sample[..above].Find(row => row.Width == 2 && row.Cells.Any(cell => body.Any(edge => edge.Cells.Contains(cell)))) is { } unweighted)
+        if (named >= 0 && header?.Width > width && Find(header.Cells, WeightWords) >= 0)
         {
-            throw rows.File.Place.At(unweighted.Line, 3).Fault("This edge has no weight, but the others have. Give every edge a weight, or none.");
+            throw rows.File.Place.At(header.Line, header.Width).Fault($"The header has {header.Width} cells but the rows have {width}. Make them match.");
         }
 
-        if (above > 0)
+        int above = first - (doubtful is null ? 0 : 1) - (header is null ? 0 : 1);
+        if (above > 0 || (header is not null && named < 0))
         {
-            rows.File.Notes.Add($"set aside {SafeText.Count(above, "title or header line")}");
+            rows.File.Notes.Add($"set aside {SafeText.Count(above + (named < 0 && header is not null ? 1 : 0), "title or header line")}");
         }
 
         return WithColumns(new EdgeListLayout(first, width, 0, 1, width > 2 ? 2 : -1, doubtful), header, rows, isKonect);
@@ -60,6 +66,9 @@ internal sealed record EdgeListLayout(int Skipped, int Width, int Source, int Ta
 
     public static bool NamesColumns(SampleRow row, int least) =>
         (Find(row.Cells, SourceWords) >= 0 ? 1 : 0) + (Find(row.Cells, TargetWords) >= 0 ? 1 : 0) >= least && row.NumberCount == 0;
+
+    /// <summary>The header that pandas gives an index and unnamed columns.</summary>
+    private static bool NumbersColumns(SampleRow row) => row.Cells is ["", "0", "1"] or ["", "0", "1", "2"];
 
     private static bool StartsWithIds(SampleRow row) => row.Cells.Take(2).All(cell => NodeIds.WholeNumber(cell) >= 0);
 

@@ -50,6 +50,11 @@ internal sealed class EdgeListReader
             throw rows.Place().Fault("There are no edges. Give one on each line: a source, a target and perhaps a weight.");
         }
 
+        if (ids.Lookalikes() is [string one, string other])
+        {
+            rows.File.Notes.Add($"kept names that differ only in case apart, such as '{SafeText.Excerpt(one)}' and '{SafeText.Excerpt(other)}'");
+        }
+
         bool saysDirected = konectKind == "asym" || rows.Comments.Any(comment => comment.Text.StartsWith("# Directed", StringComparison.OrdinalIgnoreCase));
         bool saysUndirected = konectKind is "sym" or "bip" || declaredNodes is not null || rows.Comments.Any(comment => comment.Text.StartsWith("# Undirected", StringComparison.OrdinalIgnoreCase));
         return new ListedEdges(edges, ids.Renumber(edges, loneNodes, declaredNodes), saysDirected ? true : saysUndirected ? false : null, AddsRepeats: false);
@@ -67,6 +72,11 @@ internal sealed class EdgeListReader
     private void AddRow(Cells cells, int line)
     {
         Place place = rows.File.Place.At(line);
+        if (cells.Count == 1 && !ids.HasNames && edges.Values.Count > 0 && NodeIds.WholeNumber(cells[0]) < 0)
+        {
+            throw place.At(line, 1).Fault($"'{SafeText.Excerpt(cells[0])}' is neither an edge nor a node's number. Remove the line, or start it with #.");
+        }
+
         if (cells.Count == 1)
         {
             loneNodes.Add(Code(cells, 0, place));

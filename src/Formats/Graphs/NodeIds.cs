@@ -32,6 +32,9 @@ internal sealed class NodeIds
         return cell.Contains('.') && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsInteger(value) && value < int.MaxValue ? (int)value : -1;
     }
 
+    /// <summary>Two names that differ only in case, which may be one node typed two ways.</summary>
+    public string[]? Lookalikes() => names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1)?.Take(2).ToArray();
+
     public bool Knows(string name) => codes.ContainsKey(name);
 
     public int Code(ReadOnlySpan<char> cell)

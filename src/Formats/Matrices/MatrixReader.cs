@@ -20,8 +20,8 @@ internal static class MatrixReader
         }
 
         Table table = TableReader.Read(file, options);
-        bool hasLabels = TableLayout.ByContent(table, options);
-        return From(table, DataColumns(table, hasLabels), hasLabels ? TableLayout.FirstColumn(table) : null);
+        int nameColumn = TableLayout.NameColumn(table, TableLayout.ByContent(table, options));
+        return From(table, table.ColumnsBut(nameColumn), TableLayout.Names(table, nameColumn));
     }
 
     /// <summary>Reads a row or a column of a known length.</summary>
@@ -52,7 +52,7 @@ internal static class MatrixReader
         : MatrixMarket.Matches(file) ? MatrixMarket.Read(file, options)
         : null;
 
-    public static int[] DataColumns(Table table, bool hasLabels) => [.. Enumerable.Range(0, table.Width).Skip(hasLabels ? 1 : 0)];
+    public static int[] DataColumns(Table table, bool hasLabels) => table.ColumnsBut(hasLabels ? 0 : -1);
 
     public static MatrixData From(Table table, int[] columns, IReadOnlyList<string>? names)
     {

@@ -19,12 +19,13 @@ internal static class FlidReader
         Table table = TableReader.Read(file, options);
         int named = table.Find("utility", "utilities", "u");
         bool hasLabels = named != 0 && TableLayout.ByContent(table, options);
-        int[] columns = [.. MatrixReader.DataColumns(table, hasLabels).OrderBy(column => column == named ? 0 : 1)];
-        if (named == 1 && !hasLabels && options.HasRowLabels is null)
+        int nameColumn = TableLayout.NameColumn(table, hasLabels);
+        int[] columns = [.. table.ColumnsBut(nameColumn).OrderBy(column => column == named ? 0 : 1)];
+        if (named == 1 && nameColumn < 0 && options.HasRowLabels is null)
         {
             throw table.Place(0, 0).Fault("A column of numbers comes before 'utility', and could be labels or weights. Say which with --labels yes or --labels no.");
         }
 
-        return MatrixReader.From(table, columns, hasLabels ? TableLayout.FirstColumn(table) : null);
+        return MatrixReader.From(table, columns, TableLayout.Names(table, nameColumn));
     }
 }

@@ -23,8 +23,13 @@ internal static class PricingReader
             throw table.Place(n - 1, table.Width - 1).Fault($"For {SafeText.Count(n, "product")} a row needs {n + 5} cells (name, cost, lowest price, highest price, base demand, and one price effect for each product), but it has {table.Width}. Look for a missing row or column.");
         }
 
-        List<string>? names = nameColumn < 0 ? null : table.Text(nameColumn);
         int[] data = [.. Enumerable.Range(nameColumn + 1, n + FieldWords.Length)];
+        if (nameColumn == 0 && TableLayout.NameColumn(table, firstHoldsLabels: false) is > 0 and int elsewhere)
+        {
+            (nameColumn, data) = (elsewhere, table.ColumnsBut(elsewhere));
+        }
+
+        List<string>? names = table.Text(nameColumn);
         int[] fields = FieldColumns(table, data);
         int[] effects = [.. data.Except(fields)];
         MatrixData all = MatrixReader.From(table, [.. fields, .. names is null ? effects : MatrixReader.MatchedToRows(table, effects, names)], names);

@@ -53,6 +53,8 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
         lines.Add(row.Line);
     }
 
+    public int[] ColumnsBut(int left) => [.. Enumerable.Range(0, width).Where(column => column != left)];
+
     public void MakeFirstRowHeader() => (Header, skipped) = (FirstRow, 1);
 
     /// <summary>A column as it was written, if it was kept as text.</summary>

@@ -53,6 +53,20 @@ internal static class TableLayout
             : false;
     }
 
+    /// <summary>The column of names: the first if it holds labels, else the only one that is all words; −1 for none.</summary>
+    public static int NameColumn(Table table, bool firstHoldsLabels) => firstHoldsLabels ? 0
+        : Enumerable.Range(1, table.Width - 1).Where(column => table.Text(column)?.TrueForAll(cell => cell.Length > 0 && !NumberReader.LooksNumeric(cell)) == true).ToArray() is [int only]
+            && table.Header is not null ? only : -1;
+
+    /// <summary>The names in a column, if there is one. A spreadsheet's closing row of totals is refused, since it would pass for an item.</summary>
+    public static List<string>? Names(Table table, int column)
+    {
+        List<string>? names = table.Text(column);
+        return names is [_, _, .., var last] && HeaderWords.Normalize(last) is "total" or "totals" or "grandtotal" or "sum" or "average"
+            ? throw table.Place(names.Count - 1, column).Fault($"The last row, '{last}', looks like a summary of the others. Remove it, or if it is an item, rename it.")
+            : names;
+    }
+
     public static List<string> FirstColumn(Table table) => table.Text(0) ?? [];
 
     /// <summary>One mistyped number does not make a column of names, unless the rest are whole numbers under a header.</summary>

@@ -14,12 +14,19 @@ internal static partial class TableReader
         int first = sample.FindIndex(row => 2 * row.NumberCount > row.Width || (row.Width == width && row.NumberCount >= Math.Max(1, (width - 1) / 2)));
         if (first < 0)
         {
-            throw file.Place.At(sample[^1].Line, 1).Fault($"There are no rows of numbers: this one starts '{SafeText.Excerpt(sample[^1].Cells[0])}'. Check the file, or name its separator with --delimiter.");
+            throw file.Place.At(sample[^1].Line, 1).Fault($"There are no rows of numbers: this one is '{SafeText.Excerpt(string.Join(rows.Delimiter, sample[^1].Cells))}'. Check the file, or name its separator with --delimiter.");
         }
 
         if (options.HasHeader != false && first + 1 < sample.Count && IsHeaderOfNumbers(sample[first], sample[(first + 1)..], options.HasHeader == true && first == 0))
         {
             first++;
+        }
+
+        // Under a header, a row of words with digits in it is faulty data, not a second header.
+        while (first > 1 && rows.Delimiter != Cells.Whitespace && sample[first - 2].Width == width && width > 1 && sample[first - 1].NumberCount < sample[first - 1].Width
+            && sample[first - 1].Cells.Skip(1).Any(cell => cell.Split(' ').Any(word => NumberReader.LooksNumeric(word))) && !HeaderWords.CountsFromZeroOrOne(sample[first - 1].Cells.Skip(1)))
+        {
+            first--;
         }
 
         width = sample[first].Width > width && sample.Count - first <= 2 ? sample[first].Width : Math.Max(width, 1);

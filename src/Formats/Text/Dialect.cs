@@ -22,7 +22,8 @@ internal static class Dialect
             return ',';
         }
 
-        return Separates(body, '|') ? '|' : Cells.Whitespace;
+        // One column, with a separator after each cell.
+        return Separates(body, '|') ? '|' : body.TrueForAll(line => line.TrimEnd().EndsWith(',') && !line.AsSpan().Trim().ContainsAny(' ', '\t')) ? ',' : Cells.Whitespace;
     }
 
     private static IEnumerable<string[]> Split(List<string> lines, char delimiter)
