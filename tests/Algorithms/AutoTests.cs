@@ -5,9 +5,9 @@ namespace BiGreedy.Tests;
 public class AutoTests
 {
     [Test]
-    public void EveryProverAloneStaysAboveTheOptimumAndFindsIt([Values("qp-weak", "qp-strong", "cut", "dpp", "flid", "advocate", "trial")] string kind) => Properties.ForSeeds(8, seed =>
+    public void EveryProverAloneStaysAboveTheOptimumAndFindsIt([Values("qp-weak", "qp-strong", "cut", "dpp", "flid", "advocate", "trial", "pricing", "logistic")] string kind) => Properties.ForSeeds(8, seed =>
     {
-        Objective objective = Zoo.Make(kind, 5, seed);
+        Objective objective = ReflectedObjective.InItsOrthant(Zoo.Make(kind, kind == "logistic" ? 3 : 5, seed), out _);
         double optimum = BruteForce.Optimum(objective, 4);
         var gap = new GapTest(objective);
         foreach (IProver prover in Provers.For(objective, objective.Box, gap).Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, gap)] : []))
@@ -73,6 +73,17 @@ public class AutoTests
         const double Coupling = 1 - 1e-5;
         Solution solution = Solver.Maximize(new QuadraticObjective(new[,] { { -1, -Coupling }, { -Coupling, -1 } }, [3 - (2 * Coupling), (3 * Coupling) - 2], 0, Box.Uniform(2, -1000, 1000)));
         Assert.That(solution.X, Is.EqualTo(new[] { 3.0, -2.0 }).Within(1e-3));
+    }
+
+    [Test]
+    public void AConcaveQuadraticIsProvenByItsTangent()
+    {
+        // The linear term puts the unconstrained peak at (0.5, 0.5, ...).
+        double[,] kernel = Zoo.Kernel(60, new Random(1), 0.01, 5);
+        double[] linear = [.. Enumerable.Range(0, 60).Select(i => Enumerable.Range(0, 60).Sum(j => 0.5 * kernel[i, j]))];
+        Solution solution = Solver.Maximize(new QuadraticObjective(Zoo.Table(60, 60, (i, j) => -kernel[i, j]), linear), new() { AllowNonSubmodular = true });
+        Assert.That(solution.IsOptimal);
+        Assert.That(solution.Value, Is.EqualTo(0.25 * linear.Sum()).Within(1e-9));
     }
 
     [Test]

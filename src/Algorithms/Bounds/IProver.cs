@@ -35,7 +35,8 @@ internal static class Provers
 
     public static List<IProver> For(Objective objective, Box box, GapTest gap)
     {
-        List<IProver> provers = [];
+        Objective original = objective is ReflectedObjective reflected ? reflected.Original : objective;
+        List<IProver> provers = [new TangentBound(original)];
         if (objective.IsSubmodular && objective.HasExactSlices)
         {
             provers.Add(new CursorTree(objective, box, gap));
@@ -46,7 +47,7 @@ internal static class Provers
             provers.Add(new SpectralCeiling(dpp, gap));
         }
 
-        if ((objective is ReflectedObjective reflected ? reflected.Original : objective) is QuadraticObjective { Dimension: <= DiagonalRelaxation.MaxVariables } quadratic)
+        if (original is QuadraticObjective { Dimension: <= DiagonalRelaxation.MaxVariables } quadratic)
         {
             provers.Add(new DiagonalRelaxation(quadratic, new GapTest(quadratic)));
         }

@@ -92,6 +92,9 @@ public abstract class Objective
     /// <summary>A cheap upper bound on the optimum that holds whether or not the objective is submodular.</summary>
     internal virtual double Ceiling() => double.PositiveInfinity;
 
+    /// <summary>A concave function that is nowhere below this one, where one is known.</summary>
+    internal virtual ConcaveCover? FindConcaveCover() => null;
+
     /// <summary>An allowance for floating-point error in a bound computed from slices inside the box.</summary>
     internal virtual double RoundingError(Box box) => 0;
 

@@ -33,8 +33,7 @@ internal sealed class CholeskyGreedy
 
     public static Candidate Run(DppObjective dpp, Budget budget)
     {
-        int most = Math.Min(dpp.Size ?? dpp.Dimension, dpp.Kernel is FeatureKernel features ? features.Features.Columns : dpp.Dimension);
-        var greedy = new CholeskyGreedy(dpp.Kernel, most);
+        var greedy = new CholeskyGreedy(dpp.Kernel, Math.Min(dpp.Size ?? dpp.Dimension, dpp.Kernel.MaxRank));
 
         // A set of a fixed size is no answer until it is whole, so only the free size can be cut short.
         greedy.Choose(dpp.Size is null ? Math.Exp(-dpp.Regularizer) : 0, dpp.Size is null ? budget : Budget.Unlimited(budget.Threads));

@@ -11,8 +11,8 @@ internal sealed class SwapSearch(DppObjective dpp) : ISearch
 
     private readonly DppKernel kernel = dpp.Kernel;
 
-    /// <summary>Enough to build the tableau and then to change much of the set.</summary>
-    public double EffortPerTask(Candidate start) => Math.Max(Effort.PerTask(StepWork(start) / 4), 2.1 * StartWork(start));
+    /// <summary>Enough to build the tableau and then to change much of the set, unless that would take many seconds.</summary>
+    public double EffortPerTask(Candidate start) => Math.Max(Effort.PerTask(StepWork(start) / 4), Math.Min(2.1 * StartWork(start), 2000 * Effort.Millisecond));
 
     public double StartWork(Candidate start) => start.X.Sum() * SubsetTableau.ChangeWork(kernel, (int)start.X.Sum() / 2);
 

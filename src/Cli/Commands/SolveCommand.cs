@@ -78,6 +78,12 @@ internal sealed class SolveCommand
 
     private static (Problem, Solution) Solve(Problem problem, string path, SolveOptions options, ProgressDisplay display)
     {
+        // The solver can reuse the memory that reading a large file left behind.
+        if (GC.GetTotalMemory(forceFullCollection: false) > 200_000_000)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         using var interruption = new Interruption();
         return (problem, Flag.Named(path, () => Solver.Maximize(problem.Objective, options, display, interruption.Token)));
     }

@@ -8,6 +8,7 @@ internal sealed class InputFile : IDisposable
 {
     public const string StandardInput = "-";
 
+    private readonly Stream source;
     private readonly PeekableStream stream;
     private readonly Windows1252Fallback fallback = new();
 
@@ -16,7 +17,7 @@ internal sealed class InputFile : IDisposable
 
     public InputFile(Stream source, string name)
     {
-        Place = new Place(name);
+        (this.source, Place) = (source, new Place(name));
         stream = new PeekableStream(source, Place);
         Length = source.CanSeek ? source.Length : null;
         if (Head.StartsWith((ReadOnlySpan<byte>)[0x1F, 0x8B]))
@@ -32,6 +33,9 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>The number of bytes, where that is known in advance.</summary>
     public long? Length { get; }
+
+    /// <summary>How much of the file has been read, where its length is known.</summary>
+    public double? ShareRead => Length > 0 ? (double)source.Position / Length : null;
 
     public Stream Bytes => stream;
 

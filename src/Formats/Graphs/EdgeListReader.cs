@@ -89,9 +89,10 @@ internal sealed class EdgeListReader
             throw place.At(line, Math.Min(cells.Count, layout.Width) + 1).Fault($"This row has {cells.Count} cells where the others have {layout.Width}. Give every edge a weight, or none, and quote a name that holds the separator.");
         }
 
-        if (edges.Values.Count % (1 << 20) == 1 << 19)
+        if (edges.Values.Count == edges.Values.Capacity && edges.Values.Count >= 1 << 16)
         {
             Limits.RequireGraph(place, 0, edges.Values.Count);
+            edges.Reserve((int)Math.Clamp(1.05 * edges.Values.Count / (rows.File.ShareRead ?? 0.5), 1.25 * edges.Values.Count, Limits.MaxEdges + 1.0));
         }
 
         double weight = layout.Weight < 0 ? 1 : rows.Numbers.Read(cells[layout.Weight], place.At(line, layout.Weight + 1));

@@ -36,7 +36,7 @@ internal readonly struct JsonItem
 
     public static JsonItem Read(InputFile input)
     {
-        using var utf8 = new MemoryStream();
+        using var utf8 = new MemoryStream((int)Math.Min(input.Length ?? 0, Limits.MaxJsonBytes));
         using (var writer = new StreamWriter(utf8, new UTF8Encoding(false), leaveOpen: true))
         {
             var lines = new LineReader(input.OpenText(), input.Place);
@@ -48,14 +48,15 @@ internal readonly struct JsonItem
             }
         }
 
-        byte[] source = utf8.ToArray();
+        byte[] source = utf8.GetBuffer();
+        ReadOnlyMemory<byte> text = source.AsMemory(0, (int)utf8.Length);
         try
         {
-            return new JsonItem(JsonDocument.Parse(source, Lenient).RootElement, source, input.Place, "the file");
+            return new JsonItem(JsonDocument.Parse(text, Lenient).RootElement, source, input.Place, "the file");
         }
         catch (JsonException exception)
         {
-            string cause = source.AsSpan().Trim(" \t\n"u8).IsEmpty ? "The file is empty." : $"This is not valid JSON: {exception.Message.Split(" LineNumber")[0]}";
+            string cause = text.Span.Trim(" \t\n"u8).IsEmpty ? "The file is empty." : $"This is not valid JSON: {exception.Message.Split(" LineNumber")[0]}";
             throw input.Place.At((int)(exception.LineNumber ?? 0) + 1, (int)(exception.BytePositionInLine ?? 0) + 1).Fault($"{cause} Mend the text there; numbers must be finite, so NaN and Infinity cannot be used.");
         }
     }
@@ -90,15 +91,14 @@ internal readonly struct JsonItem
     public JsonItem Required(Dictionary<string, JsonItem> members, string key) =>
         members.TryGetValue(key, out JsonItem value) ? value : throw Fault($"The key '{key}' is missing from this object. Add it.");
 
-    public List<JsonItem> Items()
-    {
-        List<JsonItem> items = new(Length);
-        foreach (JsonElement item in element.EnumerateArray())
-        {
-            items.Add(new JsonItem(item, source, file, Name));
-        }
+    public List<JsonItem> Items() => [.. Each()];
 
-        return items;
+    public IEnumerable<JsonItem> Each()
+    {
+        foreach (JsonElement item in Length > 0 ? element.EnumerateArray() : Enumerable.Empty<JsonElement>())
+        {
+            yield return new JsonItem(item, source, file, Name);
+        }
     }
 
     public double Number() => Kind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Expected("a finite number");

@@ -22,6 +22,9 @@ internal sealed record Coordinates(int Rows, int Columns)
         Lines.Add(line);
     }
 
+    /// <summary>Makes room once, since growing by doubling would leave as much garbage as there is data.</summary>
+    public void Reserve(int count) => RowOf.Capacity = ColumnOf.Capacity = Values.Capacity = Lines.Capacity = Math.Max(count, Values.Count);
+
     public void MoveLastToFront()
     {
         Rotate(RowOf);

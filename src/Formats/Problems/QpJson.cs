@@ -100,7 +100,8 @@ internal static class QpJson
         }
 
         var entries = new Coordinates(n, n);
-        foreach ((JsonItem row, JsonItem column, JsonItem value) in rows.Items().Zip(columns.Items(), values.Items()))
+        entries.Reserve(values.Length);
+        foreach ((JsonItem row, JsonItem column, JsonItem value) in rows.Each().Zip(columns.Each(), values.Each()))
         {
             entries.Add((int)row.Integer(0, n - 1), (int)column.Integer(0, n - 1), value.Number(), 0);
         }

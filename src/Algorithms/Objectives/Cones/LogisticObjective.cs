@@ -106,6 +106,12 @@ public sealed class LogisticObjective : Objective
 
     internal override double Ceiling() => Enumerable.Range(0, Dimension).Sum(i => Math.Max(0, Regularizer) * Box[i].Magnitude * Box[i].Magnitude);
 
+    /// <summary>The loss with its ridge, if that is one: the other terms are at most 0, or at most their ceiling.</summary>
+    internal override ConcaveCover FindConcaveCover() => new(
+        new LogisticObjective(Features, Labels, Box, 0, 0, Math.Min(0, Regularizer)),
+        [.. Enumerable.Repeat(2 * Math.Min(0, Regularizer), Dimension)],
+        Ceiling());
+
     internal override double RoundingError(Box box) => (64 * MachineEpsilon * Magnitude(box)) + (Dimension * LogisticSlice.PeakTolerance);
 
     private double Magnitude(Box box) => Enumerable.Range(0, Dimension).Sum(i =>

@@ -10,6 +10,9 @@ internal abstract class DppKernel(double[] diagonal)
 
     public int Size => diagonal.Length;
 
+    /// <summary>No larger set has a determinant above 0.</summary>
+    public virtual int MaxRank => Size;
+
     /// <summary>The whole matrix. Features form it on first use.</summary>
     public abstract Matrix Dense { get; }
 

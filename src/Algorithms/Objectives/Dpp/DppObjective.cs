@@ -120,7 +120,7 @@ public sealed class DppObjective : Objective
     internal override double Ceiling()
     {
         var slice = new DppSlice(Regularizer);
-        return Size is null ? Kernel.Diagonal.Sum(entry => slice.Set(1, entry).Ceiling(0, 1)) : BestSetOf(Kernel.Diagonal);
+        return Size is null && Regularizer != 0 ? Kernel.Diagonal.Sum(entry => slice.Set(1, entry).Ceiling(0, 1)) : BestSetOf(Kernel.Diagonal);
     }
 
     /// <summary>By interlacing, a set's eigenvalues are at most the kernel's largest ones.</summary>
@@ -146,6 +146,6 @@ public sealed class DppObjective : Objective
     private double BestSetOf(double[] factors)
     {
         IEnumerable<double> gains = factors.OrderDescending().Select(factor => Math.Log(Math.Max(0, factor)) + Regularizer);
-        return Size is { } size ? gains.Take(size).Sum() : gains.Where(gain => gain > 0).Sum();
+        return Size is { } size ? gains.Take(size).Sum() : gains.Take(Kernel.MaxRank).Where(gain => gain > 0).Sum();
     }
 }

@@ -18,6 +18,8 @@ internal sealed class FeatureKernel : DppKernel
 
     public Matrix Features { get; }
 
+    public override int MaxRank => Math.Min(Size, Features.Columns);
+
     public override Matrix Dense => dense.Value;
 
     public override KernelConditioning Conditioning => conditioning.Value;

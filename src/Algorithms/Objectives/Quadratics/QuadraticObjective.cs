@@ -98,6 +98,24 @@ public class QuadraticObjective : Objective
             QuadraticSlice.Gain(QuadraticSlice.Peak(0, slopes[i], Hessian.Diagonal[i], new(0, Box[i].Width)), slopes[i], Hessian.Diagonal[i]));
     }
 
+    /// <summary>The quadratic itself, if a factorisation proves it concave with some share of its diagonal to spare.</summary>
+    internal override ConcaveCover? FindConcaveCover()
+    {
+        if (Dimension > DiagonalRelaxation.MaxVariables || Hessian.Diagonal.Any(entry => entry >= 0))
+        {
+            return null;
+        }
+
+        var negated = new Matrix(Dimension, Dimension);
+        for (int i = 0; i < Dimension; i++)
+        {
+            Hessian.AddRow(i, -1, negated.Row(i));
+        }
+
+        double spare = Array.Find([1e-2, 1e-5, 1e-8], share => Cholesky.IsPositiveDefinite(negated, [.. Hessian.Diagonal.Select(entry => -entry * (1 - (2 * share)))], threads: 1));
+        return spare > 0 ? new ConcaveCover(this, [.. Hessian.Diagonal.Select(entry => spare * entry)]) : null;
+    }
+
     internal override double RoundingError(Box box) =>
         MachineEpsilon * ((16 * (8 + Math.Sqrt(Dimension)) * (box == Box ? magnitude : Magnitude(box))) + (2 * Math.Abs(Constant)));
 
