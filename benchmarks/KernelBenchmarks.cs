@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
@@ -46,6 +47,30 @@ public unsafe class KernelBenchmarks
 
     [Benchmark, BenchmarkCategory("argmax")]
     public int IndexOfMaxTensorPrimitives() => TensorPrimitives.IndexOfMax<double>(a);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("log")]
+    public void Log()
+    {
+        for (int k = 0; k + Vector<double>.Count <= N; k += Vector<double>.Count)
+        {
+            VectorLog.Of(new Vector<double>(a, k)).CopyTo(b, k);
+        }
+    }
+
+    [Benchmark, BenchmarkCategory("log")]
+    public void LogTensorPrimitives() => TensorPrimitives.Log<double>(a, b);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("tile")]
+    public void Tile() => DotTile.Compute(kernel, [0, 1, 2, 3], [4, 5, 6], N, b);
+
+    [Benchmark, BenchmarkCategory("tile")]
+    public void TileTensorPrimitives()
+    {
+        for (int k = 0; k < 12; k++)
+        {
+            b[k] = TensorPrimitives.Dot<double>(kernel.Row(k / 3), kernel.Row(4 + (k % 3)));
+        }
+    }
 
     [Benchmark(Baseline = true), BenchmarkCategory("gemv")]
     public void AddRows() => Vectors.AddRows(a, kernel, 0, b);

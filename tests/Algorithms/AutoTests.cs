@@ -38,6 +38,9 @@ public class AutoTests
     });
 
     [Test]
+    public void TheTrialModelsJumpDoesNotStopAProof() => Assert.That(Solver.Maximize(Instances.Generate("revenue-trial", 8)).IsOptimal);
+
+    [Test]
     public void WithoutSubmodularityOnlyValidBoundsAreShown() => Properties.ForSeeds(25, seed =>
     {
         var random = new Random(seed);

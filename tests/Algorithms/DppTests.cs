@@ -82,6 +82,18 @@ public class DppTests
     });
 
     [Test]
+    public void TiledGreedyChoosesAsGreedyOnCursorsDoes([Values] bool fromFeatures, [Values(1, 3)] int threads)
+    {
+        var random = new Random(3);
+        double[,] features = Zoo.Table(500, 130, (_, _) => random.Uniform(-1, 1));
+        DppObjective objective = fromFeatures ? DppObjective.FromFeatures(features) : DppObjective.FromKernel(Zoo.Gram(features));
+        Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy, Threads = threads });
+        Candidate expected = LazyGreedy.Run(objective, Budget.Unlimited());
+        Assert.That(solution.X, Is.EqualTo(expected.X));
+        Assert.That(solution.Value, Is.EqualTo(expected.Value).Within(1e-8).And.GreaterThan(200));
+    }
+
+    [Test]
     public void SwapsEndWhereNoSwapGains()
     {
         var random = new Random(2);

@@ -28,6 +28,27 @@ public class KernelTests
     }
 
     [Test]
+    public void DotTileMatchesAtEveryLength()
+    {
+        var random = new Random(1);
+        var matrix = Matrix.Build(6, 40, (_, _) => random.Next(-9, 10));
+        (int[] four, int[] three, double[] products) = ([5, 0, 2, 2], [1, 4, 0], new double[12]);
+        for (int length = 0; length <= 40; length++)
+        {
+            DotTile.Compute(matrix, four, three, length, products);
+            Assert.That(products, Is.EqualTo(four.SelectMany(i => three.Select(j => Enumerable.Range(0, length).Sum(k => matrix[i, k] * matrix[j, k])))));
+        }
+    }
+
+    [Test]
+    public void VectorLogMatchesToTwoUnitsInTheLastPlace()
+    {
+        var random = new Random(1);
+        double[] inputs = [0, double.Epsilon, 1, Math.Sqrt(2), Math.Sqrt(0.5), double.MaxValue, .. Zoo.Numbers(20_000, () => Math.Exp(random.Uniform(-7, 7) * Math.Pow(10, random.Next(-8, 3))))];
+        Assert.That(inputs.Select(x => VectorLog.Of(new System.Numerics.Vector<double>(x))[0]), Is.EqualTo(inputs.Select(x => Math.Log(x))).Within(2).Ulps);
+    }
+
+    [Test]
     public void RankUpdateMatchesAtEveryWidth([Values(128, 256, 512)] int bits, [Values(0, 100)] int first, [Values(1, 3)] int threads)
     {
         const int Size = 480;

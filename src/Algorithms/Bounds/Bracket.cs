@@ -8,6 +8,8 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class Bracket
 {
+    private const double JustAboveZero = 1e-200;
+
     private readonly Objective objective;
     private readonly Cursor lower;
     private readonly Cursor? upper;
@@ -114,6 +116,12 @@ internal sealed class Bracket
         bool toEnds = objective.PeaksAtEnd(chosen) || range.Middle == range.Lower || range.Middle == range.Upper;
         var low = new Interval(range.Lower, toEnds ? range.Lower : range.Middle);
         var high = new Interval(toEnds ? range.Upper : range.Middle, range.Upper);
+        if (objective.JumpsAtZero && range.Lower == 0 && range.Upper > JustAboveZero)
+        {
+            // Halving would keep the jump in the lower half for ever.
+            (low, high) = (new Interval(0, 0), new Interval(JustAboveZero, range.Upper));
+        }
+
         return byLower ? (chosen, high, low) : (chosen, low, high);
     }
 

@@ -44,18 +44,32 @@ internal static class Vectors
     [MethodImpl(Hardware.Hot)]
     public static void AddScaled(double scale, ReadOnlySpan<double> source, Span<double> destination)
     {
-        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(destination)[..from.Length];
+        ref double from = ref MemoryMarshal.GetReference(source);
+        ref double to = ref MemoryMarshal.GetReference(destination[..source.Length]);
         var factor = new Vector<double>(scale);
-        for (int k = 0; k < from.Length; k++)
+        nuint width = (nuint)Vector<double>.Count;
+        nuint k = 0;
+        for (; k + (4 * width) <= (nuint)source.Length; k += 4 * width)
         {
-            to[k] = Vector.MultiplyAddEstimate(factor, from[k], to[k]);
+            AddLanes(factor, ref from, ref to, k);
+            AddLanes(factor, ref from, ref to, k + width);
+            AddLanes(factor, ref from, ref to, k + (2 * width));
+            AddLanes(factor, ref from, ref to, k + (3 * width));
         }
 
-        for (int i = from.Length * Vector<double>.Count; i < source.Length; i++)
+        for (; k + width <= (nuint)source.Length; k += width)
+        {
+            AddLanes(factor, ref from, ref to, k);
+        }
+
+        for (int i = (int)k; i < source.Length; i++)
         {
             destination[i] += scale * source[i];
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void AddLanes(Vector<double> factor, ref double from, ref double to, nuint at) =>
+            Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref from, at), Vector.LoadUnsafe(ref to, at)).StoreUnsafe(ref to, at);
     }
 
     /// <summary>destination += Σₖ scales[k] · (row k of the matrix, from a column on).</summary>

@@ -52,6 +52,9 @@ public abstract class Objective
     /// <summary>Whether the optimum is known to be a whole number.</summary>
     internal virtual bool HasIntegerOptimum => false;
 
+    /// <summary>Whether F jumps as a coordinate leaves 0.</summary>
+    internal virtual bool JumpsAtZero => false;
+
     /// <summary>A constant term, which says nothing of how much F varies.</summary>
     internal virtual double Offset => 0;
 

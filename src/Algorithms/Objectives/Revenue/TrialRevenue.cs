@@ -44,6 +44,8 @@ public sealed class TrialRevenue : Objective
 
     internal double Gamma { get; }
 
+    internal override bool JumpsAtZero => true;
+
     internal override WorkRates Rates => new(Slice: 60 + (20 * Graph.MeanDegree), Move: 10 + (3 * Graph.MeanDegree), Value: Dimension * (10 + (3 * Graph.MeanDegree)));
 
     private double Magnitude =>

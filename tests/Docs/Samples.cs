@@ -1,0 +1,74 @@
+#nullable enable annotations
+using BiGreedy.Formats;
+using BiGreedy.Harness;
+
+namespace BiGreedy.Tests;
+
+/// <summary>The C# in the README and the docs, word for word. <see cref="DocsTests"/> checks that it is.</summary>
+[NonParallelizable]
+public sealed class Samples
+{
+    [Test]
+    public void Lambda()
+    {
+        var best = Solver.Maximize(x => x[0] + x[1] - 2 * x[0] * x[1], Box.Unit(2));
+        Console.WriteLine($"{best.Value} at ({best.X[0]}, {best.X[1]})");
+        Assert.That(best.Value, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void Dpp()
+    {
+        double[,] features = { { 2, 0 }, { 1.9, 0.2 }, { 0, 1.5 } };
+        Solution picks = Solver.Maximize(DppObjective.FromFeatures(features, size: 2));
+        Console.WriteLine($"{string.Join(", ", picks.Selected!)}; optimal: {picks.IsOptimal}"); // 0, 2; optimal: True
+        Assert.That(picks.Selected, Is.EqualTo(new[] { 0, 2 }));
+        Assert.That(picks.IsOptimal);
+    }
+
+    [Test]
+    public void DeclaredBlackBox()
+    {
+        var objective = new BlackBoxObjective(x => Math.Sqrt(1 + x[0] + x[1]) - 0.4 * x[0], Box.Unit(2), Submodularity.DiminishingReturns, lipschitz: 0.5);
+        ViolatingPair? evidence = SubmodularityCheck.FindViolation(objective); // null: none found
+        Solution solution = Solver.Maximize(objective, new SolveOptions { Algorithm = Algorithm.Game, GridPoints = 101 });
+        Assert.That(evidence, Is.Null);
+        Assert.That(solution.UpperBound, Is.InRange(Math.Sqrt(2), 1.5));
+    }
+
+    [Test]
+    public void SetFunction()
+    {
+        var extension = new MultilinearExtension(members => Math.Sqrt(members.Count(true)) - 0.3 * members.Count(true), items: 10, isSubmodular: true);
+        IReadOnlyList<int>? set = Solver.Maximize(extension).Selected; // three items
+        Assert.That(set, Has.Count.EqualTo(3));
+    }
+
+    [Test]
+    public void FileWithProgress()
+    {
+        string path = Workspace.Example("towns.csv");
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        Problem problem = Problem.Read("cut", path);
+        var progress = new Progress<SolveProgress>(report => Console.WriteLine(report.Phase));
+        Solution solution = Solver.Maximize(problem.Objective, new() { Algorithm = Algorithm.Exact }, progress, stop.Token);
+        Assert.That(solution.Value, Is.EqualTo(15));
+    }
+
+    [Test]
+    public void OwnAlgorithmInAStudy()
+    {
+        using var work = new Workspace();
+        (string definition, string folder) = (work.Write("study.json", """{"problems": [{"generator": "cut", "n": 5}], "algorithms": ["game"]}"""), work["out"]);
+        StudyResults results = Study.Load(definition, new Centre()).Run(folder);
+        Assert.That(results.Records.Select(record => (record.Algorithm, record.Value > 0)), Is.EqualTo(new[] { ("game", true), ("centre", true) }));
+    }
+
+    sealed class Centre : IStudyAlgorithm
+    {
+        public string Name => "centre";
+
+        public IReadOnlyList<double> Solve(Objective objective, long seed, CancellationToken cancellation) =>
+            [.. Enumerable.Range(0, objective.Dimension).Select(i => (objective.Box.Lower[i] + objective.Box.Upper[i]) / 2)];
+    }
+}
