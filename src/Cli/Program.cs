@@ -7,6 +7,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        WarmUp.StartFor(args);
         var root = new RootCommand("Maximises continuous non-monotone submodular functions over a box.")
         {
             SolveCommand.Create(),
