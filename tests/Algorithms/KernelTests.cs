@@ -28,6 +28,19 @@ public class KernelTests
     }
 
     [Test]
+    public void AddScaledRoundsAlikeAtEveryAlignment()
+    {
+        var random = new Random(1);
+        (double[] a, double[] b) = (Zoo.Numbers(301, random.NextDouble), Zoo.Numbers(301, random.NextDouble));
+        for (int offset = 0; offset < 8; offset++)
+        {
+            double[] shifted = [.. new double[offset], .. b];
+            Vectors.AddScaled(0.3, a, shifted.AsSpan(offset));
+            Assert.That(shifted[offset..], Is.EqualTo(a.Zip(b, (p, q) => double.MultiplyAddEstimate(0.3, p, q))));
+        }
+    }
+
+    [Test]
     public void DotTileMatchesAtEveryLength()
     {
         var random = new Random(1);

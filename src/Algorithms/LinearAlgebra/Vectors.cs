@@ -7,6 +7,8 @@ namespace BiGreedy;
 /// <summary>Vector kernels. docs/performance.md compares each with its library counterpart.</summary>
 internal static class Vectors
 {
+    private const int AlignedLength = 128;
+
     [MethodImpl(Hardware.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -42,13 +44,20 @@ internal static class Vectors
 
     /// <summary>destination += scale · source.</summary>
     [MethodImpl(Hardware.Hot)]
-    public static void AddScaled(double scale, ReadOnlySpan<double> source, Span<double> destination)
+    public static unsafe void AddScaled(double scale, ReadOnlySpan<double> source, Span<double> destination)
     {
         ref double from = ref MemoryMarshal.GetReference(source);
         ref double to = ref MemoryMarshal.GetReference(destination[..source.Length]);
         var factor = new Vector<double>(scale);
         nuint width = (nuint)Vector<double>.Count;
         nuint k = 0;
+
+        // Stores that straddle cache lines are slow. Each entry is rounded the same way wherever the lanes begin.
+        for (; source.Length > AlignedLength && k < width && ((nuint)Unsafe.AsPointer(ref Unsafe.Add(ref to, k)) / sizeof(double)) % width != 0; k++)
+        {
+            destination[(int)k] = double.MultiplyAddEstimate(scale, source[(int)k], destination[(int)k]);
+        }
+
         for (; k + (4 * width) <= (nuint)source.Length; k += 4 * width)
         {
             AddLanes(factor, ref from, ref to, k);
@@ -64,7 +73,7 @@ internal static class Vectors
 
         for (int i = (int)k; i < source.Length; i++)
         {
-            destination[i] += scale * source[i];
+            destination[i] = double.MultiplyAddEstimate(scale, source[i], destination[i]);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,10 +14,10 @@ internal abstract class Hessian(double[] diagonal)
     /// <summary>The nominal nanoseconds of one row operation.</summary>
     public abstract double RowWork { get; }
 
-    /// <summary>A row's products with two points that are stored side by side.</summary>
-    public abstract (double Lower, double Upper) RowDots(int row, ReadOnlySpan<Interval> points);
+    /// <summary>A row's products with two points.</summary>
+    public abstract (double Lower, double Upper) RowDots(int row, PointPair points);
 
-    public virtual void Prefetch(Upcoming upcoming, ReadOnlySpan<Interval> points)
+    public virtual void Prefetch(Upcoming upcoming, PointPair points)
     {
     }
 
@@ -56,10 +56,10 @@ internal sealed class DenseHessian(Matrix matrix) : Hessian([.. Enumerable.Range
     }
 
     [MethodImpl(Hardware.Hot)]
-    public override (double Lower, double Upper) RowDots(int row, ReadOnlySpan<Interval> points)
+    public override (double Lower, double Upper) RowDots(int row, PointPair points)
     {
         ReadOnlySpan<double> entries = matrix.Row(row);
-        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points)[..entries.Length];
+        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points.Pairs)[..entries.Length];
         Vector128<double> s0 = default, s1 = default, s2 = default, s3 = default;
         int j = 0;
         for (; j < entries.Length - 3; j += 4)
@@ -116,24 +116,24 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
     }
 
     [MethodImpl(Hardware.Hot)]
-    public override (double Lower, double Upper) RowDots(int row, ReadOnlySpan<Interval> points)
+    public override (double Lower, double Upper) RowDots(int row, PointPair points)
     {
         ReadOnlySpan<int> columns = rows.Columns(row);
         ReadOnlySpan<double> values = rows.Values(row);
-        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points);
         Vector128<double> sum = default;
         for (int k = 0; k < columns.Length; k++)
         {
-            sum += values[k] * pairs[columns[k]];
+            sum += values[k] * points.Both(columns[k]);
         }
 
-        sum = (factor * sum) + (Diagonal[row] * pairs[row]);
+        sum = (factor * sum) + (Diagonal[row] * points.Both(row));
         return (sum[0], sum[1]);
     }
 
-    public override void Prefetch(Upcoming upcoming, ReadOnlySpan<Interval> points)
+    public override void Prefetch(Upcoming upcoming, PointPair points)
     {
-        rows.Prefetch(upcoming, points);
+        rows.Prefetch(upcoming, points.Codes);
+        Hardware.Prefetch(in points.Pairs[upcoming.Soon]);
         Hardware.Prefetch(in Diagonal[upcoming.Soon]);
     }
 

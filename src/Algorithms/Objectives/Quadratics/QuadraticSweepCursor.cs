@@ -52,16 +52,16 @@ internal sealed class QuadraticSweepCursor : Cursor, IKnowsValue
     protected override void OnMove(int coordinate, double z)
     {
         gained += isUpper ? 0 : SliceAt(coordinate).Value(z);
-        ref Interval both = ref shared.Points[coordinate];
-        (both, shared.Row) = (isUpper ? both with { Upper = z } : both with { Lower = z }, -1);
+        Interval both = shared.Points[coordinate];
+        (shared.Points[coordinate], shared.Row) = (isUpper ? both with { Upper = z } : both with { Lower = z }, -1);
     }
 
-    /// <summary>The two points side by side, so that one fetch from memory serves both.</summary>
+    /// <summary>The two points, and their products with the row last read.</summary>
     private sealed class Shared(QuadraticObjective objective)
     {
         public QuadraticObjective Objective => objective;
 
-        public Interval[] Points { get; } = objective.Box.ToIntervals();
+        public PointPair Points { get; } = new(objective.Box);
 
         public int Row { get; set; } = -1;
 

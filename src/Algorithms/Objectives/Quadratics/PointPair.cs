@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace BiGreedy;
+
+/// <summary>
+/// A sweep's two points side by side, so that one fetch from memory serves both. A coordinate that is undecided or at an end of
+/// the first range is also known by one byte, and a million of those stay in the cache where a million pairs would not.
+/// </summary>
+internal sealed class PointPair
+{
+    private readonly Interval[] pairs;
+    private readonly byte[] codes;
+    private readonly Interval[] coded;
+
+    public PointPair(Box box)
+    {
+        (pairs, codes) = (box.ToIntervals(), new byte[box.Dimension]);
+        Interval first = pairs[0];
+        coded = [default, first, first with { Upper = first.Lower }, first with { Lower = first.Upper }];
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            this[i] = pairs[i];
+        }
+    }
+
+    public ReadOnlySpan<Interval> Pairs => pairs;
+
+    public ReadOnlySpan<byte> Codes => codes;
+
+    public Interval this[int coordinate]
+    {
+        get => pairs[coordinate];
+
+        [MethodImpl(Hardware.Hot)]
+        set => (pairs[coordinate], codes[coordinate]) = (value, (byte)(value == coded[1] ? 1 : value == coded[2] ? 2 : value == coded[3] ? 3 : 0));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<double> Both(int coordinate) => Vector128.LoadUnsafe(ref Unsafe.As<Interval, double>(ref codes[coordinate] == 0 ? ref pairs[coordinate] : ref coded[codes[coordinate]]));
+}
