@@ -109,8 +109,9 @@ public sealed class ReportTests
 
         public async ValueTask DisposeAsync()
         {
+            // Its helpers hold the error pipe, so this also waits until none can still write to the profile.
             process.Kill(entireProcessTree: true);
-            await process.WaitForExitAsync();
+            await process.WaitForExitAsync(patience.Token);
             process.Dispose();
             socket.Dispose();
             patience.Dispose();

@@ -6,7 +6,7 @@ namespace BiGreedy.Tests;
 /// <summary>However a run dies, the same command ends with the values of an uninterrupted one.</summary>
 public sealed class ResumeTests
 {
-    private const string Definition = """{"trials": 150, "problems": [{"generator": "nqp-strong", "n": 40}], "algorithms": [{"algorithm": "game", "grid": 20001}, "binary"]}""";
+    private const string Definition = """{"trials": 150, "problems": [{"generator": "nqp-strong", "n": 40}], "algorithms": [{"algorithm": "game", "grid": 200001}, "binary"]}""";
     private static readonly string[] Command = ["run", "study.json", "--out", "out"];
     private static readonly Lazy<double?[]> Uninterrupted = new(() =>
     {
