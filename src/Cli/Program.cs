@@ -27,7 +27,7 @@ internal static class Program
         }
         catch (OperationCanceledException)
         {
-            return Fail("Interrupted. Finished trials are stored, and the same command continues from there.", ExitCode.Interrupted);
+            return Fail(args is ["run", ..] ? "Interrupted. Finished trials are stored, and the same command continues from there." : "Interrupted.", ExitCode.Interrupted);
         }
         catch (InvalidProblemException exception)
         {

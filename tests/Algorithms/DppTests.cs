@@ -106,6 +106,14 @@ public class DppTests
     }
 
     [Test]
+    public void EigenvaluesBoundAKernelWhoseDiagonalSaysLittle()
+    {
+        // No eigenvalue is below 1, so the whole set is best, with the sum of their logarithms.
+        Solution solution = Solver.Maximize(DppObjective.FromKernel(Zoo.Kernel(60, new Random(1), 1, 1e8)));
+        Assert.That(new[] { solution.Value, solution.UpperBound.Value }, Is.All.EqualTo(30 * Math.Log(1e8)).Within(1e-3));
+    }
+
+    [Test]
     public void ASizeNeverFormsTheKernelFromFeatures()
     {
         // The kernel of this many items could not be allocated at all.

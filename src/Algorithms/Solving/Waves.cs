@@ -42,7 +42,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         // A short wave first lets an easy problem end early, unless starting a task is itself most of the work.
         double[] shares = search.StartWork(state.Best) < effort / 100 ? [0.1, 0.9] : [1];
         IProver[] quick = [.. provers.Where(prover => prover.Outlook != Outlook.None)];
-        if (shares.Length > 1 && IsOpen)
+        if (IsOpen)
         {
             // On its own, a likely proof of a small problem is over before the other tasks would have been compiled.
             RunForWork(quick.Where(prover => prover.Outlook == Outlook.Good), _ => 0.05 * Effort.ForProof(Outlook.Good, effort), searchWork: 0);

@@ -4,7 +4,7 @@ namespace BiGreedy;
 internal abstract class DppKernel(double[] diagonal)
 {
     /// <summary>The largest matrix whose eigenvalues are worth finding for a bound.</summary>
-    protected const int SpectrumLimit = 256;
+    protected const int SpectrumLimit = 400;
 
     public double[] Diagonal => diagonal;
 
