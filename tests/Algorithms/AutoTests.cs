@@ -59,6 +59,18 @@ public class AutoTests
     });
 
     [Test]
+    public void ExactEndsOnDegenerateQuadraticsOfAnySigns() => Properties.ForSeeds(150, seed =>
+    {
+        // Whole numbers give ties and flat directions, on which the relaxation alone converges too slowly.
+        var random = new Random(seed);
+        var objective = new QuadraticObjective(Zoo.Table(4, 4, (_, _) => random.Next(-3, 3)), Zoo.Numbers(4, () => random.Next(-2, 3)), 0, Box.Uniform(4, -1, 2));
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Exact, AllowNonSubmodular = true }, null, patience.Token);
+        Assert.That(solution.IsOptimal);
+        Assert.That(solution.Value, Is.GreaterThanOrEqualTo(BruteForce.Optimum(objective, 4) - 1e-7));
+    });
+
+    [Test]
     public void NeitherScaleNorAConstantMakesOptimalWrong([Values(1e-12, 1, 1e12)] double scale, [Values(0, 1e9)] double constant)
     {
         var plain = (QuadraticObjective)Instances.Generate("nqp-weak", 12, 5);

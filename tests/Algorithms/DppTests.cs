@@ -69,6 +69,20 @@ public class DppTests
     }
 
     [Test]
+    public void ASweepsValueIsRightWhereverItsPanelsFill([Range(0, 16)] int skipped)
+    {
+        // Items left at 0 add nothing to a panel, so they shift the places at which it is applied.
+        DppObjective objective = DppObjective.FromKernel(Zoo.Kernel(110, new Random(1), 0.05, 8));
+        Cursor lower = objective.CreateSweepCursors([.. Enumerable.Range(0, 110)], Budget.Unlimited()).Lower;
+        for (int item = skipped; item < 110; item++)
+        {
+            lower.Move(item, 0.7);
+        }
+
+        Assert.That(((IKnowsValue)lower).Value, Is.EqualTo(objective.Value(lower.Point)).Within(1e-10));
+    }
+
+    [Test]
     public void LazyGreedyChoosesAsPlainGreedyDoes() => Properties.ForSeeds(10, seed =>
     {
         double[,] kernel = Zoo.Kernel(14, new Random(seed), 0.1, 5);

@@ -8,6 +8,7 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
 {
     public const int MaxVariables = 200;
     private const int IterationsPerReview = 40;
+    private const int FewVariables = 10;
     private const double NearlyClosed = 1e-3;
     private const long WarmStartBytes = 400_000_000;
 
@@ -38,6 +39,8 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
 
             if (node.Relaxation is not { } relaxation)
             {
+                QuadraticRanges.Shrink(cost, node.Ranges);
+                node.Bound = Math.Min(node.Bound, gap.Safe(cornerValue + (scale * QuadraticRanges.Ceiling(cost, node.Ranges))));
                 node.Relaxation = new(cost, node.Ranges, [.. free.Select(objective.PeaksAtEnd)], Penalty(cost), node.Start);
                 best = objective.IsSubmodular ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork / 4, budget) : best;
                 continue;
@@ -118,6 +121,12 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         {
             // The half without the optimum closes with a margin, and in the other a raised lower corner lets the cursors finish.
             Branch(node, relaxation, highest, node.Ranges[highest].Lower + (0.8 * rise));
+        }
+        else if (isCrawling && node.Ranges.Count(range => range.Width > 0) <= FewVariables)
+        {
+            // With few variables left, halving the widest lets interval reasoning finish, however the relaxation fares.
+            int widest = Enumerable.Range(0, n).MaxBy(i => node.Ranges[i].Width);
+            Branch(node, relaxation, widest, node.Ranges[widest].Middle);
         }
         else if (stalled)
         {

@@ -132,7 +132,8 @@ internal sealed class DelayedSymmetric
     {
         if (pending > 0)
         {
-            update.Apply(panel, weights.AsSpan(0, pending), FirstLive, threads, lower);
+            // The column that has just retired may be about to be read for the last time.
+            update.Apply(panel, weights.AsSpan(0, pending), Math.Max(0, FirstLive - 1), threads, lower);
             pending = 0;
         }
     }

@@ -6,6 +6,7 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class DppSweepCursor : Cursor, IKnowsValue
 {
+    private readonly DppKernel kernel;
     private readonly KernelTableau tableau;
     private readonly DppSlice slice;
     private readonly int[] places;
@@ -16,7 +17,8 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
     private DppSweepCursor(DppObjective objective, ReadOnlySpan<double> corner, int[] order, Budget budget)
         : base(corner)
     {
-        tableau = new KernelTableau(objective.Kernel, order, budget.Threads);
+        kernel = objective.Kernel;
+        tableau = new KernelTableau(kernel, order, budget.Threads);
         regularizer = objective.Regularizer;
         slice = new DppSlice(regularizer);
         staysFinite = corner[0] == 1;
@@ -44,10 +46,13 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
         return cursor;
     }
 
+    /// <summary>The lower cursor rules a dependent item out. The upper one only finds it very poor, so that the rules meet no infinity.</summary>
     public override Slice SliceAt(int coordinate)
     {
         (double without, double with) = tableau.Factors(places[coordinate]);
-        return slice.Set(without, staysFinite ? Math.Max(with, 1e-16 * Math.Min(without, 1)) : with);
+        bool isNoise = kernel.Conditioning.IsRounded && kernel.IsDependent(coordinate, with / without, places.Length);
+        with = isNoise ? Math.Min(with, 1e-6 * without) : with;
+        return slice.Set(without, staysFinite ? Math.Max(with, 1e-16 * Math.Min(without, 1)) : isNoise ? 0 : with);
     }
 
     protected override void OnMove(int coordinate, double z) => logDeterminant += Math.Log(tableau.Set(places[coordinate], 1 - z, z, retire: true));
