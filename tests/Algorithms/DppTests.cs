@@ -24,7 +24,15 @@ public class DppTests
     });
 
     [Test]
-    public void SingularKernelsAreSolvedWithoutDuplicates([Values] Algorithm algorithm, [Values(0, 0.5)] double regularizer) => Properties.ForSeeds(12, seed =>
+    public void SingularKernelsAreSolvedWithoutDuplicates([Values] Algorithm algorithm, [Values(0, 0.5)] double regularizer)
+    {
+        Properties.ForSeeds(12, seed => AssertSolvesSingular(algorithm, regularizer, seed));
+
+        // Here the features are so long that the upper cursor's jitter outweighs a dependent item's pivot.
+        AssertSolvesSingular(algorithm, regularizer, 619506549);
+    }
+
+    private static void AssertSolvesSingular(Algorithm algorithm, double regularizer, int seed)
     {
         var random = new Random(seed);
         double scale = Math.Pow(10, seed % 5);
@@ -40,7 +48,7 @@ public class DppTests
             Assert.That(solution.Guarantee, Is.Null);
             Assert.That(solution.UpperBound ?? double.MaxValue, Is.GreaterThanOrEqualTo(BruteForce.OnGrid(objective, 2)));
         }
-    });
+    }
 
     [TestCase(1e-100)]
     [TestCase(1e100)]

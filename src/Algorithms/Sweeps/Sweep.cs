@@ -33,7 +33,7 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
         SampledSlice? upperGrid = lowerGrid is null ? null : new(lowerGrid.Points.Length, objective.Lipschitz);
         bool exact = objective.HasExactSlices;
         bool certifies = objective.IsSubmodular && objective.UpperCorner == UpperCorner.Accurate && (exact || objective.Lipschitz is not null);
-        bool hasHoles = objective.UpperCorner != UpperCorner.Accurate;
+        bool doubtsUpper = objective.UpperCorner != UpperCorner.Accurate;
         double stepWork = (2 * (objective.Rates.Slice + objective.Rates.Move)) + (gridPoints ?? 0);
         int reportEvery = Math.Max(1, order.Length / 200);
         bool prefetches = order.Length > PrefetchedSize;
@@ -62,9 +62,10 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
             Slice seenG = lowerGrid?.Over(g, range) ?? g;
             Slice seenH = upperGrid?.Over(h, range) ?? h;
             double z = rule.Choose(seenG, seenH, range).Draw(coins);
-            if (hasHoles && double.IsNegativeInfinity(g.Value(z)))
+            if (doubtsUpper)
             {
-                z = g.Peak(range.Lower, range.Upper);
+                // Nothing is gained above the lower cursor's peak, whatever an upper one without a true inverse says.
+                z = Math.Min(z, g.Peak(range.Lower, range.Upper));
             }
 
             if (certifies)
