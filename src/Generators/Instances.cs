@@ -3,6 +3,8 @@ namespace BiGreedy.Generators;
 /// <summary>Seeded instances. The same family, size and seed give the same instance on every runtime, to rounding.</summary>
 public static class Instances
 {
+    internal const int DefaultSize = 100;
+
     private static readonly Family[] Catalogue =
     [
         new("nqp-strong", DenseMatrices: 1, (n, random) => PaperFamilies.Nqp(n, random, isWeak: false)),

@@ -76,7 +76,7 @@ public sealed class SolveTests
         {
         }
 
-        Workspace.Finish(work.Start("sh", ["-c", $"kill -TERM {process.Id}"]));
+        work.Interrupt(process);
         Ran ran = Workspace.Finish(process);
         Assert.That((ran.Code, ran.Json.GetProperty("stop").GetString()), Is.EqualTo((130, "interrupted")));
         Assert.That(ran.Json.GetProperty("value").GetDouble(), Is.GreaterThan(0.9 * ran.Json.GetProperty("upper_bound").GetDouble()));

@@ -48,7 +48,7 @@ public sealed class ResumeTests
         work.Write("study.json", Definition);
         Process process = work.Start(Workspace.Executable, Command);
         Workspace.WaitUntil(() => Records(work).Length > 0);
-        Workspace.Finish(work.Start("sh", ["-c", $"kill -TERM {process.Id}"]));
+        work.Interrupt(process);
         Assert.That(Workspace.Finish(process).Code, Is.EqualTo(130));
         Assert.That(work.Run("report", "out").Code, Is.Zero);
         Assert.That(File.ReadAllText(work["out/report.html"]), Does.Contain("have not finished"));

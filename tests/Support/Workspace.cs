@@ -80,6 +80,8 @@ internal sealed class Workspace : IDisposable
 
     public Ran Run(params string[] arguments) => Finish(Start(Executable, arguments));
 
+    public void Interrupt(Process process) => Finish(Start("sh", ["-c", $"kill -TERM {process.Id}"]));
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
     private static string FindRepository(DirectoryInfo folder) => File.Exists(Path.Join(folder.FullName, "Experiments.sln")) ? folder.FullName : FindRepository(folder.Parent);

@@ -37,20 +37,14 @@ internal sealed class DelayedSymmetric
     /// <summary>Rows and columns before this one are no longer kept up to date.</summary>
     public int FirstLive { get; set; }
 
-    /// <summary>Starts again from the source's rows and columns at the given places, or from zero for no source.</summary>
+    /// <summary>Starts again from the source's rows and columns at the given places.</summary>
     [MethodImpl(Hardware.Hot)]
-    public void Load(Matrix? source, ReadOnlySpan<int> places)
+    public void Load(Matrix source, ReadOnlySpan<int> places)
     {
         pending = FirstLive = 0;
         for (int i = 0; i < Size; i++)
         {
             Span<double> row = lower.Row(i)[..i];
-            if (source is null)
-            {
-                row.Clear();
-                continue;
-            }
-
             ReadOnlySpan<double> from = source.Row(places[i]);
             for (int j = 0; j < row.Length; j++)
             {

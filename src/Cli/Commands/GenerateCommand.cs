@@ -7,12 +7,10 @@ namespace BiGreedy.Cli;
 
 internal static class GenerateCommand
 {
-    private const int DefaultSize = 100;
-
     public static Command Create()
     {
         var family = new Argument<string>("FAMILY") { Description = string.Join(", ", Instances.Families) };
-        Option<string> size = Flag.WithValue("n", "N", $"The number of variables ({DefaultSize}).");
+        Option<string> size = Flag.WithValue("n", "N", $"The number of variables ({Instances.DefaultSize}).");
         Option<string> seed = Flag.Seed();
         Option<string> output = Flag.WithValue("out", "FILE", "Where to write it.");
         output.Required = true;
@@ -22,7 +20,7 @@ internal static class GenerateCommand
             string chosen = parsed.Choice(family, Instances.Families);
             string path = parsed.GetRequiredValue(output);
             AtomicFile.RequireWritable(path);
-            string arguments = ProblemWriter.Write(path, Instances.Generate(chosen, parsed.Count(size) ?? DefaultSize, parsed.Integer(seed) ?? Seeds.Default));
+            string arguments = ProblemWriter.Write(path, Instances.Generate(chosen, parsed.Count(size) ?? Instances.DefaultSize, parsed.Integer(seed) ?? Seeds.Default));
             Console.Error.WriteLine(SafeText.Visible($"Solve it with: bigreedy solve {arguments.Replace("FILE", ShellText.Quote(path), StringComparison.Ordinal)}"));
             return ExitCode.Done;
         });

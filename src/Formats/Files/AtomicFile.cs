@@ -85,7 +85,7 @@ internal static class AtomicFile
             : (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
     }
 
-    public static InputException Unwritable(string path, Exception exception) => new Place(path).Fault(exception is DirectoryNotFoundException
+    private static InputException Unwritable(string path, Exception exception) => new Place(path).Fault(exception is DirectoryNotFoundException
         ? "Its folder does not exist. Create the folder, or choose another path."
         : $"It cannot be written ({exception.Message.Split(" : ")[0].TrimEnd('.')}). Free some space, check the permissions, or choose another path.");
 

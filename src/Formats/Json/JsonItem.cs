@@ -110,8 +110,6 @@ internal readonly struct JsonItem
         return value >= least && value <= most ? value : throw Expected($"a whole number from {least} to {most}");
     }
 
-    public bool Flag() => Kind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Expected("true or false");
-
     public string Text() => Kind == JsonValueKind.String ? Decoded(element.GetString) : throw Expected("a text in quotes");
 
     /// <summary>A text's content, or a number or a flag as it was written.</summary>

@@ -68,14 +68,18 @@ internal static class LogisticReader
         for (int row = 0; row < cells.Length; row++)
         {
             bool isMissing = cells[row].Length == 0 || (NumberReader.LooksNumeric(cells[row]) && !cells[row].Any(char.IsAsciiDigit));
-            if (isMissing || (!classes.Contains(cells[row]) && classes.Count == 2))
+            bool isNew = !classes.Contains(cells[row]);
+            if (isMissing || (isNew && classes.Count == 2))
             {
                 throw table.Place(row, column).Fault(isMissing
                     ? "The class is missing. Fill it in, or remove the row."
                     : $"'{SafeText.Excerpt(cells[row])}' is a third class, after '{SafeText.Excerpt(classes[0])}' and '{SafeText.Excerpt(classes[1])}'. Keep two, or choose another column with --label.");
             }
 
-            classes = [.. classes.Union([cells[row]])];
+            if (isNew)
+            {
+                classes.Add(cells[row]);
+            }
         }
 
         string positive = classes.Count < 2

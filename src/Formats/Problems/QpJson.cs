@@ -8,7 +8,7 @@ internal static class QpJson
     public static Reading Read(InputFile file, ProblemOptions options)
     {
         var root = JsonItem.Read(file);
-        Dictionary<string, JsonItem> members = root.Members("hessian", "linear", "constant", "lower", "upper", "names", "kind", "format_version");
+        Dictionary<string, JsonItem> members = root.Members("hessian", "linear", "constant", "lower", "upper", "names", "kind", FormatVersion.Key);
         FormatVersion.Require(members);
         if (options.Linear is not null || (members.TryGetValue("kind", out JsonItem kind) && kind.Text() != "qp"))
         {

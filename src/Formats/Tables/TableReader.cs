@@ -38,13 +38,14 @@ internal static partial class TableReader
         }
 
         string[] firstCells = sample[first].Cells;
+        bool startsWithName = !NumberReader.LooksNumeric(firstCells[0]);
         var table = new Table(file, rows.Numbers, width, header, Enumerable.Range(0, width).Where(column =>
             column == 0 || column == width - 1 || (column < firstCells.Length && !NumberReader.LooksNumeric(firstCells[column])) || (header is not null && keepsText?.Invoke(header[column]) == true)));
         for (int index = 0; rows.Next(); index++)
         {
             if (index >= first)
             {
-                rows.StartsWithName = !NumberReader.LooksNumeric(firstCells[0]);
+                rows.StartsWithName = startsWithName;
                 table.Add(rows.Cells.Count == width ? rows : throw Ragged(rows, width));
             }
         }

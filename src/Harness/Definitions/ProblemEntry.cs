@@ -9,8 +9,6 @@ internal static class ProblemEntry
     public static readonly string[] GeneratorKeys = ["name", "generator", "n"];
     public static readonly string[] FileKeys = ["name", "kind", "file", "best_known", .. ProblemOption.All.Select(option => option.Key)];
 
-    private const int DefaultSize = 100;
-
     public static IEnumerable<ProblemCase> Read(JsonItem item, string folder, string context, DefinitionOverrides overrides)
     {
         Dictionary<string, JsonItem> members = item.Members([.. GeneratorKeys.Union(FileKeys)]);
@@ -34,7 +32,7 @@ internal static class ProblemEntry
         string family = DefinitionReader.At(members["generator"], () => ProblemOption.Choice(members["generator"].Text(), Instances.Families));
         foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ["n"]))
         {
-            int n = overrides.Size ?? (values.TryGetValue("n", out JsonItem size) ? (int)size.Integer(1, int.MaxValue) : DefaultSize);
+            int n = overrides.Size ?? (values.TryGetValue("n", out JsonItem size) ? (int)size.Integer(1, int.MaxValue) : Instances.DefaultSize);
             DefinitionReader.At(values.GetValueOrDefault("n", item), () => Instances.RequireSize(family, n));
             yield return new GeneratedProblem(new Variant(name ?? family, settings, Fingerprints.Of(context, name ?? family, family, $"{n}")), family, n);
         }

@@ -18,6 +18,9 @@ internal sealed record Variant(string Group, IReadOnlyList<Setting> Settings, st
 
     public double? BestKnown { get; init; }
 
+    /// <summary>The first trial that has the same instance as this one.</summary>
+    public int InstanceOf(int trial) => IsOneInstance ? 0 : trial;
+
     public string NameWithout(string? parameter) =>
         string.Join(' ', Settings.Where(setting => setting.Parameter != parameter).Select(setting => InvariantText.Invariant($"{setting.Parameter}={setting.Value}")).Prepend(Group));
 }

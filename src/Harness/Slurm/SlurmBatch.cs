@@ -19,6 +19,6 @@ internal sealed record SlurmBatch(int FormatVersion, string Definition, string F
         }
 
         using var store = ResultFolder.Join(batch.Folder, study.Plan);
-        new TrialRunner(study, threads: 1, null, cancellation).Run(trials.FindAll(id => store.Load(id)?.Value is null), store);
+        new TrialRunner(study, threads: 1, null, cancellation).Run(trials.FindAll(store.IsMissing), store);
     }
 }

@@ -55,7 +55,7 @@ internal sealed class StudySummary
         List<PairedComparison> pairs = PairedComparison.AllPairs([.. cells.Select(cell => (cell.Algorithm.Name, cell.Trials.ToDictionary(record => record.Trial, ValueOf)))]);
         return new ProblemSummary(problem, cells, pairs, byInstance.Count, byInstance.Count(runs => runs.Any(record => record.IsOptimal)));
 
-        int InstanceOf(TrialRecord record) => problem.IsOneInstance ? 0 : record.Trial;
+        int InstanceOf(TrialRecord record) => problem.InstanceOf(record.Trial);
 
         static double ValueOf(TrialRecord record) => record.Value.GetValueOrDefault();
     }

@@ -49,7 +49,9 @@ internal sealed class ResultFolder : IDisposable
     public static ResultFolder Join(string folder, StudyPlan plan) => new(folder, plan, null);
 
     /// <summary>The trials that have not yet succeeded.</summary>
-    public List<TrialId> Missing() => [.. plan.All().Where(id => Load(id)?.Value is null)];
+    public List<TrialId> Missing() => [.. plan.All().Where(IsMissing)];
+
+    public bool IsMissing(TrialId id) => Load(id)?.Value is null;
 
     /// <summary>A trial's record, or null if it is absent or damaged, as after a power cut.</summary>
     public TrialRecord? Load(TrialId id)

@@ -56,7 +56,7 @@ internal sealed class TrialRunner(Study study, int threads, IProgress<StudyProgr
             : x;
     }
 
-    private (int Problem, int Trial) InstanceOf(TrialId id) => (id.Problem, study.Plan.Problems[id.Problem].IsOneInstance ? 0 : id.Trial);
+    private (int Problem, int Trial) InstanceOf(TrialId id) => (id.Problem, study.Plan.Problems[id.Problem].InstanceOf(id.Trial));
 
     private TrialRecord Attempt(TrialId id, string scratchFolder)
     {
