@@ -23,7 +23,7 @@ public unsafe class KernelBenchmarks
     {
         MathNet.Numerics.Control.UseSingleThread();
         var random = new Xoshiro(1);
-        (a, b) = (random.PointIn(Box.Unit(N)), random.PointIn(Box.Unit(N)));
+        (a, b) = (Box.Unit(N).RandomPoint(random), Box.Unit(N).RandomPoint(random));
         kernel = Matrix.Build(N, N, (i, j) => (i == j ? 1 : 0) + (1.0 / (1 + Math.Abs(i - j))));
     }
 

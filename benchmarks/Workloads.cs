@@ -8,10 +8,17 @@ namespace BiGreedy.Benchmarks;
 /// <summary>The work that is timed. Making a workload prepares its input, which is not timed; calling it returns a value to cross-check.</summary>
 internal static class Workloads
 {
+    private static SolveClock NoTimeLimit => new(null, CancellationToken.None);
+
     /// <summary>The input is a size, or for the workloads that read one, a file.</summary>
     public static Func<double> Create(string name, string input)
     {
         int n = int.TryParse(input, CultureInfo.InvariantCulture, out int size) ? size : 0;
+        if (name.Split(':') is ["auto", string kind, string seconds])
+        {
+            return Auto(Problem.Read(kind, input, new() { NoGuarantee = true }).Objective, double.Parse(seconds, CultureInfo.InvariantCulture));
+        }
+
         return name switch
         {
             "softmax" => Sweeping(SmoothKernel(n)),
@@ -30,9 +37,16 @@ internal static class Workloads
 
     /// <summary>A GAME sweep in random order, with its value and certificate but without rounding to a set.</summary>
     private static Func<double> Sweeping(Objective objective) =>
-        () => SweepSolver.Run(new SolveContext(objective, new SolveOptions(), Environment.ProcessorCount, null, CancellationToken.None), Algorithm.Game).Best.Value;
+        () => SweepSolver.Run(new SolveContext(objective, new SolveOptions(), NoTimeLimit, Environment.ProcessorCount), Algorithm.Game).Best.Value;
 
     private static Func<double> Solving(Objective objective, Algorithm algorithm) => () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }).Value;
+
+    /// <summary>The whole call, with the default budget if the time limit is 0.</summary>
+    private static Func<double> Auto(Objective objective, double seconds)
+    {
+        var options = new SolveOptions { AllowNonSubmodular = true, TimeLimit = seconds > 0 ? TimeSpan.FromSeconds(seconds) : null };
+        return () => Solver.Maximize(objective, options).Value;
+    }
 
     /// <summary>A dense kernel that takes no cubic time to make. GAME leaves most of its coordinates fractional, so both cursors do all their work.</summary>
     private static DppObjective SmoothKernel(int n) =>
@@ -60,7 +74,7 @@ internal static class Workloads
                 study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")),
                 ((BuiltInAlgorithm)study.Algorithms[id.Algorithm]).Options with { Seed = study.Plan.SeedFor(id, "solver") })),
         ];
-        return () => runs.Sum(run => SweepSolver.Run(new SolveContext(run.Objective, run.Options, 1, null, CancellationToken.None), run.Options.Algorithm).Best.Value);
+        return () => runs.Sum(run => SweepSolver.Run(new SolveContext(run.Objective, run.Options, NoTimeLimit, 1), run.Options.Algorithm).Best.Value);
     }
 
     private static double ReadMatrix(string path)

@@ -7,10 +7,11 @@ public class AutoTests
     [Test]
     public void EveryProverAloneStaysAboveTheOptimumAndFindsIt([Values("qp-weak", "qp-strong", "cut", "dpp", "flid", "advocate", "trial", "pricing", "logistic")] string kind) => Properties.ForSeeds(8, seed =>
     {
-        Objective objective = ReflectedObjective.InItsOrthant(Zoo.Make(kind, kind == "logistic" ? 3 : 5, seed), out _);
+        Objective objective = Zoo.Make(kind, kind == "logistic" ? 3 : 5, seed).Restate().Objective;
         double optimum = BruteForce.Optimum(objective, 4);
-        var gap = new GapTest(objective);
-        foreach (IProver prover in Provers.For(objective, objective.Box, gap).Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, gap)] : []))
+        Plan plan = (objective as IPlanner)?.CreatePlan(objective.Box, Budget.Unlimited()) ?? StandardPlan.For(objective, objective.Box, Budget.Unlimited());
+        GapTest gap = plan.Gap;
+        foreach (IProver prover in plan.Provers(plan.Box).Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, gap)] : []))
         {
             // From a poor point and in small steps, so that bounds from unfinished trees are checked too.
             var finding = new Finding(Candidate.At(objective, objective.Box.Lower), double.PositiveInfinity);
@@ -27,6 +28,25 @@ public class AutoTests
             }
         }
     });
+
+    [Test]
+    public void MultipliersThatHaveNotConvergedAreRaisedUntilTheyProve()
+    {
+        // Every edge of a path can be cut, and the relaxation creeps towards that from below.
+        const int Edges = 600;
+        var path = new CutObjective(new Graph(Edges + 1, [.. Enumerable.Range(0, Edges)], [.. Enumerable.Range(1, Edges)], Zoo.Numbers(Edges, () => 0.7)));
+        var relaxation = new DiagonalRelaxation(path, path.Box, new GapTest(path, path.Box));
+        Assert.That(relaxation.Run(Candidate.At(path, path.Box.Lower), Budget.Unlimited()).Bound, Is.InRange(0.7 * Edges, 0.71 * Edges));
+    }
+
+    [Test]
+    public void ANegatedVariableHidesNoProver()
+    {
+        var plain = (QuadraticObjective)Instances.Generate("nqp-strong", 30);
+        var negated = (QuadraticObjective)Disguises.Quadratic(plain, [-1, .. Zoo.Numbers(29, () => 1)], new double[30]).Restate().Objective;
+        Plan plan = QuadraticPlan.For(negated, negated.Box, Budget.Unlimited());
+        Assert.That(plan.Provers(plan.Box).Select(prover => prover.GetType()), Is.EquivalentTo(new[] { typeof(CursorTree), typeof(DiagonalRelaxation), typeof(RelaxationTree) }));
+    }
 
     [Test]
     public void VertexProblemsMatchEnumeration([Values("cut", "dpp", "advocate")] string kind) => Properties.ForSeeds(6, seed =>

@@ -38,6 +38,34 @@ public class BlackBoxTests
     });
 
     [Test]
+    public void TheGridsSlackCoversAPeakMidwayBetweenSamples([Values(Algorithm.Game, Algorithm.Bmbk)] Algorithm algorithm)
+    {
+        // Both samples are 0, and the steepest tent between them reaches 1.5.
+        var tent = new BlackBoxObjective(x => 3 * Math.Min(x[0], 1 - x[0]), Box.Unit(1), Submodularity.Submodular, lipschitz: 3);
+        Assert.That(Solver.Maximize(tent, new() { Algorithm = algorithm, GridPoints = 2 }).UpperBound, Is.EqualTo(1.5));
+    }
+
+    [Test]
+    public void ExactSlicesWithoutACursorProveNothing()
+    {
+        Solution solution = Solver.Maximize(new Spike());
+        Assert.That((solution.IsOptimal, solution.UpperBound), Is.EqualTo((false, (double?)null)));
+        Assert.That(solution.Value, Is.GreaterThan(0.99), "The default grid finds the spike.");
+        Assert.That(() => Solver.Maximize(new Spike(), new() { Algorithm = Algorithm.Exact }), Throws.Exception.With.Message.Contains("with a cursor"));
+    }
+
+    [Test]
+    public void ACursorWithoutExactSlicesIsUsedButProvesNothing()
+    {
+        Objective inner = Zoo.Make("qp-strong", 4, 1);
+        int slices = 0;
+        var objective = new UsersCopy(inner) { ClaimsExactSlices = false, OnSlice = () => slices++ };
+        Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Game, GridPoints = 11 });
+        Assert.That((slices, solution.Queries, solution.UpperBound), Is.EqualTo((8, (long?)((8 * 11) + 1), (double?)null)));
+        Assert.That(Solver.Maximize(objective).Value, Is.EqualTo(Solver.Maximize(inner).Value).Within(1e-9));
+    }
+
+    [Test]
     public void AutoReachesBetweenTheGridPoints() => Assert.That(
         Solver.Maximize(x => -Math.Pow(x[0] - (1 / Math.PI), 2) - Math.Pow(x[1] - x[0] - 0.1, 2), Box.Unit(2)).X,
         Is.EqualTo(new[] { 1 / Math.PI, 0.1 + (1 / Math.PI) }).Within(1e-6));
@@ -78,7 +106,7 @@ public class BlackBoxTests
     {
         var cut = new CutObjective(Zoo.Graph(7, new Random(seed), false));
         var sampled = new MultilinearExtension(members => cut.Value([.. members.ToArray().Select(inSet => inSet ? 1.0 : 0)]), 7, isSubmodular: true, samples: 1000, seed);
-        double[] x = new Xoshiro(seed).PointIn(cut.Box);
+        double[] x = cut.Box.RandomPoint(new Xoshiro(seed));
         double error = 0.03 * cut.Graph.TotalWeight;
         Assert.That(sampled.Value(x), Is.EqualTo(cut.Value(x)).Within(error));
         Assert.That(sampled.CreateCursor(x).SliceAt(3).Derivative(0.5), Is.EqualTo(cut.CreateCursor(x).SliceAt(3).Derivative(0.5)).Within(error));
@@ -90,6 +118,16 @@ public class BlackBoxTests
         Assert.That(best.SelectedValue, Is.EqualTo(optimum).Within(1e-9));
         Solution fractional = Solver.Maximize(sampled, new() { Algorithm = Algorithm.DrDoubleGreedy });
         Assert.That(fractional.SelectedValue, Is.EqualTo(cut.Value([.. Enumerable.Range(0, 7).Select(i => fractional.Selected.Contains(i) ? 1.0 : 0)])).Within(1e-12));
-        Assert.That(fractional.UpperBound ?? optimum, Is.GreaterThanOrEqualTo(optimum - 1e-9));
+        Assert.That(fractional.UpperBound, sampled.Box.IsVertex([.. fractional.X]) ? Is.GreaterThanOrEqualTo(optimum - 1e-9) : Is.Null);
     });
+
+    /// <summary>Its peak lies between the points of a coarse scan.</summary>
+    private sealed class Spike() : Objective(Box.Unit(1))
+    {
+        public override Submodularity Submodularity => Submodularity.Submodular;
+
+        public override bool HasExactSlices => true;
+
+        public override double Value(ReadOnlySpan<double> x) => (0.1 * x[0]) + Math.Max(0, 1 - (200 * Math.Abs(x[0] - 0.283)));
+    }
 }

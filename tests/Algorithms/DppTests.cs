@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace BiGreedy.Tests;
 
 public class DppTests
@@ -46,7 +48,7 @@ public class DppTests
             Assert.That(double.IsFinite(solution.Value) && double.IsFinite(solution.SelectedValue.Value));
             Assert.That(solution.Selected.Select(item => item % 4), Is.Unique);
             Assert.That(solution.Guarantee, Is.Null);
-            Assert.That(solution.UpperBound ?? double.MaxValue, Is.GreaterThanOrEqualTo(BruteForce.OnGrid(objective, 2)));
+            Assert.That(solution.UpperBound, algorithm is Algorithm.Auto or Algorithm.Exact ? Is.Not.Null.And.GreaterThanOrEqualTo(BruteForce.OnGrid(objective, 2)) : Is.Null);
         }
     }
 
@@ -81,7 +83,7 @@ public class DppTests
     {
         // Items left at 0 add nothing to a panel, so they shift the places at which it is applied.
         DppObjective objective = DppObjective.FromKernel(Zoo.Kernel(110, new Random(1), 0.05, 8));
-        Cursor lower = objective.CreateSweepCursors([.. Enumerable.Range(0, 110)], Budget.Unlimited()).Lower;
+        Cursor lower = objective.CreateSweepCursors(objective.Box, [.. Enumerable.Range(0, 110)], Budget.Unlimited()).Lower;
         for (int item = skipped; item < 110; item++)
         {
             lower.Move(item, 0.7);
@@ -110,7 +112,7 @@ public class DppTests
         double[,] features = Zoo.Table(500, 130, (_, _) => random.Uniform(-1, 1));
         DppObjective objective = fromFeatures ? DppObjective.FromFeatures(features) : DppObjective.FromKernel(Zoo.Gram(features));
         Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy, Threads = threads });
-        Candidate expected = LazyGreedy.Run(objective, Budget.Unlimited());
+        Candidate expected = LazyGreedy.Run(objective, objective.Box, Budget.Unlimited());
         Assert.That(solution.X, Is.EqualTo(expected.X));
         Assert.That(solution.Value, Is.EqualTo(expected.Value).Within(1e-8).And.GreaterThan(200));
     }
@@ -126,6 +128,68 @@ public class DppTests
         double bestSwap = solution.Selected.Max(leaving => Enumerable.Range(0, 600).Except(solution.Selected).Max(entering => objective.Value(x.With(leaving, 0).With(entering, 1))));
         Assert.That(solution.Value, Is.GreaterThan(Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy }).Value).And.GreaterThanOrEqualTo(bestSwap));
     }
+
+    [Test]
+    public void AutoAnswersWithASetThatNoSingleChangeImproves([Values(0.05, 1e-9)] double smallest) => Properties.ForSeeds(2, seed =>
+    {
+        var objective = DppObjective.FromKernel(Zoo.Kernel(70, new Random(seed), smallest, 30));
+        Solution solution = Solver.Maximize(objective);
+        double[] x = [.. solution.X];
+        Assert.That(solution.Value, Is.EqualTo(solution.SelectedValue));
+        IEnumerable<double[]> flips = x.Select((z, i) => x.With(i, 1 - z));
+        IEnumerable<double[]> swaps = solution.Selected.SelectMany(leaving => Enumerable.Range(0, 70).Select(entering => x.With(leaving, 0).With(entering, 1)));
+        Assert.That(flips.Concat(swaps).Max(other => objective.Value(other)), Is.LessThan(solution.Value + 1e-9));
+    });
+
+    [Test]
+    public void PolishingEndsWhereNoSwapGains([Values(null, 5)] int? size, [Values(0, 0.7, -0.4)] double regularizer) => Properties.ForSeeds(10, seed =>
+    {
+        var objective = DppObjective.FromKernel(Zoo.Kernel(14, new Random(seed), 0.05, 8), size, regularizer: regularizer);
+        double[] x = new SwapSearch(objective).Polish(Candidate.At(objective, [.. Enumerable.Range(0, 14).Select(i => i < 5 ? 1.0 : 0)]), _ => false, Budget.Unlimited()).X;
+        IEnumerable<double[]> near = from a in Enumerable.Range(0, 14) from b in Enumerable.Range(0, 14) select x.With(a, 0).With(b, 1);
+        near = size is null ? near.Concat(x.Select((_, i) => x.With(i, 0))) : near.Where(other => other.Sum() == size);
+        Assert.That(near.Max(other => objective.Value(other)), Is.EqualTo(objective.Value(x)).Within(1e-10));
+    });
+
+    [Test]
+    public void TheTreeOfSetsCountsTheRegulariser([Values(2, -2)] double regularizer) => Properties.ForSeeds(10, seed =>
+    {
+        double[,] kernel = Zoo.Kernel(8, new Random(seed), 0.05, 8);
+        var objective = DppObjective.FromKernel(kernel, 3, regularizer: regularizer);
+        double optimum = (3 * regularizer) + BruteForce.Subsets(8).Where(set => set.Length == 3).Max(set => BruteForce.LogDeterminant(kernel, set));
+        Finding finding = new SubsetTree(objective, new GapTest(objective, objective.Box)).Run(Candidate.At(objective, [1, 1, 1, 0, 0, 0, 0, 0]), Budget.Unlimited());
+        Assert.That(new[] { finding.Best.Value, finding.Bound }, Is.All.EqualTo(optimum).Within(1e-8));
+        Assert.That(new[] { objective.Ceiling(objective.Box), objective.SpectralCeiling() }, Is.All.GreaterThanOrEqualTo(optimum));
+    });
+
+    [Test]
+    public void GreedyInAHurryStillGivesASetOfTheSize()
+    {
+        var objective = DppObjective.FromKernel(Zoo.Kernel(40, new Random(1), 0.05, 8), 25);
+        Solution solution = Solver.Maximize(objective, null, null, new CancellationToken(canceled: true));
+        Assert.That(solution.Selected, Has.Count.EqualTo(25));
+        Assert.That(solution.Value, Is.EqualTo(objective.Value([.. solution.X])).Within(1e-10).And.LessThan(solution.UpperBound));
+    }
+
+    [Test]
+    public void AKernelsRankIsJudgedByItsOwnPrecision([Values("single", "half", "G9", "G6", "F6", "F3")] string format) => Properties.ForSeeds(15, seed =>
+    {
+        // The last direction is weak, but stands well clear of this format's noise.
+        var random = new Random(seed);
+        double weakest = format switch { "single" => 4e-5, "G9" => 2e-6, "G6" => 4e-3, "F6" => 4e-4, _ => 0.4 };
+        (int n, int rank) = (random.Next(14, 30), random.Next(2, 5));
+        double[,] gram = Zoo.Gram(Zoo.Table(n, rank, (i, k) => (i < rank ? (i == k ? 1 : 0) : random.Uniform(-1, 1)) * (k == rank - 1 ? Math.Sqrt(weakest) : 1)));
+        double Stored(double entry) => format switch
+        {
+            "single" => (float)entry,
+            "half" => (double)(Half)entry,
+            _ => double.Parse(entry.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+        };
+        double[,] kernel = Zoo.Table(n, n, (i, j) => Stored(gram[i, j]));
+        var greedy = new SolveOptions { Algorithm = Algorithm.Greedy };
+        Assert.That(Solver.Maximize(DppObjective.FromKernel(kernel, rank), greedy).Selected, Has.Count.EqualTo(rank));
+        Assert.That(() => Solver.Maximize(DppObjective.FromKernel(kernel, rank + 1), greedy), Throws.Exception.With.Message.Contains($"rank, {rank}"));
+    });
 
     [Test]
     public void EigenvaluesBoundAKernelWhoseDiagonalSaysLittle()
@@ -173,7 +237,8 @@ public class DppTests
     {
         double truth = BruteForce.LogDeterminant(kernel, solution.Selected);
         Assert.That(solution.SelectedValue, Is.EqualTo(truth).Within(1e-5));
-        Assert.That(solution.UpperBound ?? optimum, Is.GreaterThanOrEqualTo(optimum - 1e-12));
+        Assert.That(solution.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(optimum - 1e-12));
+        Assert.That(solution.UpperBound is not null || solution.Algorithm is not (Algorithm.Auto or Algorithm.Exact));
         Assert.That(solution.IsOptimal ? truth : optimum, Is.EqualTo(optimum).Within(1e-8));
     }
 }

@@ -15,6 +15,16 @@ public class FormulaTests
     });
 
     [Test]
+    public void FlidCountsALightItemBehindNearlyCertainOnes()
+    {
+        // The lightest item is the maximum only if the three heavier ones are all out, which has the chance 1e-9.
+        var energy = new FlidEnergy([4e6, 3e6, 2e6, 1e6], new Matrix(4, 1, [4e6, 3e6, 2e6, 1e6]));
+        double[] x = [0.999, 0.999, 0.999, 0.5];
+        Assert.That(energy.CreateCursor(x).SliceAt(3).Derivative(0), Is.EqualTo(1e-3).Within(1e-12));
+        Assert.That(energy.Value(x.With(3, 1)) - energy.Value(x.With(3, 0)), Is.EqualTo(1e-3).Within(1e-8));
+    }
+
+    [Test]
     public void IsingIsAnExpectedCutPlusEntropyAndStaysBelowLogZ() => Properties.ForSeeds(15, seed =>
     {
         Graph graph = Zoo.Graph(7, new Random(seed), seed % 2 == 0);
@@ -25,7 +35,7 @@ public class FormulaTests
     public void SoftmaxIsItsDeterminant() => Properties.ForSeeds(15, seed =>
     {
         double[,] features = Zoo.Table(6, 4, (i, k) => Math.Sin(seed + (i * i) + (i * k) + k));
-        double[] x = new Xoshiro(seed).PointIn(Box.Unit(6));
+        double[] x = Box.Unit(6).RandomPoint(new Xoshiro(seed));
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(6);
         double expected = Math.Log(((Matrix<double>.Build.DenseOfDiagonalArray(x) * ((3 * Matrix<double>.Build.DenseOfArray(Zoo.Gram(features))) - identity)) + identity).Determinant()) + (0.2 * x.Sum(z => z * z));
         Assert.That(DppObjective.FromKernel(Zoo.Gram(features), scale: 3, regularizer: 0.2).Value(x), Is.EqualTo(expected).Within(1e-10));
@@ -72,7 +82,7 @@ public class FormulaTests
 
     private static void AssertElbo(Objective elbo, int seed, Func<int[], double> f)
     {
-        double[] x = new Xoshiro(seed).PointIn(elbo.Box);
+        double[] x = elbo.Box.RandomPoint(new Xoshiro(seed));
         double Chance(int[] set) => x.Select((p, i) => set.Contains(i) ? p : 1 - p).Aggregate((a, b) => a * b);
         Assert.That(elbo.Value(x), Is.EqualTo(BruteForce.Subsets(x.Length).Sum(set => Chance(set) * (f(set) - Math.Log(Chance(set))))).Within(1e-10));
         Assert.That(Solver.Maximize(elbo).Value, Is.LessThanOrEqualTo(Math.Log(BruteForce.Subsets(x.Length).Sum(set => Math.Exp(f(set)))) + 1e-12));

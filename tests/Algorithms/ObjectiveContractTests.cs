@@ -4,12 +4,14 @@ namespace BiGreedy.Tests;
 [TestFixtureSource(typeof(Zoo), nameof(Zoo.Kinds))]
 public class ObjectiveContractTests(string kind)
 {
+    private static readonly Algorithm[] Baselines = [Algorithm.FrankWolfe, Algorithm.ProjectedGradient, Algorithm.CoordinateAscent, Algorithm.Greedy];
+
     [Test]
     public void CursorFollowsThePlainValue() => Properties.ForSeeds(12, seed =>
     {
         var random = new Xoshiro(seed);
         Objective objective = Oriented(1 + (seed % 9), seed);
-        double[] x = random.PointIn(objective.Box);
+        double[] x = objective.Box.RandomPoint(random);
         Cursor cursor = objective.CreateCursor(x);
         for (int step = 0; step < 60; step++)
         {
@@ -28,7 +30,7 @@ public class ObjectiveContractTests(string kind)
         var random = new Xoshiro(seed);
         Objective objective = Oriented(seed % 2 == 0 ? 60 : 7, seed);
         int[] order = random.Permutation(objective.Dimension);
-        (Cursor lower, Cursor upper) = objective.CreateSweepCursors(order, Budget.Unlimited());
+        (Cursor lower, Cursor upper) = objective.CreateSweepCursors(objective.Box, order, Budget.Unlimited());
         foreach (int i in order)
         {
             double z = objective.Box[i].At(random.Below(3) / 2.0);
@@ -45,7 +47,7 @@ public class ObjectiveContractTests(string kind)
     {
         var random = new Xoshiro(seed);
         Objective objective = Oriented(5, seed);
-        double[] x = [.. random.PointIn(objective.Box).Select((z, i) => random.Below(2) == 0 ? objective.Box.Lower[i] : z)];
+        double[] x = [.. objective.Box.RandomPoint(random).Select((z, i) => random.Below(2) == 0 ? objective.Box.Lower[i] : z)];
         Interval range = objective.Box[2];
         Slice slice = objective.CreateCursor(x).SliceAt(2);
         (double at, double step) = (range.At(random.Uniform(0.05, 0.95)), 1e-6 * range.Width);
@@ -60,6 +62,9 @@ public class ObjectiveContractTests(string kind)
         double peak = slice.Peak(part.Lower, part.Upper);
         Assert.That(peak, Is.InRange(part.Lower, part.Upper));
         Assert.That(slice.Value(peak), Is.GreaterThanOrEqualTo(values.Max() - 1e-11));
+        Summit summit = slice.Summit(part.Lower, part.Upper);
+        Assert.That(summit.Ceiling, Is.GreaterThanOrEqualTo(values.Max() - 1e-13).And.EqualTo(slice.Value(peak)).Within(1e-11));
+        Assert.That(peak, Is.InRange(summit.Place.Lower, summit.Place.Upper));
     });
 
     [Test]
@@ -68,7 +73,7 @@ public class ObjectiveContractTests(string kind)
         var random = new Xoshiro(seed);
         Objective objective = Oriented(5, seed);
         Assert.That(objective.IsSubmodular);
-        double[] Point() => [.. random.PointIn(objective.Box).Select((z, i) => random.Below(3) == 0 ? objective.Box.Lower[i] : z)];
+        double[] Point() => [.. objective.Box.RandomPoint(random).Select((z, i) => random.Below(3) == 0 ? objective.Box.Lower[i] : z)];
         for (int pair = 0; pair < 40; pair++)
         {
             (double[] x, double[] y) = (Point(), Point());
@@ -110,12 +115,75 @@ public class ObjectiveContractTests(string kind)
             string name = solution.Algorithm.Name();
             Assert.That(solution.X.Select((z, i) => z == objective.Box[i].Clamp(z)), Is.All.True, name);
             Assert.That(solution.Value, Is.EqualTo(objective.Value([.. solution.X])).Within(1e-10), name);
-            Assert.That(solution.UpperBound ?? optimum, Is.GreaterThanOrEqualTo(optimum), name);
+            Assert.That(solution.UpperBound, Baselines.Contains(solution.Algorithm) ? Is.Null : Is.Not.Null.And.GreaterThanOrEqualTo(optimum), name);
             Assert.That(solution.IsOptimal ? solution.Value : optimum, Is.EqualTo(optimum).Within(2e-9 * (1 + Math.Abs(optimum))), name);
         }
 
         Assert.That(solutions[(int)Algorithm.Exact].IsOptimal);
-        Assert.That(solutions[(int)Algorithm.Auto].Value, Is.GreaterThanOrEqualTo(solutions[(int)Algorithm.Game].Value));
+    });
+
+    [Test]
+    public void AutoIsNeverBelowAnotherAlgorithm() => Properties.ForSeeds(4, seed =>
+    {
+        Objective objective = Zoo.Make(kind, 1 + (seed % 30), seed);
+        double auto = Solver.Maximize(objective, new() { Seed = seed, Threads = 1 }).Value;
+        foreach (Algorithm other in Enum.GetValues<Algorithm>().Except([Algorithm.Auto, Algorithm.Exact]))
+        {
+            double value = Solver.Maximize(objective, new() { Algorithm = other, Seed = seed }).Value;
+            Assert.That(auto, Is.GreaterThanOrEqualTo(value - (1e-9 * Math.Abs(value))), other.Name());
+        }
+    });
+
+    [Test]
+    public void NoDisguiseChangesTheAnswerOrItsProof() => Properties.ForSeeds(8, seed =>
+    {
+        Objective made = Zoo.Make(kind, 1 + (seed % (kind == "logistic" ? 3 : 4)), seed);
+        foreach (Disguise disguise in Disguises.Of(made, new Random(seed)))
+        {
+            disguise.AssertChangesNothing(seed % 2 == 0 ? Algorithm.Auto : Algorithm.Exact);
+        }
+    });
+
+    [Test]
+    public void ASolveThatIsStoppedAnywhereHasATrueBound() => Properties.ForSeeds(10, seed =>
+    {
+        var random = new Random(seed);
+        Objective objective = Oriented(2 + (seed % 3), seed);
+        double optimum = BruteForce.Optimum(objective, 4);
+        foreach (Algorithm algorithm in new[] { Algorithm.Exact, Algorithm.Game, Algorithm.DgMeanField })
+        {
+            var options = new SolveOptions { Algorithm = algorithm, Seed = seed, Threads = 1 };
+            using var afterSlices = new Countdown((int)Math.Pow(2, random.Uniform(0, 9)));
+            using var afterReports = new Countdown(random.Next(1, 12));
+            Solution[] stopped =
+            [
+                Solver.Maximize(new UsersCopy(objective) { OnSlice = afterSlices.Tick }, options, null, afterSlices.Token),
+                Solver.Maximize(objective, options, afterReports, afterReports.Token),
+                Solver.Maximize(objective, options with { TimeLimit = TimeSpan.FromMicroseconds(Math.Pow(10, random.Uniform(0, 3.5))) }),
+            ];
+            foreach (Solution solution in stopped)
+            {
+                double slack = 1e-12 * (1 + Math.Abs(optimum));
+                Assert.That(solution.Value, Is.EqualTo(objective.Value([.. solution.X])).Within(1e-10));
+                Assert.That(solution.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(optimum - slack));
+                Assert.That(!solution.IsOptimal || solution.Value >= optimum - (2e3 * slack));
+                Assert.That(solution.UpperBound is not null || solution.Stop is StopReason.Cancelled or StopReason.TimeLimit);
+            }
+        }
+    });
+
+    [Test]
+    public void ShrinkingThatIsCutShortStillBounds() => Properties.ForSeeds(10, seed =>
+    {
+        Objective objective = Oriented(4, seed);
+        double optimum = BruteForce.Optimum(objective, 3);
+        for (int slices = 1; slices < 20; slices++)
+        {
+            using var countdown = new Countdown(slices);
+            var bracket = new Bracket(new UsersCopy(objective) { OnSlice = countdown.Tick }, objective.Box);
+            Assert.That(bracket.Shrink(1e-3, Budget.Unlimited(1, countdown.Token)), Is.GreaterThanOrEqualTo(optimum - 1e-11));
+            Assert.That(new Bracket(objective, objective.Box).Shrink(1e-3, Budget.Unlimited().Part(slices * objective.Rates.Slice)), Is.InRange(optimum - 1e-11, 1e9));
+        }
     });
 
     [Test]
@@ -127,5 +195,5 @@ public class ObjectiveContractTests(string kind)
         Assert.That(solutions[1].UpperBound, Is.EqualTo(solutions[0].UpperBound));
     }
 
-    private Objective Oriented(int n, int seed) => ReflectedObjective.InItsOrthant(Zoo.Make(kind, n, seed), out _);
+    private Objective Oriented(int n, int seed) => Zoo.Make(kind, n, seed).Restate().Objective;
 }

@@ -23,6 +23,22 @@ public class RuleTests
         Assert.That(FirstCoordinate(algorithm, linear: 2.5), Is.EqualTo(expected).Within(1e-10));
 
     [Test]
+    public void TheCertificateWorkedByHand()
+    {
+        // At x = 1/2 either slice could gain 1/8 more. Along y both slices are then flat.
+        Solution solution = Solver.Maximize(new QuadraticObjective(new double[,] { { -4, -2 }, { -2, 0 } }, [3, 1]), new() { Algorithm = Algorithm.Game, Order = CoordinateOrder.Natural });
+        Assert.That(new[] { solution.Value, solution.UpperBound }, Is.EqualTo(new[] { 1, 1.125 }).Within(1e-10));
+    }
+
+    [Test]
+    public void ASweepThatIsCutShortHasNoBoundAndNoGuarantee()
+    {
+        using var countdown = new Countdown(1);
+        Solution solution = Solver.Maximize(new UsersCopy(new QuadraticObjective(new double[3, 3], [1, 1, 1])) { OnSlice = countdown.Tick }, new() { Algorithm = Algorithm.Game }, null, countdown.Token);
+        Assert.That((solution.Value, solution.UpperBound, solution.Guarantee), Is.EqualTo((1.0, (double?)null, (string)null)));
+    }
+
+    [Test]
     public void OnLinearSlicesGameIsTheRandomisedDoubleGreedy([Values(null, 11)] int? grid)
     {
         // α = 3 and β = 1, so the upper end has probability 3/4.

@@ -19,7 +19,7 @@ internal static class Reading
 
     /// <summary>The box and F at a few points, which tell any two of the test's problems apart.</summary>
     public static double[] Signature(Objective objective) =>
-        [.. objective.Box.Lower, .. objective.Box.Upper, .. Enumerable.Range(0, 4).Select(seed => objective.Value([.. new Xoshiro(seed).PointIn(objective.Box).Select((z, i) => (i + seed) % 3 == 0 ? objective.Box.Lower[i] : z)]))];
+        [.. objective.Box.Lower, .. objective.Box.Upper, .. Enumerable.Range(0, 4).Select(seed => objective.Value([.. objective.Box.RandomPoint(new Xoshiro(seed)).Select((z, i) => (i + seed) % 3 == 0 ? objective.Box.Lower[i] : z)]))];
 
     public static void AssertSame(Problem actual, Problem clean) => Assert.That(Signature(actual.Objective), Is.EqualTo(Signature(clean.Objective)).Within(1e-10));
 

@@ -33,7 +33,7 @@ public class InstanceTests
     [Test]
     public void EveryFamilyIsSubmodularAndFollowsItsSeed([ValueSource(typeof(Instances), nameof(Instances.Families))] string family)
     {
-        double Probe(int seed) => Instances.Generate(family, 15, seed).Value(new Xoshiro(0).PointIn(Box.Unit(15)));
+        double Probe(int seed) => Instances.Generate(family, 15, seed).Value(Box.Unit(15).RandomPoint(new Xoshiro(0)));
         double first = Probe(1);
         Assert.That(Probe(1), Is.EqualTo(first).And.Not.EqualTo(Probe(2)));
         Assert.That(new[] { 1, 2, 15 }.Select(n => Instances.Generate(family, n).IsSubmodular), Is.All.True);

@@ -27,6 +27,14 @@ public class StatisticsTests
     }
 
     [Test]
+    public void HolmMultipliesEachLargerPValueByOneLess()
+    {
+        double[] third = [.. First.Select((hours, patient) => hours + (patient % 3 == 0 ? -0.5 : 1))];
+        List<PairedComparison> pairs = [.. PairedComparison.AllPairs([("a", ByTrial(First)), ("b", ByTrial(Second)), ("c", ByTrial(third))]).OrderBy(pair => pair.Differences.PValue)];
+        Assert.That(pairs.Select(pair => pair.AdjustedP / pair.Differences.PValue), Is.EqualTo(new[] { 3.0, 2.0, 1.0 }).Within(1e-12));
+    }
+
+    [Test]
     public void TooFewObservationsGiveNothingRatherThanNaN() =>
         Assert.That(new[] { new Sample([]).Mean, new Sample([1]).Margin(), new Sample([1]).PValue }, Is.All.Null);
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace BiGreedy.Tests;
 
@@ -18,6 +19,24 @@ internal static class BruteForce
     /// <summary>The best grid points, each refined by compass search. It is a value that F takes, so never above the optimum.</summary>
     public static double Optimum(Objective objective, int points = 5) =>
         Grid(objective.Box, points).OrderByDescending(x => objective.Value(x)).Take(4).Max(x => Refine(objective, x));
+
+    /// <summary>A quadratic's optimum, as the best stationary point of any face of the box.</summary>
+    public static double OverFaces(QuadraticObjective objective)
+    {
+        int n = objective.Dimension;
+        Matrix negated = objective.Hessian.NegatedBlock([.. Enumerable.Range(0, n)]);
+        double best = double.NegativeInfinity;
+        foreach (double[] face in Grid(Box.Unit(n), 3))
+        {
+            // A variable at 1/2 has a slope of 0, and the others are at their limits.
+            Matrix<double> system = Matrix<double>.Build.Dense(n, n, (i, j) => face[i] == 0.5 ? negated[i, j] : i == j ? 1 : 0);
+            double[] sides = [.. face.Select((share, i) => share == 0.5 ? objective.Linear[i] : objective.Box[i].At(share))];
+            double[] x = system.Solve(CreateVector.DenseOfArray(sides)).ToArray();
+            best = x.All(double.IsFinite) ? Math.Max(best, objective.Value(objective.Box.Clamp([.. x.Select((z, i) => face[i] == 0.5 ? z : sides[i])]))) : best;
+        }
+
+        return best;
+    }
 
     /// <summary>The exact log-determinant of a submatrix of doubles, by Bareiss's elimination on integers.</summary>
     public static double LogDeterminant(double[,] matrix, IReadOnlyList<int> items)

@@ -8,6 +8,7 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class Bracket
 {
+    /// <summary>So near to 0 that no value between the two matters.</summary>
     private const double JustAboveZero = 1e-200;
 
     private readonly Objective objective;
@@ -22,14 +23,17 @@ internal sealed class Bracket
     public Bracket(Objective objective, Box box)
     {
         (this.objective, rates) = (objective, objective.Rates);
-        ranges = [.. Enumerable.Range(0, box.Dimension).Select(i => box[i])];
+        ranges = box.ToIntervals();
         gains = new (double, double)[box.Dimension];
-        allAtEnds = Enumerable.Range(0, box.Dimension).All(objective.PeaksAtEnd);
+        allAtEnds = objective.PeaksOnlyAtEnds;
         lower = objective.CreateCursor(box.Lower);
         upper = objective.UpperCorner == UpperCorner.Accurate ? objective.CreateCursor(box.Upper) : null;
         LowerValue = objective.Value(box.Lower);
         UpperValue = upper is null ? double.NegativeInfinity : objective.Value(box.Upper);
     }
+
+    /// <summary>The work of making one: a cursor and a value at each corner.</summary>
+    public static double StartWork(double valueWork) => 4 * valueWork;
 
     public double LowerValue { get; private set; }
 
@@ -42,7 +46,7 @@ internal sealed class Bracket
 
     public bool HasMoved => trail.Count > 0;
 
-    public Box ToBox() => new(lower.Point, [.. ranges.Select(range => range.Upper)]);
+    public Box ToBox() => Box.Of(ranges);
 
     /// <summary>
     /// Lowers each upper limit to the peak of the slice at the lower corner, and raises each lower limit to the peak at the
@@ -116,7 +120,7 @@ internal sealed class Bracket
         bool toEnds = objective.PeaksAtEnd(chosen) || range.Middle == range.Lower || range.Middle == range.Upper;
         var low = new Interval(range.Lower, toEnds ? range.Lower : range.Middle);
         var high = new Interval(toEnds ? range.Upper : range.Middle, range.Upper);
-        if (objective.JumpsAtZero && range.Lower == 0 && range.Upper > JustAboveZero)
+        if (objective is IJumpsAtZero && range.Lower == 0 && range.Upper > JustAboveZero)
         {
             // Halving would keep the jump in the lower half for ever.
             (low, high) = (new Interval(0, 0), new Interval(JustAboveZero, range.Upper));
@@ -128,18 +132,18 @@ internal sealed class Bracket
     [MethodImpl(Hardware.Hot)]
     private void ShrinkOne(int i, Budget budget)
     {
-        (double highest, gains[i].FromLower) = lower.BestMove(i, ranges[i]);
-        if (highest < ranges[i].Upper)
+        (Interval peak, gains[i].FromLower) = lower.ProvenMove(i, ranges[i]);
+        if (peak.Upper < ranges[i].Upper)
         {
-            Restrict(i, ranges[i] with { Upper = highest }, budget);
+            Restrict(i, ranges[i] with { Upper = peak.Upper }, budget);
         }
 
         if (upper is not null && ranges[i].Width > 0)
         {
-            (double lowest, gains[i].FromUpper) = upper.BestMove(i, ranges[i]);
-            if (lowest > ranges[i].Lower)
+            (peak, gains[i].FromUpper) = upper.ProvenMove(i, ranges[i]);
+            if (peak.Lower > ranges[i].Lower)
             {
-                Restrict(i, ranges[i] with { Lower = lowest }, budget);
+                Restrict(i, ranges[i] with { Lower = peak.Lower }, budget);
             }
         }
     }

@@ -6,8 +6,23 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class CursorTree : IProver
 {
+    /// <summary>Long enough to repay new cursors, and short enough that theirs do not drift.</summary>
     private const int NodesPerDive = 2000;
+
+    /// <summary>Once the shelf holds this much, the search stays depth first, which needs no more memory.</summary>
     private const long ShelfBytes = 200_000_000;
+
+    /// <summary>A node is shrunk again only while some range loses this share; after that, branching gains more.</summary>
+    private const double LeastProgress = 0.2;
+
+    /// <summary>On a larger problem, a few nodes gain nothing over the bound from shrinking.</summary>
+    private const int MostVariables = 500;
+
+    /// <summary>With optima inside the box, a proof is likely only for this many variables.</summary>
+    private const int MostInteriorVariables = 15;
+
+    /// <summary>The nominal nanoseconds of a node's bookkeeping.</summary>
+    private const double NodeWork = 60, NodeWorkPerVariable = 3;
 
     private readonly Objective objective;
     private readonly GapTest gap;
@@ -20,33 +35,32 @@ internal sealed class CursorTree : IProver
     public CursorTree(Objective objective, Box root, GapTest gap)
     {
         (this.objective, this.gap) = (objective, gap);
+        Outlook = OutlookOf(objective);
         shelf.Enqueue(root, double.NegativeInfinity);
     }
 
     public bool IsFinished => branches.Count == 0 && shelf.Count == 0;
 
-    /// <summary>On a large problem a few nodes gain nothing over the bound from shrinking.</summary>
-    public Outlook Outlook => objective.Dimension > 500 ? Outlook.None
-        : objective.CallsUserCode || (objective.Dimension > 15 && !Enumerable.Range(0, objective.Dimension).All(objective.PeaksAtEnd)) ? Outlook.Fair
-        : Outlook.Good;
+    public Outlook Outlook { get; init; }
 
     public Finding Run(Candidate best, Budget budget)
     {
-        while (!IsFinished && budget.Spend(60 + (3 * objective.Dimension)))
+        double nodeWork = NodeWork + (NodeWorkPerVariable * objective.Dimension);
+        while (!IsFinished && HasTimeForNode(budget) && budget.Spend(nodeWork))
         {
             if (EnterNextNode(best, budget) is not (Bracket node, double inherited))
             {
                 continue;
             }
 
-            double bound = Math.Min(inherited, gap.Safe(node.Shrink(leastProgress: 0.2, budget)));
+            double bound = Math.Min(inherited, gap.Safe(node.Shrink(LeastProgress, budget)));
             if (Math.Max(node.LowerValue, node.UpperValue) > best.Value - gap.Rounding && !node.BetterCorner.SequenceEqual(best.X))
             {
                 budget.Spend(objective.Rates.Value);
                 best = best.Or(Candidate.At(objective, node.BetterCorner));
             }
 
-            if (gap.IsClosed(bound, best.Value) || node.Split() is not (int coordinate, Interval first, Interval second))
+            if (gap.IsSettled(bound, best.Value) || node.Split() is not (int coordinate, Interval first, Interval second))
             {
                 closedBound = Math.Max(closedBound, bound);
                 continue;
@@ -60,9 +74,23 @@ internal sealed class CursorTree : IProver
         return new Finding(best, branches.Select(branch => branch.Bound).Append(open).Append(closedBound).Max());
     }
 
+    private static Outlook OutlookOf(Objective objective)
+    {
+        if (objective.Dimension > MostVariables)
+        {
+            return Outlook.None;
+        }
+
+        bool isEasy = objective.Dimension <= MostInteriorVariables || objective.PeaksOnlyAtEnds;
+        return isEasy && !objective.CallsUserCode ? Outlook.Good : Outlook.Fair;
+    }
+
+    private bool HasTimeForNode(Budget budget) => branches.Count > 0 || budget.HasTimeFor(Bracket.StartWork(objective.Rates.Value));
+
     private (Bracket Node, double Bound)? EnterNextNode(Candidate best, Budget budget)
     {
-        if (++diveNodes > NodesPerDive && 16L * objective.Dimension * (shelf.Count + branches.Count) < ShelfBytes)
+        long boxBytes = 2L * sizeof(double) * objective.Dimension;
+        if (++diveNodes > NodesPerDive && boxBytes * (shelf.Count + branches.Count) < ShelfBytes)
         {
             while (TakeBranch(best, budget) is (Bracket node, double bound))
             {
@@ -81,7 +109,7 @@ internal sealed class CursorTree : IProver
         }
 
         diveNodes = 0;
-        budget.Spend(4 * objective.Rates.Value);
+        budget.Spend(Bracket.StartWork(objective.Rates.Value));
         return (bracket = new Bracket(objective, box), -negated);
     }
 
@@ -102,7 +130,7 @@ internal sealed class CursorTree : IProver
 
     private bool Closes(double bound, Candidate best)
     {
-        bool closes = gap.IsClosed(bound, best.Value);
+        bool closes = gap.IsSettled(bound, best.Value);
         closedBound = closes ? Math.Max(closedBound, bound) : closedBound;
         return closes;
     }

@@ -1,16 +1,45 @@
 namespace BiGreedy;
 
-/// <summary>A concave function that is nowhere below an objective.</summary>
-/// <param name="Function">The function, less <paramref name="Lift"/>.</param>
-/// <param name="Curvatures">A diagonal that its Hessian is nowhere above.</param>
-/// <param name="Lift">A constant to add.</param>
-internal sealed record ConcaveCover(Objective Function, double[] Curvatures, double Lift = 0);
-
-/// <summary>Climbs an objective's concave cover, if it has one, and bounds it by its tangent there. It needs no submodularity.</summary>
-internal sealed class TangentBound(Objective objective) : IProver
+/// <summary>The tangent of a concave function at a point, with what is known of its curvature.</summary>
+/// <param name="X">The point.</param>
+/// <param name="Height">A number that the function does not exceed there.</param>
+/// <param name="Slopes">The gradient as it was computed.</param>
+/// <param name="SlopeErrors">How far rounding may have moved each slope.</param>
+/// <param name="Curvatures">A diagonal that the Hessian is nowhere above.</param>
+internal sealed record Tangent(double[] X, double Height, double[] Slopes, double[] SlopeErrors, double[] Curvatures)
 {
-    private ConcaveCover? cover;
-    private Candidate? top;
+    /// <summary>A safe bound on the function in a box. Its allowance is the point's, however wide the box.</summary>
+    public double Bound(Box box)
+    {
+        double rise = 0;
+        for (int i = 0; i < X.Length; i++)
+        {
+            var steps = new Interval(box.Lower[i] - X[i], box.Upper[i] - X[i]);
+            rise += Math.Max(Rise(Slopes[i] + SlopeErrors[i], Curvatures[i], steps), Rise(Slopes[i] - SlopeErrors[i], Curvatures[i], steps));
+        }
+
+        double bound = Height + (rise * (1 + Cholesky.NoiseFloor(X.Length)));
+        return double.IsFinite(bound) ? bound : double.PositiveInfinity;
+    }
+
+    private static double Rise(double slope, double curvature, Interval steps) =>
+        QuadraticSlice.Gain(QuadraticSlice.Peak(0, slope, curvature, steps), slope, curvature);
+}
+
+/// <summary>A concave function that is nowhere below an objective. One thread uses it at a time.</summary>
+internal interface IConcaveCover
+{
+    /// <summary>Climbs from a point towards the cover's top in a box, and gives the tangent where it stopped.</summary>
+    Tangent Climb(Box box, double[] start, Budget budget);
+}
+
+/// <summary>
+/// Climbs an objective's concave cover and bounds the objective by the tangent there. That holds wherever the climb
+/// stops, and needs no submodularity. The cover's top is often the objective's too, so it is offered as an answer.
+/// </summary>
+internal sealed class TangentBound(Objective objective, IConcaveCover cover, Box box) : IProver
+{
+    private double[]? top;
 
     public bool IsFinished { get; private set; }
 
@@ -18,23 +47,14 @@ internal sealed class TangentBound(Objective objective) : IProver
 
     public Finding Run(Candidate best, Budget budget)
     {
-        if ((cover ??= objective.FindConcaveCover()) is not (Objective concave, double[] curvatures, double lift))
+        if (!budget.HasTimeFor(Bracket.StartWork(objective.Rates.Value)))
         {
-            IsFinished = true;
-            return new Finding(best, double.PositiveInfinity);
+            return new Finding(best);
         }
 
-        Box box = concave.Box;
-        top = new BoxSearch(concave, box).Polish(top ?? Candidate.At(concave, [.. Enumerable.Range(0, box.Dimension).Select(i => box[i].Clamp(0))]), budget);
+        Tangent tangent = cover.Climb(box, top ?? box.Clamp(best.X), budget);
+        top = tangent.X;
         IsFinished = !budget.IsSpent;
-        Cursor cursor = concave.CreateCursor(top.X);
-        double bound = top.Value + lift;
-        for (int i = 0; i < box.Dimension; i++)
-        {
-            double slope = cursor.SliceAt(i).Derivative(top.X[i]);
-            bound += QuadraticSlice.Gain(QuadraticSlice.Peak(top.X[i], slope, curvatures[i], box[i]) - top.X[i], slope, curvatures[i]);
-        }
-
-        return new Finding(best, new GapTest(objective).Safe(bound));
+        return new Finding(best.Or(Candidate.At(objective, top)), tangent.Bound(box));
     }
 }

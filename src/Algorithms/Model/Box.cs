@@ -1,13 +1,16 @@
 namespace BiGreedy;
 
-/// <summary>The feasible region: one closed interval for each coordinate.</summary>
+/// <summary>The limits of the variables: one closed interval for each. An infinite limit means that there is none.</summary>
 public sealed class Box
 {
+    /// <summary>Other solvers write this for "no limit", so a limit beyond it may be too large to compute with.</summary>
+    internal const double HugeLimit = 1e20;
+
     private readonly double[] lower;
     private readonly double[] upper;
 
     /// <summary>Creates the box between two corners, which are copied.</summary>
-    /// <exception cref="InvalidProblemException">The corners differ in length, are not finite, or cross.</exception>
+    /// <exception cref="InvalidProblemException">The corners differ in length, hold NaN, or cross.</exception>
     public Box(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         if (lower.Length != upper.Length || lower.IsEmpty)
@@ -17,10 +20,12 @@ public sealed class Box
 
         for (int i = 0; i < lower.Length; i++)
         {
-            if (!double.IsFinite(upper[i] - lower[i]) || lower[i] > upper[i])
+            if (!(upper[i] - lower[i] >= 0))
             {
-                throw new InvalidProblemException($"Variable {i} runs from {lower[i]} to {upper[i]}. Give finite limits with lower <= upper.");
+                throw new InvalidProblemException($"Variable {i} runs from {lower[i]} to {upper[i]}. Give limits with lower <= upper.");
             }
+
+            IsBounded &= double.IsFinite(upper[i] - lower[i]);
         }
 
         this.lower = lower.ToArray();
@@ -43,7 +48,58 @@ public sealed class Box
     public static Box Uniform(int dimension, double lower, double upper) =>
         new(Enumerable.Repeat(lower, dimension).ToArray(), Enumerable.Repeat(upper, dimension).ToArray());
 
+    internal bool IsBounded { get; } = true;
+
+    internal bool HasHugeLimit => Array.Exists(lower, limit => limit <= -HugeLimit) || Array.Exists(upper, limit => limit >= HugeLimit);
+
     internal Interval this[int coordinate] => new(lower[coordinate], upper[coordinate]);
+
+    internal static Box Of(Interval[] ranges) => new(Array.ConvertAll(ranges, range => range.Lower), Array.ConvertAll(ranges, range => range.Upper));
+
+    /// <summary>The box with these ranges: this one itself if none differs.</summary>
+    internal Box With(Interval[] ranges) => ranges.AsSpan().SequenceEqual(ToIntervals()) ? this : Of(ranges);
+
+    internal double[] Clamp(ReadOnlySpan<double> x)
+    {
+        double[] inside = Hardware.Allocate<double>(x.Length);
+        for (int i = 0; i < inside.Length; i++)
+        {
+            inside[i] = this[i].Clamp(x[i]);
+        }
+
+        return inside;
+    }
+
+    internal double[] NearestToZero() => Clamp(new double[Dimension]);
+
+    /// <summary>The box with each huge or infinite limit brought in to a distance from its point nearest to 0.</summary>
+    internal Box WithStandInLimits(Func<int, double> reach)
+    {
+        Interval[] ranges = ToIntervals();
+        for (int i = 0; i < ranges.Length; i++)
+        {
+            double anchor = ranges[i].Clamp(0);
+            double from = lower[i] <= -HugeLimit ? anchor - reach(i) : lower[i];
+            double to = upper[i] >= HugeLimit ? anchor + reach(i) : upper[i];
+            ranges[i] = new Interval(ranges[i].Clamp(from), ranges[i].Clamp(to));
+        }
+
+        return With(ranges);
+    }
+
+    internal double[] RandomPoint(Xoshiro random)
+    {
+        double[] x = new double[Dimension];
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = this[i].At(random.NextDouble());
+        }
+
+        return x;
+    }
+
+    /// <summary>The coordinates that have room to move.</summary>
+    internal int[] FreeCoordinates() => [.. Enumerable.Range(0, Dimension).Where(i => lower[i] < upper[i])];
 
     internal Interval[] ToIntervals()
     {

@@ -3,28 +3,37 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>The nominal nanoseconds that an objective's operations take. Counting these, not time, makes a search reproducible.</summary>
+/// <summary>The nominal nanoseconds that an objective's operations take. Counting these makes a search reproducible.</summary>
 internal readonly record struct WorkRates(double Slice, double Move, double Value)
 {
     /// <summary>What one call of a user's function is taken to cost.</summary>
     public const double Query = 1000;
 
+    /// <summary>The share of coordinates that a typical pass moves.</summary>
+    private const double MovedShare = 0.25;
+
     /// <summary>The work of a typical pass of coordinate ascent.</summary>
-    public double Pass(int dimension) => dimension * (Slice + (Move / 4));
+    public double Pass(int dimension) => dimension * (Slice + (MovedShare * Move));
 }
 
 /// <summary>What one task may spend: work, time, or both. One thread uses it at a time.</summary>
 internal sealed class Budget(double work, long deadline, int threads, CancellationToken cancellation)
 {
     public const long NoDeadline = long.MaxValue;
-    private const double WorkBetweenClockReads = 20_000;
+
+    /// <summary>Two calls of a user's function, which may be far slower than it is taken to be.</summary>
+    private const double WorkBetweenClockReads = 2 * WorkRates.Query;
+
+    /// <summary>On a slow or busy machine, real time can be this many times the nominal.</summary>
+    private const double Slowdown = 2;
 
     private readonly long start = Stopwatch.GetTimestamp();
-    private double spent;
     private double nextCheck;
 
     /// <summary>How many threads a kernel may use.</summary>
     public int Threads => threads;
+
+    public double Spent { get; private set; }
 
     public bool IsSpent { get; private set; }
 
@@ -32,25 +41,44 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public bool IsInterrupted => cancellation.IsCancellationRequested || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
 
     /// <summary>The work left or, where only time is limited, the nanoseconds left.</summary>
-    public double Remaining => double.IsFinite(work) ? work - spent : (deadline - Stopwatch.GetTimestamp()) * (1e9 / Stopwatch.Frequency);
+    public double Remaining => double.IsFinite(work) ? work - Spent : NanosecondsLeft;
 
     /// <summary>The share used, from 0 to 1, of whichever of work and time is further gone.</summary>
-    public double Used => Math.Min(1, Math.Max(
-        spent / work,
-        deadline == NoDeadline ? 0 : (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, deadline - start)));
+    public double Used
+    {
+        get
+        {
+            double ofTime = deadline == NoDeadline ? 0 : (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, deadline - start);
+            return Math.Min(1, Math.Max(Spent / work, ofTime));
+        }
+    }
 
-    public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) =>
-        new(double.PositiveInfinity, NoDeadline, threads, cancellation);
+    private double NanosecondsLeft => deadline == NoDeadline ? double.PositiveInfinity : (deadline - Stopwatch.GetTimestamp()) * (1e9 / Stopwatch.Frequency);
+
+    public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) => new(double.PositiveInfinity, NoDeadline, threads, cancellation);
+
+    /// <summary>Whether a step that cannot be interrupted should end before the deadline.</summary>
+    public bool HasTimeFor(double amount) => Slowdown * amount <= NanosecondsLeft;
+
+    /// <summary>A budget of its own for one step, with the same deadline. What it spends is not charged here.</summary>
+    public Budget Part(double amount = double.PositiveInfinity) => new(amount, deadline, threads, cancellation);
+
+    /// <summary>Raises the limit on work, if need be, so that this much is left. The deadline stays.</summary>
+    public void Ensure(double amount)
+    {
+        work = Math.Max(work, Spent + amount);
+        IsSpent = IsInterrupted;
+    }
 
     /// <summary>Records work, and returns whether there is any left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(double amount)
     {
-        spent += amount;
-        if (spent >= nextCheck)
+        Spent += amount;
+        if (Spent >= nextCheck)
         {
-            nextCheck = Math.Min(work, spent + WorkBetweenClockReads);
-            IsSpent = spent >= work || IsInterrupted;
+            nextCheck = Math.Min(work, Spent + WorkBetweenClockReads);
+            IsSpent = Spent >= work || IsInterrupted;
         }
 
         return !IsSpent;

@@ -42,6 +42,14 @@ public abstract class Cursor
         return (peak, peak == point[coordinate] ? 0 : slice.Value(peak) - slice.Value(point[coordinate]));
     }
 
+    /// <summary>As <see cref="BestMove"/>, but proven: where the best value lies, and the most that F can gain.</summary>
+    internal virtual Summit ProvenMove(int coordinate, Interval range)
+    {
+        Slice slice = SliceAt(coordinate);
+        Summit summit = slice.Summit(range.Lower, range.Upper);
+        return summit with { Ceiling = summit.Ceiling - slice.Value(point[coordinate]) };
+    }
+
     /// <summary>Starts fetching what the coming coordinates will need. In a random order, a large sparse sweep would otherwise mostly wait for memory.</summary>
     internal virtual void Prefetch(Upcoming upcoming)
     {
@@ -75,9 +83,21 @@ public abstract class Cursor
         return moves;
     }
 
+    /// <summary>Moves each fractional coordinate in the unit box to its better end. On monotone slices that never loses.</summary>
+    internal double[] RoundToVertex()
+    {
+        for (int i = 0; i < point.Length; i++)
+        {
+            if (point[i] is > 0 and < 1)
+            {
+                Slice slice = SliceAt(i);
+                Move(i, slice.Value(1) > slice.Value(0) ? 1 : 0);
+            }
+        }
+
+        return [.. point];
+    }
+
     /// <summary>Updates incremental state. <see cref="Point"/> still holds the old value.</summary>
     protected abstract void OnMove(int coordinate, double z);
 }
-
-/// <summary>Three coordinates that a sweep will reach, one for each step from a row's place to its entries to its neighbours' state.</summary>
-internal readonly record struct Upcoming(int Next, int Soon, int Later);

@@ -38,6 +38,7 @@ public sealed class Graph
             }
 
             TotalWeight += Math.Abs(weights[k]);
+            WeightBetweenNodes += sources[k] == targets[k] ? 0 : Math.Abs(weights[k]);
         }
 
         Require.Representable(TotalWeight);
@@ -62,6 +63,9 @@ public sealed class Graph
     internal double[] LoopWeights { get; }
 
     internal double TotalWeight { get; }
+
+    /// <summary>The total weight without self-loops.</summary>
+    internal double WeightBetweenNodes { get; }
 
     internal Violation? NegativeEdge { get; }
 

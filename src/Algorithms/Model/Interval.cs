@@ -13,4 +13,7 @@ internal readonly record struct Interval(double Lower, double Upper)
     public double At(double fraction) => fraction >= 1 ? Upper : Clamp(Lower + (fraction * Width));
 
     public double Clamp(double z) => z < Lower ? Lower : z > Upper ? Upper : z;
+
+    /// <summary>The part that is at most a distance from 0, or else the end nearest to 0.</summary>
+    public Interval Within(double distance) => new(Clamp(-distance), Clamp(distance));
 }

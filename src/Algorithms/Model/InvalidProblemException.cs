@@ -17,4 +17,7 @@ public class InvalidProblemException : Exception
 
     /// <summary>The matrix entry at fault, so that a file reader can name its line.</summary>
     internal (int Row, int Column)? Entry { get; init; }
+
+    /// <summary>The variable that runs away, so that a caller can use its name.</summary>
+    internal int? RunawayVariable { get; init; }
 }

@@ -3,6 +3,9 @@ namespace BiGreedy;
 /// <summary>Guards shared by the objectives' constructors.</summary>
 internal static class Require
 {
+    /// <summary>The product of two larger numbers could overflow.</summary>
+    public const double LargestMagnitude = 1e150;
+
     public static double Finite(double value, string name) =>
         double.IsFinite(value) ? value : throw new InvalidProblemException($"The {name} is {value}. Give a finite number.");
 
@@ -50,7 +53,10 @@ internal static class Require
         FiniteEntries(matrix, name);
     }
 
+    /// <summary>A limit from 0 up, or infinity for none.</summary>
+    public static double Limit(double value, string name) => double.IsPositiveInfinity(value) ? value : NonNegative(value, name);
+
     /// <summary>Refuses data whose terms are so large that products of two of them overflow.</summary>
     public static double Representable(double magnitude) =>
-        magnitude < 1e150 ? magnitude : throw new InvalidProblemException($"The objective's terms reach {magnitude:G3} on this box, too large to compute with. Rescale the data, or narrow the box.");
+        magnitude < LargestMagnitude ? magnitude : throw new InvalidProblemException($"The objective's terms reach {magnitude:G3} on this box, too large to compute with. Rescale the data, or narrow the box.");
 }

@@ -14,8 +14,12 @@ public abstract class Slice
     /// <summary>A point of [lower, upper] where the slice is highest; the lowest one on a tie.</summary>
     public abstract double Peak(double lower, double upper);
 
-    /// <summary>A number that the slice is proven not to exceed on [lower, upper].</summary>
-    internal virtual double Ceiling(double lower, double upper) => Value(Peak(lower, upper));
+    /// <summary>What is proven of the peak. A slice whose search may not converge must override this.</summary>
+    internal virtual Summit Summit(double lower, double upper)
+    {
+        double peak = Peak(lower, upper);
+        return new Summit(new Interval(peak, peak), Value(peak));
+    }
 
     internal virtual void Sample(ReadOnlySpan<double> points, Span<double> values)
     {
@@ -25,6 +29,11 @@ public abstract class Slice
         }
     }
 }
+
+/// <summary>What a bound may rest on, of a slice on some range.</summary>
+/// <param name="Place">An interval that holds a highest point.</param>
+/// <param name="Ceiling">A number that the slice does not exceed.</param>
+internal readonly record struct Summit(Interval Place, double Ceiling);
 
 /// <summary>What a rule may assume of a slice.</summary>
 internal enum SliceShape

@@ -6,7 +6,11 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class GameRule : IRule
 {
+    /// <summary>As fine as a black box's default grid.</summary>
     private const int EnvelopePoints = 1001;
+
+    /// <summary>Golden sections that place a tangent within 1e-8 of the range.</summary>
+    private const int TangentSteps = 40;
 
     private readonly ConcaveEnvelope envelope = new();
     private SampledSlice? lowerSamples;
@@ -40,7 +44,7 @@ internal sealed class GameRule : IRule
             case SliceShape.ConcaveAfterJump:
                 // The envelope leaves the isolated point at 0 along a tangent to the concave part.
                 double root = LineSearch.FallingRoot(curve, double.BitIncrement(zl), zu);
-                return curve.Mix(zl, LineSearch.GoldenPeak(new TangentFromStart(lower, upper, zl), root, zu, steps: 40));
+                return curve.Mix(zl, LineSearch.GoldenPeak(new TangentFromStart(lower, upper, zl), root, zu, TangentSteps));
             default:
                 lowerSamples ??= new SampledSlice(EnvelopePoints, null);
                 upperSamples ??= new SampledSlice(EnvelopePoints, null);

@@ -1,49 +1,93 @@
 namespace BiGreedy;
 
 /// <summary>Local search on cursors: annealing, perturbation and restarts in turn, each finished by ascent.</summary>
-internal sealed class BoxSearch(Objective objective, Box box) : ISearch
+internal sealed class BoxSearch(Objective objective, Box box, Accuracy accuracy) : ISearch
 {
     /// <summary>Above this size, a whole pass for each kick makes perturbation much slower than annealing.</summary>
     private const int PerturbationVariables = 400;
-    private const int PassesBetweenGradientSteps = 30;
 
-    private readonly bool allAtEnds = Enumerable.Range(0, box.Dimension).All(objective.PeaksAtEnd);
+    /// <summary>Coordinate ascent that has not converged after this many passes is crawling along a ridge.</summary>
+    private const int PassesBeforeGradientSteps = 30;
 
+    /// <summary>With fewer passes each, two tasks find as much as four.</summary>
+    private const int PassesForManyTasks = 200;
+
+    /// <summary>The methods of successive tasks. Annealing does best where every peak is at an end.</summary>
+    private readonly Method[] rota = objective.PeaksOnlyAtEnds
+        ? [Method.Perturb, Method.Anneal, Method.Restart, Method.Anneal]
+        : [Method.Perturb, Method.Anneal, Method.Restart, Method.Restart];
+
+    private enum Method
+    {
+        Perturb,
+        Anneal,
+
+        /// <summary>Perturbation from a new point.</summary>
+        Restart,
+    }
+
+    /// <summary>A cursor to start with, and a value to end with.</summary>
     public double StartWork(Candidate start) => 2 * objective.Rates.Value;
 
-    public int UsefulTasks(Candidate start, double work) => work > 200 * objective.Rates.Pass(box.Dimension) || objective.CallsUserCode ? int.MaxValue : 2;
+    public int UsefulTasks(Candidate start, double work) =>
+        work > PassesForManyTasks * objective.Rates.Pass(box.Dimension) || objective.CallsUserCode ? int.MaxValue : 2;
 
     public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget)
     {
-        bool anneals = box.Dimension > PerturbationVariables || task % 4 == 1 || (allAtEnds && task % 4 == 3);
-        Candidate from = !anneals && task % 4 >= 2 ? Restart(random, budget) : start;
-        var walker = new Walker(objective, box, from, budget);
-        return start.Or(anneals ? Annealing.Run(walker, random, isOptimal) : Perturbation.Run(walker, random, isOptimal));
+        Method method = box.Dimension > PerturbationVariables ? Method.Anneal : rota[task % rota.Length];
+        Walker walker = WalkFrom(method == Method.Restart ? Restart(random, budget) : start, budget);
+        return start.Or(method == Method.Anneal ? Annealing.Run(walker, random, isOptimal) : Perturbation.Run(walker, random, isOptimal));
     }
 
-    /// <summary>Climbs to a local optimum. Where coordinate ascent crawls along a ridge, quasi-Newton steps follow it.</summary>
-    public Candidate Polish(Candidate start, Budget budget)
+    public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
     {
-        var walker = new Walker(objective, box, start, budget);
-        while (!walker.Ascend(Walker.Fine, PassesBetweenGradientSteps) && !budget.IsSpent)
+        if (isOptimal(start.Value) && objective.Box.IsVertex(start.X))
         {
-            if (!allAtEnds)
-            {
-                QuasiNewton.Climb(walker);
-            }
+            return start;
         }
 
-        return start.Or(walker.Snapshot());
+        Candidate best = start;
+        bool cameFar = true;
+        while (cameFar && budget.Spend(0) && budget.HasTimeFor(StartWork(best)))
+        {
+            Walker walker = WalkFrom(best, budget);
+            double firstValue = walker.Value;
+            Climb(walker);
+            Candidate top = walker.Snapshot();
+
+            // A cursor that has come from far below carries the rounding errors of where it was.
+            cameFar = top.Value > best.Value && firstValue < -Math.Abs(top.Value) / Walker.Coarse;
+            best = best.Or(top);
+        }
+
+        return best;
     }
+
+    /// <summary>Coordinate ascent, and quasi-Newton steps wherever that crawls along a ridge.</summary>
+    private void Climb(Walker walker)
+    {
+        while (!walker.Ascend(Walker.Fine, PassesBeforeGradientSteps) && !walker.Budget.IsSpent)
+        {
+            if (!objective.PeaksOnlyAtEnds)
+            {
+                IGradientSource source = (objective as IHasGradient)?.CreateGradientSource(box, walker.Budget) ?? new CursorGradients(walker);
+                Candidate top = QuasiNewton.Climb(source, box, walker.Cursor.Point, value => Walker.Fine * Math.Abs(value), walker.Budget);
+                walker.MoveTo(top.X, top.Value);
+            }
+        }
+    }
+
+    private Walker WalkFrom(Candidate start, Budget budget) => new(objective, box, start, budget) { Accuracy = accuracy };
 
     private Candidate Restart(Xoshiro random, Budget budget)
     {
         if (!objective.HasExactSlices || objective.UpperCorner != UpperCorner.Accurate)
         {
-            return Candidate.At(objective, random.PointIn(box));
+            return Candidate.At(objective, box.RandomPoint(random));
         }
 
-        SweepResult sweep = new Sweep(objective, new DrDoubleGreedyRule(), null).Run(box, random.Permutation(box.Dimension), random, budget);
-        return new Candidate(sweep.X, sweep.Value);
+        var sweep = new Sweep(objective, new DrDoubleGreedyRule(), gridPoints: null);
+        SweepResult result = sweep.Run(box, random.Permutation(box.Dimension), random, budget);
+        return new Candidate(result.X, result.Value);
     }
 }

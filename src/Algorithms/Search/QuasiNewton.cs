@@ -1,67 +1,176 @@
 namespace BiGreedy;
 
-/// <summary>Projected limited-memory BFGS on the coordinates that are not pressed against a face of the box.</summary>
-internal static class QuasiNewton
+/// <summary>
+/// Projected limited-memory BFGS, on the coordinates that are not pressed against a face of the box.
+/// It uses the source's preconditioner, so the variables' units do not matter.
+/// </summary>
+internal sealed class QuasiNewton
 {
-    private const int History = 10;
-    private const int MaxSteps = 500;
+    /// <summary>Twice the usual memory: a gradient costs far more than the recursion, and ridges need it.</summary>
+    private const int History = 20;
 
-    public static void Climb(Walker walker)
+    /// <summary>A step must gain this share of what the gradient promises (Armijo's rule).</summary>
+    private const double SufficientGain = 1e-4;
+
+    /// <summary>A step that fails is cut to between these shares of itself.</summary>
+    private const double HardestCut = 0.1, MildestCut = 0.5;
+
+    private const int MostCuts = 40;
+
+    /// <summary>Where F shows no curvature to take a length from, each step tries this many times the last.</summary>
+    private const double Stretch = 4;
+
+    /// <summary>On a ridge one step may gain little and the next much, so it takes this many small ones to stop.</summary>
+    private const int SmallGainsToStop = 3;
+
+    /// <summary>A difference of values below this share of them is rounding noise.</summary>
+    private const double ValueNoise = 16 * Precision.Epsilon;
+
+    /// <summary>The nominal nanoseconds of the recursion, for each pair, and for each coordinate of one.</summary>
+    private const double PairWork = 300, CoordinateWork = 2;
+
+    private readonly IGradientSource source;
+    private readonly Box box;
+    private readonly Budget budget;
+    private readonly List<(double[] Step, double[] Change)> history = [];
+    private double[] x;
+    private double[] gradient;
+    private double value;
+    private double plainLength = 1;
+
+    private QuasiNewton(IGradientSource source, Box box, ReadOnlySpan<double> start, Budget budget)
     {
-        List<(double[] Step, double[] Change)> history = [];
-        double[] x = walker.Snapshot().X;
-        double[] gradient = walker.Gradient();
-        for (int step = 0; step < MaxSteps && walker.Budget.Spend(4.0 * History * x.Length); step++)
+        (this.source, this.box, this.budget) = (source, box, budget);
+        x = box.Clamp(start);
+        value = source.Value(x);
+        gradient = source.Gradient(x);
+    }
+
+    /// <summary>Climbs until the steps gain no more than <paramref name="smallGain"/> says for the value reached.</summary>
+    public static Candidate Climb(IGradientSource source, Box box, ReadOnlySpan<double> start, Func<double, double> smallGain, Budget budget)
+    {
+        var climb = new QuasiNewton(source, box, start, budget);
+        int smallGains = 0;
+        while (smallGains < SmallGainsToStop && budget.Spend((climb.history.Count + 1) * (PairWork + (CoordinateWork * box.Dimension))))
         {
-            bool[] pressed = [.. x.Select((z, i) => gradient[i] > 0 ? z == walker.Box.Upper[i] : z == walker.Box.Lower[i])];
-            if (GradientMethods.Backtrack(walker, Direction(gradient, pressed, history), history.Count > 0 ? 1 : GradientMethods.FirstStep(walker.Box, gradient)) == 0)
+            double gain = climb.Step();
+            if (gain > 0)
             {
-                return;
+                smallGains = gain <= smallGain(climb.value) ? smallGains + 1 : 0;
+            }
+            else
+            {
+                // The history may have misled it, so the gradient alone gets one try.
+                smallGains = climb.history.Count > 0 ? smallGains + 1 : SmallGainsToStop;
+                climb.history.Clear();
+            }
+        }
+
+        return new Candidate(climb.x, climb.value);
+    }
+
+    /// <summary>Shortens a projected step until it gains enough, and takes it. Returns the gain, or 0.</summary>
+    private double Step()
+    {
+        (double[] direction, bool isCurved) = Direction();
+        double length = isCurved ? 1 : plainLength;
+        double[] next = new double[x.Length];
+        double[] step = new double[x.Length];
+        for (int cut = 0; cut < MostCuts && !budget.IsSpent; cut++)
+        {
+            for (int i = 0; i < x.Length; i++)
+            {
+                next[i] = box[i].Clamp(x[i] + (length * direction[i]));
+                step[i] = next[i] - x[i];
             }
 
-            double[] nextX = walker.Cursor.Point.ToArray();
-            double[] nextGradient = walker.Gradient();
-            history.Add(([.. nextX.Zip(x, (after, before) => after - before)], [.. gradient.Zip(nextGradient, (before, after) => before - after)]));
-            history.RemoveRange(0, Math.Max(0, history.Count - History));
-            (x, gradient) = (nextX, nextGradient);
+            double promised = Vectors.Dot(gradient, step);
+            if (promised == 0 || !double.IsFinite(promised))
+            {
+                return 0;
+            }
+
+            // Clamping can turn a long step downhill, which needs no value to see.
+            double gain = promised > 0 ? Try(next, step, promised) : double.NegativeInfinity;
+            if (gain >= SufficientGain * promised && gain > 0)
+            {
+                plainLength = isCurved ? plainLength : Stretch * length;
+                return gain;
+            }
+
+            double parabolaPeak = 0.5 * promised / (promised - gain);
+            length *= parabolaPeak > HardestCut ? Math.Min(parabolaPeak, MildestCut) : HardestCut;
         }
+
+        return 0;
+    }
+
+    /// <summary>Returns what a step gains, and takes it if that is enough.</summary>
+    private double Try(double[] next, double[] step, double promised)
+    {
+        double nextValue = source.Value(next);
+        double gain = nextValue - value;
+        double[]? nextGradient = null;
+        if (Math.Abs(gain) <= ValueNoise * Math.Abs(value))
+        {
+            // Near the top, the slopes at a step's two ends still show a gain that the values no longer do.
+            nextGradient = source.Gradient(next);
+            gain = 0.5 * (promised + Vectors.Dot(nextGradient, step));
+        }
+
+        if (gain >= SufficientGain * promised && gain > 0)
+        {
+            nextGradient ??= source.Gradient(next);
+            Vectors.AddScaled(-1, nextGradient, gradient);
+            history.Add((step, gradient));
+            history.RemoveRange(0, Math.Max(0, history.Count - History));
+            (x, value, gradient) = (next, nextValue, nextGradient);
+        }
+
+        return gain;
     }
 
     /// <summary>The two-loop recursion, on the pairs that show concavity along the moving coordinates.</summary>
-    private static double[] Direction(double[] gradient, bool[] pressed, List<(double[] Step, double[] Change)> history)
+    private (double[] Direction, bool IsCurved) Direction()
     {
-        double[] direction = Moving(gradient);
+        int[] pressed = [.. Enumerable.Range(0, x.Length).Where(i => x[i] == (gradient[i] > 0 ? box.Upper[i] : box.Lower[i]))];
+        double[] direction = Without(pressed, [.. gradient]);
         Stack<(double[] Step, double[] Change, double Curvature, double Weight)> used = [];
-        double scale = 0;
+        double scale = 1;
         for (int k = history.Count - 1; k >= 0; k--)
         {
-            (double[] step, double[] change) = (Moving(history[k].Step), Moving(history[k].Change));
+            (double[] step, double[] change) = history[k];
+            if (pressed.Length > 0)
+            {
+                (step, change) = (Without(pressed, [.. step]), Without(pressed, [.. change]));
+            }
+
             double curvature = Vectors.Dot(step, change);
             if (curvature > 0)
             {
-                scale = scale > 0 ? scale : curvature / Vectors.Dot(change, change);
-                used.Push((step, change, curvature, Vectors.Dot(step, direction) / curvature));
-                Vectors.AddScaled(-used.Peek().Weight, change, direction);
+                scale = used.Count > 0 ? scale : curvature / Vectors.Dot(change, source.Precondition(change, pressed));
+                double weight = Vectors.Dot(step, direction) / curvature;
+                used.Push((step, change, curvature, weight));
+                Vectors.AddScaled(-weight, change, direction);
             }
         }
 
-        direction = scale > 0 ? Array.ConvertAll(direction, entry => scale * entry) : direction;
+        direction = Array.ConvertAll(source.Precondition(direction, pressed), entry => scale * entry);
         foreach ((double[] step, double[] change, double curvature, double weight) in used)
         {
             Vectors.AddScaled(weight - (Vectors.Dot(change, direction) / curvature), step, direction);
         }
 
-        return direction;
+        return (direction, used.Count > 0);
+    }
 
-        double[] Moving(double[] vector)
+    private static double[] Without(int[] coordinates, double[] vector)
+    {
+        foreach (int i in coordinates)
         {
-            double[] masked = new double[vector.Length];
-            for (int i = 0; i < masked.Length; i++)
-            {
-                masked[i] = pressed[i] ? 0 : vector[i];
-            }
-
-            return masked;
+            vector[i] = 0;
         }
+
+        return vector;
     }
 }

@@ -5,17 +5,25 @@ namespace BiGreedy;
 /// <summary>A cursor in a box, with its running value and the budget that its steps are charged to.</summary>
 internal sealed class Walker
 {
-    /// <summary>Gains a pass, relative to the value, at which an ascent has converged for a report, or for a comparison.</summary>
+    /// <summary>The gain of a pass, as a share of the value, at which an ascent is good enough to report.</summary>
     public const double Fine = 1e-15;
+
+    /// <summary>The same, for comparing one local optimum with another.</summary>
     public const double Coarse = 1e-7;
+
+    /// <summary>Where a constant cancels the value, this share of the value still sets the scale.</summary>
+    private const double LeastScale = 1e-6;
+
+    /// <summary>A slope costs this share of a search for a peak, beside a fixed amount of work.</summary>
+    private const double SlopeShare = 0.1, SlopeWork = 5;
 
     private readonly WorkRates rates;
 
     public Walker(Objective objective, Box box, Candidate start, Budget budget)
     {
         (Objective, Box, Budget, rates) = (objective, box, budget, objective.Rates);
-        Free = [.. Enumerable.Range(0, box.Dimension).Where(i => box[i].Width > 0)];
-        double[] inside = [.. start.X.Select((z, i) => box[i].Clamp(z))];
+        Free = box.FreeCoordinates();
+        double[] inside = box.Clamp(start.X);
         Value = inside.AsSpan().SequenceEqual(start.X) ? start.Value : objective.Value(inside);
         if (!double.IsFinite(Value))
         {
@@ -39,8 +47,11 @@ internal sealed class Walker
 
     public double Value { get; private set; }
 
+    /// <summary>Tells what constant the values hold. Without it they hold none.</summary>
+    public Accuracy Accuracy { get; init; } = new(Rounding: 0);
+
     /// <summary>The size against which gains count as small.</summary>
-    public double Scale => Math.Abs(Value - Objective.Offset);
+    public double Scale => Math.Max(Accuracy.SizeOf(Value), LeastScale * Math.Abs(Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(int coordinate, double z, double gain)
@@ -101,8 +112,7 @@ internal sealed class Walker
             gradient[i] = Cursor.SliceAt(i).Derivative(Cursor.Point[i]);
         }
 
-        // A slope is far cheaper than a search for a peak.
-        Budget.Spend(Free.Length * (5 + (rates.Slice / 10)));
+        Budget.Spend(Free.Length * (SlopeWork + (SlopeShare * rates.Slice)));
         return gradient;
     }
 

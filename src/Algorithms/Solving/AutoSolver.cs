@@ -1,93 +1,139 @@
 namespace BiGreedy;
 
 /// <summary>
-/// The algorithms auto and exact. A GAME sweep gives the guarantee; shrinking, ascent, search and proof then narrow the gap.
-/// The best point only ever improves, and the work ends as soon as the gap closes.
+/// The algorithms auto and exact, which carry out an objective's plan. A cheap answer comes first, so that any time
+/// limit gets one. A GAME sweep gives the guarantee; shrinking, ascent, search and proof then narrow the gap.
 /// </summary>
-internal sealed class AutoSolver(SolveContext context)
+internal sealed class AutoSolver
 {
-    /// <summary>Above this size a singular kernel's sweep, which carries no guarantee, is not worth its cubic time.</summary>
-    private const int CheapSweepItems = 1500;
+    /// <summary>Shrinking goes on while some range loses this share of its width in a pass.</summary>
+    private const double LeastShrinking = 1e-3;
 
-    private readonly Objective objective = context.Objective;
+    /// <summary>The last polish is given this many times what the first one took.</summary>
+    private const double PolishMargin = 2;
 
-    public Outcome Run() =>
-        objective is DppObjective dpp && (dpp.Size is not null || (dpp.Regularizer == 0 && dpp.UpperCorner != UpperCorner.Accurate))
-            ? ChooseSubset(dpp)
-            : SearchBox();
+    /// <summary>Work that may run past a time limit, to keep the guarantee.</summary>
+    private const double UnnoticedWork = 10 * Effort.Millisecond;
 
-    private Outcome SearchBox()
+    private readonly SolveContext context;
+    private readonly Objective objective;
+    private readonly Plan plan;
+    private readonly SolveState state;
+
+    private AutoSolver(SolveContext context)
     {
-        Outcome sweep = SweepSolver.Run(context, Algorithm.Game);
-        var state = new SolveState(sweep.Best, sweep.Bound, new GapTest(objective));
-        state.Prove(state.Gap.Safe(objective.Ceiling()));
-        double effort = Effort.PerTask(objective);
-        Box box = state.IsClosed || context.IsOver ? objective.Box : Shrink(state, effort);
-        if (objective is DppObjective { Dimension: <= CheapSweepItems } dpp && !state.IsClosed)
+        (this.context, objective) = (context, context.Objective);
+        context.Report("start", null);
+        plan = objective is IPlanner planner ? planner.CreatePlan(context.Box, context.Allow()) : StandardPlan.For(objective, context.Box, context.Allow());
+        state = new SolveState(context, plan);
+    }
+
+    public static Outcome Run(SolveContext context) => new AutoSolver(context).Run();
+
+    private Outcome Run()
+    {
+        if (plan.Sweep == SweepUse.Always)
         {
-            state.Offer(CholeskyGreedy.Run(dpp, context.Allow()));
+            Sweep();
         }
 
-        if (!state.IsClosed && !context.IsOver)
+        Box box = plan.Shrinks && state.IsOpen ? Shrink() : plan.Box;
+        ISearch search = plan.Search(box);
+        TimeSpan before = context.Clock.Elapsed;
+        Candidate polished = Polish(search);
+        context.Clock.Keep(PolishMargin * (context.Clock.Elapsed - before));
+        if (state.IsOpen)
         {
-            var search = new BoxSearch(objective, box);
-            context.Report("ascent", null, state.Best.Value, state.Bound);
-            state.Offer(search.Polish(state.Best, context.Allow(effort)));
-            Candidate polished = state.Best;
-            new Waves(context, state, search, Provers.For(objective, box, state.Gap)).Run(effort);
-            if (state.Best != polished && !context.IsOver)
+            var waves = new Waves(context, state, search, [.. plan.Provers(box)]);
+            waves.RunDefaultBudget(plan.Effort);
+            if (plan.Sweep == SweepUse.IfNeeded && objective.IsSubmodular && !MeetsGuarantee())
             {
-                state.Offer(search.Polish(state.Best, context.Allow(effort)));
+                Sweep();
             }
+
+            // From here on, more time only adds to the answer that the default budget gives.
+            polished = state.Best == polished ? polished : Polish(search);
+            waves.RunOn(plan.Effort);
         }
 
-        return state.Conclude(sweep);
+        if (state.Best != polished)
+        {
+            Polish(search);
+        }
+
+        if (state.Outcome.Sweep is null && MeetsGuarantee())
+        {
+            state.MarkGuaranteed();
+        }
+
+        return state.Outcome;
+    }
+
+    private void Sweep()
+    {
+        if (context.Clock.IsOver || !context.Allow().HasTimeFor(objective.Rates.Value))
+        {
+            return;
+        }
+
+        Outcome sweep = SweepSolver.Run(context, Algorithm.Game);
+        if (sweep.Sweep is not null)
+        {
+            state.Inherit(sweep with { Best = plan.AfterSweep(sweep.Best) });
+        }
     }
 
     /// <summary>Narrows the box around an optimum, and sweeps what is left for a tighter certificate.</summary>
-    private Box Shrink(SolveState state, double effort)
+    private Box Shrink()
     {
-        if (!objective.IsSubmodular || !objective.HasExactSlices)
+        if (!context.Allow().HasTimeFor(Bracket.StartWork(objective.Rates.Value)))
         {
-            return objective.Box;
+            return plan.Box;
         }
 
-        context.Report("shrinking", null, state.Best.Value, state.Bound);
-        var bracket = new Bracket(objective, objective.Box);
-        state.Prove(state.Gap.Safe(bracket.Shrink(leastProgress: 1e-3, context.Allow(effort))));
-        if (!bracket.HasMoved)
+        state.Report("shrinking");
+        var bracket = new Bracket(objective, plan.Box);
+        state.Prove(plan.Gap.Safe(bracket.Shrink(LeastShrinking, context.Allow(plan.Effort))));
+        Box box = bracket.HasMoved ? bracket.ToBox() : plan.Box;
+        if (box == context.Box || !context.Allow().HasTimeFor(Bracket.StartWork(objective.Rates.Value)))
         {
-            return objective.Box;
+            return box;
         }
 
-        Box box = bracket.ToBox();
-        state.Gap = state.Gap.Within(box);
         state.Offer(Candidate.At(objective, box.Lower));
-        if (!state.IsClosed && objective.UpperCorner == UpperCorner.Accurate)
+        if (state.IsOpen && objective.UpperCorner == UpperCorner.Accurate)
         {
-            SweepResult again = new Sweep(objective, new GameRule(), null).Run(box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow());
+            var sweep = new Sweep(objective, new GameRule(), gridPoints: null);
+            SweepResult again = sweep.Run(box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow());
             state.Offer(new Candidate(again.X, again.Value));
-            state.Prove(state.Gap.Safe(again.Value + again.Regret));
+            state.Prove(plan.Gap.Safe(again.Value + again.Regret));
         }
 
         return box;
     }
 
-    /// <summary>For a fixed size or a kernel without a usable inverse: greedy and swaps, which touch only the chosen items' rows.</summary>
-    private Outcome ChooseSubset(DppObjective dpp)
+    private Candidate Polish(ISearch search)
     {
-        context.Report("greedy", null);
-        var start = new Outcome(CholeskyGreedy.Run(dpp, context.UntilDone()));
-        var state = new SolveState(start.Best, double.PositiveInfinity, GapTest.ForSubsets(dpp, start.Best));
-        state.Prove(state.Gap.Safe(dpp.Ceiling()));
-        if (dpp.Size is null && (dpp.Dimension <= CheapSweepItems || dpp.UpperCorner != UpperCorner.Infinite))
+        state.Report("ascent");
+        state.Replace(search.Polish(state.Best, state.WouldBeOptimal, context.AllowFinal(plan.Effort)));
+        return state.Best;
+    }
+
+    /// <summary>Whether the bound shows that the value is all that GAME promises, whatever found it.</summary>
+    private bool MeetsGuarantee()
+    {
+        if (plan.Sweep == SweepUse.Never || !objective.IsSubmodular || !double.IsFinite(state.Bound))
         {
-            start = SweepSolver.Run(context, Algorithm.Game);
-            state.Offer(Candidate.At(dpp, dpp.RoundToVertex(start.Best.X, context.Threads)));
+            return false;
         }
 
-        var search = new SwapSearch(dpp);
-        new Waves(context, state, search, [new SpectralCeiling(dpp, state.Gap), new SubsetTree(dpp, state.Gap)]).Run(search.EffortPerTask(state.Best));
-        return state.Conclude(start);
+        double work = 2 * objective.Rates.Value;
+        if (work > UnnoticedWork && !context.AllowFinal(work).HasTimeFor(work))
+        {
+            return false;
+        }
+
+        double corners = objective.Value(context.Box.Lower) + objective.Value(context.Box.Upper);
+        return state.Best.Value >= (state.Bound / 2) + (corners / 4);
     }
 }

@@ -1,55 +1,34 @@
-using System.Diagnostics;
-
 namespace BiGreedy;
 
-/// <summary>A point and its value.</summary>
-internal sealed record Candidate(double[] X, double Value)
-{
-    public static Candidate At(Objective objective, ReadOnlySpan<double> x) => new(x.ToArray(), objective.Value(x));
-
-    public Candidate Or(Candidate? other) => other is not null && other.Value > Value ? other : this;
-}
-
-/// <summary>What a solver hands back, before it is put in the user's terms.</summary>
-internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInfinity)
-{
-    public bool IsOptimal { get; init; }
-
-    /// <summary>The sweep whose guarantee the point inherits.</summary>
-    public Algorithm? Sweep { get; init; }
-
-    public bool UsedGrid { get; init; }
-
-    public long? GridQueries { get; init; }
-}
-
 /// <summary>Everything that the parts of one solve share.</summary>
-internal sealed class SolveContext(Objective objective, SolveOptions options, int threads, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+internal sealed class SolveContext(Objective objective, SolveOptions options, SolveClock clock, int threads)
 {
     public Objective Objective => objective;
 
+    /// <summary>Where to search: the objective's own box, or finite limits in place of the missing ones.</summary>
+    public Box Box { get; init; } = objective.Box;
+
     public SolveOptions Options => options;
+
+    public SolveClock Clock => clock;
 
     public int Threads => threads;
 
-    public CancellationToken Cancellation => cancellation;
+    public IProgress<SolveProgress>? Progress { get; init; }
 
-    public long Deadline { get; } = options.TimeLimit is { TotalDays: < 3650 } limit
-        ? Stopwatch.GetTimestamp() + (long)(limit.TotalSeconds * Stopwatch.Frequency)
-        : Budget.NoDeadline;
+    /// <summary>What to return if the solve is cut off in the middle of a step.</summary>
+    public Outcome? Latest { get; set; }
 
-    public bool IsOver => cancellation.IsCancellationRequested || Stopwatch.GetTimestamp() >= Deadline;
+    /// <summary>An amount of work that also ends when searching must stop.</summary>
+    public Budget Allow(double work = double.PositiveInfinity) => new(work, clock.SearchDeadline, threads, clock.Cancellation);
 
-    /// <summary>An amount of work that also ends at the time limit.</summary>
-    public Budget Allow(double work = double.PositiveInfinity) => new(work, Deadline, threads, cancellation);
-
-    /// <summary>A budget that only cancellation ends.</summary>
-    public Budget UntilDone() => Budget.Unlimited(threads, cancellation);
+    /// <summary>An amount of work that may use the time that was kept for the end.</summary>
+    public Budget AllowFinal(double work) => new(work, clock.Deadline, threads, clock.Cancellation);
 
     public int[] Order(string purpose = "order", int index = 0) => options.Order == CoordinateOrder.Natural
         ? [.. Enumerable.Range(0, objective.Dimension)]
         : Seeds.Stream(options.Seed, purpose, index).Permutation(objective.Dimension);
 
     public void Report(string phase, double? fraction, double? value = null, double bound = double.PositiveInfinity) =>
-        progress?.Report(new SolveProgress(phase, fraction, value, double.IsFinite(bound) ? bound : null));
+        Progress?.Report(new SolveProgress(phase, fraction, value, double.IsFinite(bound) ? bound : null));
 }

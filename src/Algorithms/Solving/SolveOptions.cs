@@ -21,7 +21,7 @@ public sealed record SolveOptions
     /// <summary>The epochs of DG-MeanField (5 unless told), or the most steps of an iterative baseline.</summary>
     public int? Iterations { get; init; }
 
-    /// <summary>The time that auto spends, and the most that exact or an iterative baseline may. A first sweep is always finished.</summary>
+    /// <summary>The time that auto spends, and the most that any other algorithm may. A sweep that it cuts short has no guarantee.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The most threads to use: all cores unless told, but one where the objective calls your code.</summary>

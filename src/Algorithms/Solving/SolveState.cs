@@ -1,19 +1,47 @@
 namespace BiGreedy;
 
 /// <summary>The best point and the best bound so far.</summary>
-internal sealed class SolveState(Candidate best, double bound, GapTest gap)
+internal sealed class SolveState
 {
-    public Candidate Best { get; private set; } = best;
+    private readonly SolveContext context;
 
-    public double Bound { get; private set; } = bound;
+    public SolveState(SolveContext context, Plan plan)
+    {
+        (this.context, Gap) = (context, plan.Gap);
+        Outcome = new Outcome(plan.Start, plan.Bound) { Gap = plan.Gap };
+    }
 
-    public GapTest Gap { get; set; } = gap;
+    public Outcome Outcome
+    {
+        get;
+        private set => context.Latest = field = value;
+    }
 
-    public bool IsClosed => Gap.IsClosed(Bound, Best.Value);
+    public GapTest Gap { get; }
 
-    public void Offer(Candidate? candidate) => Best = Best.Or(candidate);
+    public Candidate Best => Outcome.Best;
 
-    public void Prove(double bound) => Bound = bound < Bound ? bound : Bound;
+    public double Bound => Outcome.Bound;
 
-    public Outcome Conclude(Outcome start) => start with { Best = Best, Bound = Bound, IsOptimal = Gap.ProvesOptimal(Bound, Best.Value) };
+    public bool IsProven => Outcome.IsOptimal;
+
+    /// <summary>Whether there is both a reason and time to go on.</summary>
+    public bool IsOpen => !IsProven && !context.Clock.IsOver;
+
+    public bool WouldBeOptimal(double value) => Gap.ProvesOptimal(Bound, value);
+
+    public void Offer(Candidate? candidate) => Outcome = Outcome with { Best = Best.Or(candidate) };
+
+    /// <summary>Takes a polished point even on a tie, where it is the tidier one.</summary>
+    public void Replace(Candidate polished) => Outcome = Outcome with { Best = polished };
+
+    public void Prove(double bound) => Outcome = bound < Bound ? Outcome with { Bound = bound } : Outcome;
+
+    /// <summary>Takes a sweep's point, bound and guarantee.</summary>
+    public void Inherit(Outcome sweep) =>
+        Outcome = sweep with { Best = sweep.Best.Or(Best), Bound = Math.Min(Bound, sweep.Bound), Gap = Gap };
+
+    public void MarkGuaranteed() => Outcome = Outcome with { Sweep = Algorithm.Game, UsedGrid = false };
+
+    public void Report(string phase, double? fraction = null) => context.Report(phase, fraction, Best.Value, Bound);
 }

@@ -18,12 +18,11 @@ internal static class SweepSolver
             _ => new DrDoubleGreedyRule(),
         };
         var sweep = new Sweep(objective, rule, grid) { OnProgress = done => context.Report("sweep", done) };
-        SweepResult result = sweep.Run(objective.Box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.UntilDone());
-        var gap = new GapTest(objective);
-        double bound = gap.Safe(result.Value + result.Regret);
-        return new Outcome(new Candidate(result.X, result.Value), bound)
+        SweepResult result = sweep.Run(context.Box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow());
+        GapTest? gap = double.IsFinite(result.Regret) ? new GapTest(objective, context.Box) : null;
+        return new Outcome(new Candidate(result.X, result.Value), gap?.Safe(result.Value + result.Regret) ?? double.PositiveInfinity)
         {
-            IsOptimal = gap.ProvesOptimal(bound, result.Value),
+            Gap = gap,
             Sweep = result.IsComplete ? algorithm : null,
             UsedGrid = grid is not null || rule is GameRule { UsedGrid: true },
             GridQueries = grid is null ? null : result.Queries,
@@ -34,7 +33,8 @@ internal static class SweepSolver
     public static Outcome MeanField(SolveContext context)
     {
         Outcome sweep = Run(context, Algorithm.DrDoubleGreedy);
+        context.Latest = sweep;
         Candidate best = sweep.Best.Or(CoordinateAscent.Epochs(context, sweep.Best.X, context.Options.Iterations ?? DefaultEpochs));
-        return sweep with { Best = best, IsOptimal = new GapTest(context.Objective).ProvesOptimal(sweep.Bound, best.Value) };
+        return sweep with { Best = best };
     }
 }

@@ -3,128 +3,183 @@ using System.Diagnostics;
 namespace BiGreedy;
 
 /// <summary>
-/// Runs searches and provers side by side in waves of growing length. All tasks of a wave start from the same best point
-/// and are merged in a fixed order, so waves that are measured in work give one result on any number of threads.
+/// Runs searches and provers side by side, in waves of growing length. All tasks of a wave start from the same best
+/// point and are merged in a fixed order, so waves that are measured in work give one result on any number of threads.
 /// </summary>
-internal sealed class Waves(SolveContext context, SolveState state, ISearch search, List<IProver> provers)
+internal sealed class Waves(SolveContext context, SolveState state, ISearch search, IReadOnlyList<IProver> provers)
 {
+    /// <summary>One for each method of a search, whatever the number of threads.</summary>
     private const int SearchesPerWave = 4;
+
+    /// <summary>A short wave first lets an easy problem end early. This is its share of the default budget.</summary>
+    private const double FirstWaveShare = 0.1;
+
+    /// <summary>There is no short wave if starting a task takes more than this share of the budget.</summary>
+    private const double SlowStartShare = 0.01;
+
+    /// <summary>A likely proof gets this share of its budget alone, and is often over before the rest is compiled.</summary>
+    private const double HeadStartShare = 0.05;
+
+    /// <summary>In exact, waves double up to this work, so that findings are still shared every few seconds.</summary>
     private const double LongestWave = 2000 * Effort.Millisecond;
-    private const double FirstTimedWaveSeconds = 0.1;
 
-    /// <summary>Each prover's own bound. The one with the lowest gets most of the work.</summary>
-    private readonly double[] bounds = [.. provers.Select(_ => double.NegativeInfinity)];
-    private int searches;
+    /// <summary>In exact, the prover with the lowest bound gets a whole wave, and the other tasks these shares.</summary>
+    private const double TrailingProverShare = 1.0 / 6, ExactSearchShare = 1.0 / 64;
 
-    private bool IsOpen => !state.IsClosed && !context.IsOver;
+    /// <summary>Under a time limit, the provers' share of a thread: exact is asked for a proof, and auto for a point.</summary>
+    private const double ExactProofShare = 0.95, AutoProofShare = 0.25;
+
+    /// <summary>A wave takes all the time left if the next one, of twice its length, would not fit.</summary>
+    private const int LastWaveFactor = 3;
+
+    private static readonly TimeSpan FirstTimedWave = TimeSpan.FromSeconds(0.1);
+
+    private readonly Dictionary<IProver, double> ownBounds = provers.ToDictionary(prover => prover, _ => double.NegativeInfinity);
+    private int searchesStarted;
 
     private bool IsExact => context.Options.Algorithm == Algorithm.Exact;
 
-    public void Run(double effort)
+    private IProver[] Unfinished => [.. provers.Where(prover => !prover.IsFinished)];
+
+    public void RunDefaultBudget(double effort)
     {
-        RunDefaultBudget(effort);
-        if (context.Deadline != Budget.NoDeadline)
+        double headStart = HeadStartShare * Effort.ForProof(Outlook.Good, effort);
+        RunForWork(prover => prover.Outlook == Outlook.Good ? headStart : 0, searchWork: 0);
+
+        bool startsQuickly = search.StartWork(state.Best) < SlowStartShare * effort;
+        double[] shares = startsQuickly ? [FirstWaveShare, 1 - FirstWaveShare] : [1];
+        double done = 0;
+        foreach (double share in shares.TakeWhile(_ => state.IsOpen))
+        {
+            state.Report("search", done);
+            RunForWork(prover => prover.Outlook == Outlook.None ? 0 : share * Effort.ForProof(prover.Outlook, effort), share * effort);
+            done += share;
+        }
+    }
+
+    /// <summary>Goes on to the time limit if there is one, and otherwise, for exact, until the provers are done.</summary>
+    public void RunOn(double effort)
+    {
+        if (context.Clock.HasLimit)
         {
             RunUntilDeadline();
-            return;
         }
-
-        for (double work = effort; IsExact && IsOpen && provers.Any(prover => !prover.IsFinished); work = Math.Max(effort, Math.Min(2 * work, LongestWave)))
+        else if (IsExact)
         {
-            context.Report("branch and bound", null, state.Best.Value, state.Bound);
-            IProver? leader = provers.Where(prover => !prover.IsFinished).MinBy(prover => bounds[provers.IndexOf(prover)]);
-            RunForWork(provers, prover => prover == leader ? work : work / 6, work / 64);
+            RunUntilProven(effort);
         }
     }
 
-    private void RunDefaultBudget(double effort)
+    private void RunUntilProven(double effort)
     {
-        // A short wave first lets an easy problem end early, unless starting a task is itself most of the work.
-        double[] shares = search.StartWork(state.Best) < effort / 100 ? [0.1, 0.9] : [1];
-        IProver[] quick = [.. provers.Where(prover => prover.Outlook != Outlook.None)];
-        if (IsOpen)
+        double work = effort;
+        while (state.IsOpen && Unfinished.MinBy(prover => ownBounds[prover]) is { } leader)
         {
-            // On its own, a likely proof of a small problem is over before the other tasks would have been compiled.
-            RunForWork(quick.Where(prover => prover.Outlook == Outlook.Good), _ => 0.05 * Effort.ForProof(Outlook.Good, effort), searchWork: 0);
+            state.Report("branch and bound");
+            RunForWork(prover => prover == leader ? work : TrailingProverShare * work, ExactSearchShare * work);
+            work = Math.Max(work, Math.Min(2 * work, LongestWave));
         }
-
-        for (int wave = 0; wave < shares.Length && IsOpen; wave++)
-        {
-            context.Report("search", shares[..wave].Sum(), state.Best.Value, state.Bound);
-            RunForWork(quick, prover => shares[wave] * Effort.ForProof(prover.Outlook, effort), shares[wave] * effort);
-        }
-    }
-
-    private void RunForWork(IEnumerable<IProver> candidates, Func<IProver, double> proverWork, double searchWork)
-    {
-        Candidate start = state.Best;
-        List<Func<CancellationToken, Finding>> tasks = [];
-        foreach (IProver prover in candidates.Where(prover => !prover.IsFinished))
-        {
-            tasks.Add(stop =>
-            {
-                Finding finding = prover.Run(start, new Budget(proverWork(prover), context.Deadline, 1, stop));
-                bounds[provers.IndexOf(prover)] = finding.Bound;
-                return finding;
-            });
-        }
-
-        int count = searchWork > 2 * search.StartWork(start) ? Math.Min(SearchesPerWave, search.UsefulTasks(start, searchWork)) : 0;
-        for (int k = 0; k < count; k++)
-        {
-            int index = searches++;
-            tasks.Add(stop => Search(start, index, new Budget(searchWork, context.Deadline, 1, stop)));
-        }
-
-        RunAll(tasks, mergeAll: false);
     }
 
     private void RunUntilDeadline()
     {
-        double proverShare = IsExact ? 0.95 : 0.25;
-        double limit = context.Options.TimeLimit.GetValueOrDefault().TotalSeconds * Stopwatch.Frequency;
-        for (long length = (long)(FirstTimedWaveSeconds * Stopwatch.Frequency); IsOpen; length *= 2)
+        for (long length = SolveClock.Ticks(FirstTimedWave); state.IsOpen; length *= 2)
         {
             long now = Stopwatch.GetTimestamp();
-            long end = context.Deadline - now < 3 * length ? context.Deadline : now + length;
-            context.Report(IsExact ? "branch and bound" : "search", 1 - ((context.Deadline - now) / limit), state.Best.Value, state.Bound);
-            Candidate start = state.Best;
-            IProver[] active = [.. provers.Where(prover => !prover.IsFinished)];
-            int proversPerThread = (active.Length + context.Threads - 1) / context.Threads;
-            long proverTime = (long)(proverShare * (end - now) / Math.Max(1, proversPerThread));
-            List<Func<CancellationToken, Finding>> tasks = [];
-            foreach (IProver prover in active)
+            long deadline = context.Clock.SearchDeadline;
+            bool isLast = deadline - now < LastWaveFactor * length;
+            state.Report(IsExact ? "branch and bound" : "search", context.Clock.ShareUsed);
+            RunForTime(now, isLast ? deadline : now + length);
+            if (isLast)
             {
-                tasks.Add(stop => prover.Run(start, new Budget(double.PositiveInfinity, Math.Min(end, Stopwatch.GetTimestamp() + proverTime), 1, stop)));
+                context.Clock.GiveUp();
             }
-
-            for (int k = 0; k < context.Threads; k++)
-            {
-                int index = searches++;
-                tasks.Add(stop => Search(start, index, new Budget(double.PositiveInfinity, end, 1, stop)));
-            }
-
-            RunAll(tasks, mergeAll: true);
         }
     }
 
-    private Finding Search(Candidate start, int index, Budget budget) => new(
-        budget.Spend(0) ? search.Improve(start, index, Seeds.Stream(context.Options.Seed, "search", index), value => state.Gap.IsClosed(state.Bound, value), budget) : start,
-        double.PositiveInfinity);
+    /// <summary>One wave in which each task has an amount of work. A prover with none sits it out.</summary>
+    private void RunForWork(Func<IProver, double> proverWork, double searchWork)
+    {
+        long deadline = context.Clock.SearchDeadline;
+        List<WaveTask> tasks = [];
+        foreach (IProver prover in Unfinished.Where(prover => proverWork(prover) > 0))
+        {
+            tasks.Add(Proving(prover, stop => new Budget(proverWork(prover), deadline, threads: 1, stop)));
+        }
 
-    /// <summary>A task that closes the gap stops those after it, whose findings are dropped so that timing cannot matter.</summary>
-    private void RunAll(List<Func<CancellationToken, Finding>> tasks, bool mergeAll)
+        bool isWorthStarting = searchWork > 2 * search.StartWork(state.Best);
+        int searches = isWorthStarting ? Math.Min(SearchesPerWave, search.UsefulTasks(state.Best, searchWork)) : 0;
+        for (int k = 0; k < searches; k++)
+        {
+            tasks.Add(Searching(stop => new Budget(searchWork, deadline, threads: 1, stop)));
+        }
+
+        Run(tasks, isReproducible: true);
+    }
+
+    /// <summary>One wave in which the provers take their share of the time, and a search on each thread the rest.</summary>
+    private void RunForTime(long now, long end)
+    {
+        IProver[] active = Unfinished;
+        int proversPerThread = Math.Max(1, (active.Length + context.Threads - 1) / context.Threads);
+        long proverTime = (long)((IsExact ? ExactProofShare : AutoProofShare) * (end - now) / proversPerThread);
+        List<WaveTask> tasks = [];
+        foreach (IProver prover in active)
+        {
+            tasks.Add(Proving(prover, stop => Until(Math.Min(end, Stopwatch.GetTimestamp() + proverTime), stop)));
+        }
+
+        for (int k = 0; k < context.Threads; k++)
+        {
+            tasks.Add(Searching(stop => Until(end, stop)));
+        }
+
+        Run(tasks, isReproducible: false);
+
+        static Budget Until(long deadline, CancellationToken stop) => new(double.PositiveInfinity, deadline, threads: 1, stop);
+    }
+
+    private WaveTask Proving(IProver prover, Func<CancellationToken, Budget> budget)
+    {
+        Candidate start = state.Best;
+        return stop =>
+        {
+            Finding finding = prover.Run(start, budget(stop));
+            lock (ownBounds)
+            {
+                ownBounds[prover] = finding.Bound;
+            }
+
+            return finding;
+        };
+    }
+
+    private WaveTask Searching(Func<CancellationToken, Budget> createBudget)
+    {
+        Candidate start = state.Best;
+        int index = searchesStarted++;
+        return stop =>
+        {
+            Budget budget = createBudget(stop);
+            Xoshiro random = Seeds.Stream(context.Options.Seed, "search", index);
+            bool canStart = budget.Spend(0) && budget.HasTimeFor(search.StartWork(start));
+            return new Finding(canStart ? search.Improve(start, index, random, state.WouldBeOptimal, budget) : start);
+        };
+    }
+
+    /// <summary>A task that closes the gap stops the others, or only those after it if timing must not matter.</summary>
+    private void Run(List<WaveTask> tasks, bool isReproducible)
     {
         var findings = new Finding?[tasks.Count];
-        CancellationTokenSource[] stops = [.. tasks.Select(_ => CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation))];
+        CancellationTokenSource[] stops = [.. tasks.Select(_ => CancellationTokenSource.CreateLinkedTokenSource(context.Clock.Cancellation))];
         try
         {
             Workers.ForEach(tasks.Count, context.Threads, k =>
             {
-                Finding? finding = findings[k] = stops[k].IsCancellationRequested ? null : tasks[k](stops[k].Token);
-                if (finding is not null && state.Gap.IsClosed(Math.Min(state.Bound, finding.Bound), finding.Best.Value))
+                findings[k] = stops[k].IsCancellationRequested ? null : tasks[k](stops[k].Token);
+                if (findings[k] is { } finding && state.Gap.ProvesOptimal(Math.Min(state.Bound, finding.Bound), finding.Best.Value))
                 {
-                    Array.ForEach(stops[(mergeAll ? 0 : k + 1)..], stop => stop.Cancel());
+                    Array.ForEach(isReproducible ? stops[(k + 1)..] : stops, stop => stop.Cancel());
                 }
             });
         }
@@ -133,10 +188,12 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
             Array.ForEach(stops, stop => stop.Dispose());
         }
 
-        foreach (Finding finding in findings.OfType<Finding>().TakeWhile(_ => !state.IsClosed))
+        foreach (Finding finding in findings.OfType<Finding>().TakeWhile(_ => !state.IsProven))
         {
             state.Offer(finding.Best);
             state.Prove(finding.Bound);
         }
     }
+
+    private delegate Finding WaveTask(CancellationToken stop);
 }

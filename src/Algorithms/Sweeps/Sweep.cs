@@ -26,9 +26,7 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
     /// <summary>Sweeps a box inside the objective's own.</summary>
     public SweepResult Run(Box box, int[] order, Xoshiro coins, Budget budget)
     {
-        (Cursor lower, Cursor upper) = box == objective.Box
-            ? objective.CreateSweepCursors(order, budget)
-            : (objective.CreateCursor(box.Lower), objective.CreateCursor(box.Upper));
+        (Cursor lower, Cursor upper) = objective.CreateSweepCursors(box, order, budget);
         SampledSlice? lowerGrid = gridPoints is { } points ? new(points, objective.Lipschitz) : null;
         SampledSlice? upperGrid = lowerGrid is null ? null : new(lowerGrid.Points.Length, objective.Lipschitz);
         bool exact = objective.HasExactSlices;
@@ -83,7 +81,7 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
 
         double[] x = lower.Point.ToArray();
         bool isComplete = done == order.Length;
-        certifies &= isComplete && (!objective.IsSampled || box.IsVertex(x));
+        certifies &= isComplete && (objective is not ISampled || box.IsVertex(x));
         return new SweepResult(
             x,
             (lower as IKnowsValue)?.Value ?? objective.Value(x),
@@ -93,6 +91,10 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
     }
 
     /// <summary>The most that the optimum loses when its coordinate is set to z: the paper's equations 2 to 4.</summary>
-    private static double Regret(Slice g, Slice h, Interval range, double z) =>
-        Math.Max(0, Math.Max(g.Ceiling(z, range.Upper) - g.Value(z), h.Ceiling(range.Lower, z) - h.Value(z)));
+    private static double Regret(Slice g, Slice h, Interval range, double z)
+    {
+        double ifAbove = g.Summit(z, range.Upper).Ceiling - g.Value(z);
+        double ifBelow = h.Summit(range.Lower, z).Ceiling - h.Value(z);
+        return Math.Max(0, Math.Max(ifAbove, ifBelow));
+    }
 }

@@ -12,7 +12,7 @@ internal sealed class SolveCommand
     private readonly Option<string> order = Flag.WithValue("order", "random|natural", "A sweep's order of coordinates (random).");
     private readonly Option<string> grid = Flag.WithValue("grid", "POINTS", "Sweep on a grid with numerical derivatives, as in the paper.");
     private readonly Option<string> iterations = Flag.WithValue("iterations", "N", "Epochs of dg-meanfield (5), or steps of an iterative baseline.");
-    private readonly Option<string> timeLimit = Flag.WithValue("time-limit", "SECONDS", "The time that auto spends, and the most that exact may.");
+    private readonly Option<string> timeLimit = Flag.WithValue("time-limit", "SECONDS", "The time that auto spends, and the most that any other algorithm may.");
     private readonly Option<string> threads = Flag.WithValue("threads", "N", "The most threads to use (all cores).");
     private readonly Option<bool> json = Flag.Switch("json", "Print the whole solution as one JSON object.");
     private readonly Option<string> output = Flag.WithValue("out", "FILE", "Write the whole solution: JSON for a .json name, else CSV.");
@@ -85,7 +85,14 @@ internal sealed class SolveCommand
         }
 
         using var interruption = new Interruption();
-        return (problem, Flag.Named(path, () => Solver.Maximize(problem.Objective, options, display, interruption.Token)));
+        try
+        {
+            return (problem, Solver.Maximize(problem.Objective, options, display, interruption.Token));
+        }
+        catch (InvalidProblemException exception)
+        {
+            throw new Place(path).Fault(exception.RunawayVariable is { } variable ? Runaway.Describe($"'{SafeText.Excerpt(problem.Names[variable])}'") : exception.Message);
+        }
     }
 
     private ProblemOptions ReadingOptions(ParseResult parsed, string chosenKind)

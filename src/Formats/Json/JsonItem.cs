@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace BiGreedy.Formats;
 
 /// <summary>A JSON value that knows its line and column, and whose accessors refuse the wrong type with that place.</summary>
-internal readonly struct JsonItem
+internal readonly partial struct JsonItem
 {
     private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
@@ -44,7 +45,7 @@ internal readonly struct JsonItem
             while (lines.TryRead(out ReadOnlySpan<char> line))
             {
                 writer.Write(lines.Number > 1 ? "\n" : "");
-                writer.Write(utf8.Length < Limits.MaxJsonBytes ? line : throw lines.Place.Fault($"The JSON is above the limit of {Limits.MaxJsonBytes} bytes. Save a large matrix as .npy."));
+                writer.Write(utf8.Length < Limits.MaxJsonBytes ? WithInfinityQuoted(line) : throw lines.Place.Fault($"The JSON is above the limit of {Limits.MaxJsonBytes} bytes. Save a large matrix as .npy."));
             }
         }
 
@@ -57,7 +58,7 @@ internal readonly struct JsonItem
         catch (JsonException exception)
         {
             string cause = text.Span.Trim(" \t\n"u8).IsEmpty ? "The file is empty." : $"This is not valid JSON: {exception.Message.Split(" LineNumber")[0]}";
-            throw input.Place.At((int)(exception.LineNumber ?? 0) + 1, (int)(exception.BytePositionInLine ?? 0) + 1).Fault($"{cause} Mend the text there; numbers must be finite, so NaN and Infinity cannot be used.");
+            throw input.Place.At((int)(exception.LineNumber ?? 0) + 1, (int)(exception.BytePositionInLine ?? 0) + 1).Fault($"{cause} Mend the text there; numbers must be finite, so NaN cannot be used.");
         }
     }
 
@@ -65,8 +66,11 @@ internal readonly struct JsonItem
 
     public InputException Fault(InvariantText message) => Place.Fault(message);
 
-    /// <summary>An object's values by their keys, in lower case and with _ for -. Unknown and repeated keys are refused.</summary>
-    public Dictionary<string, JsonItem> Members(params IReadOnlyList<string> known)
+    /// <summary>An object's values by their keys, in lower case and with _ for -. A null counts as left out.</summary>
+    public Dictionary<string, JsonItem> Members(params IReadOnlyList<string> known) => Members(known, nullable: []);
+
+    /// <summary>The same, but some keys keep a null. Unknown and repeated keys are refused.</summary>
+    public Dictionary<string, JsonItem> Members(IReadOnlyList<string> known, IReadOnlyList<string> nullable)
     {
         Dictionary<string, JsonItem> members = [];
         foreach (JsonProperty property in Kind == JsonValueKind.Object ? element.EnumerateObject() : throw Expected("an object in { }"))
@@ -85,7 +89,7 @@ internal readonly struct JsonItem
             }
         }
 
-        return members.Where(member => member.Value.Kind != JsonValueKind.Null).ToDictionary();
+        return members.Where(member => member.Value.Kind != JsonValueKind.Null || nullable.Contains(member.Key)).ToDictionary();
     }
 
     public JsonItem Required(Dictionary<string, JsonItem> members, string key) =>
@@ -103,6 +107,13 @@ internal readonly struct JsonItem
 
     public double Number() => Kind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Expected("a finite number");
 
+    /// <summary>A number, or infinity for null and the other words for no limit.</summary>
+    public double Limit()
+    {
+        double? none = Kind is JsonValueKind.Null or JsonValueKind.String ? NoLimit.Parse(Scalar()) : null;
+        return none ?? Number();
+    }
+
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
     {
         double number = Number();
@@ -117,11 +128,7 @@ internal readonly struct JsonItem
 
     public void CopyNumbersTo(Span<double> destination)
     {
-        if (Length != destination.Length)
-        {
-            throw Fault($"This list in {Name} has {SafeText.Count(Length, "number")} where {destination.Length} are needed. Give one for each.");
-        }
-
+        RequireLength(destination.Length);
         int k = 0;
         foreach (JsonElement item in element.EnumerateArray())
         {
@@ -135,6 +142,29 @@ internal readonly struct JsonItem
         CopyNumbersTo(numbers);
         return numbers;
     }
+
+    public double[] LimitList(int length)
+    {
+        RequireLength(length);
+        return [.. Each().Select(item => item.Limit())];
+    }
+
+    private void RequireLength(int length)
+    {
+        if (Length != length)
+        {
+            throw Fault($"This list in {Name} has {SafeText.Count(Length, "number")} where {length} are needed. Give one for each.");
+        }
+    }
+
+    /// <summary>Python writes Infinity without quotes, which is not JSON.</summary>
+    private static ReadOnlySpan<char> WithInfinityQuoted(ReadOnlySpan<char> line) =>
+        line.Contains("inf", StringComparison.OrdinalIgnoreCase) ? TextOrInfinity().Replace(line.ToString(), match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"") : line;
+
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"|[-+]?\binf(inity)?\b
+        """, RegexOptions.IgnoreCase)]
+    private static partial Regex TextOrInfinity();
 
     private InputException Expected(string what) => Fault($"In {Name}, {SafeText.Excerpt(Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8Value(element)))} is not {what}. Give {what}.");
 

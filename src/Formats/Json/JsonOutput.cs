@@ -42,7 +42,15 @@ internal static class JsonOutput
         json.WriteStartArray();
         foreach (double value in values)
         {
-            json.WriteNumberValue(value);
+            if (double.IsFinite(value))
+            {
+                json.WriteNumberValue(value);
+            }
+            else
+            {
+                json.WriteNullValue();
+            }
+
             if (json.BytesPending > 1 << 16)
             {
                 json.Flush();

@@ -13,7 +13,7 @@ internal static class PricingReader
 
     public static Reading Read(InputFile file, ProblemOptions options)
     {
-        Table table = TableReader.Read(file, options, keepsText: HeaderWords.NamesRowLabels);
+        Table table = TableReader.Read(file, options, keepsText: HeaderWords.NamesRowLabels, holdsLimits: true);
         int n = table.RowCount;
 
         // A data frame's unnamed index may stand before the names.
@@ -34,19 +34,36 @@ internal static class PricingReader
         int[] effects = [.. data.Except(fields)];
         MatrixData all = MatrixReader.From(table, [.. fields, .. names is null ? effects : MatrixReader.MatchedToRows(table, effects, names)], names);
         Matrix numbers = all.ToDense();
-        foreach (int i in Enumerable.Range(0, n).Where(i => numbers[i, 1] > numbers[i, 2]))
-        {
-            throw all.PlaceOf(i, 1).Fault($"The lowest price, {numbers[i, 1]}, is above the highest, {numbers[i, 2]}. Swap or mend them.");
-        }
-
+        Box prices = ReadPrices(all);
         file.Notes.Insert(0, SafeText.Count(n, "product"));
         return new Reading(
-            () => new PricingObjective(numbers.Column(0), numbers.Column(3), Matrix.Build(n, n, (i, j) => numbers[i, j + 4]), new Box(numbers.Column(1), numbers.Column(2))),
+            () => new PricingObjective(numbers.Column(0), numbers.Column(3), Matrix.Build(n, n, (i, j) => numbers[i, j + 4]), prices),
             names,
             (i, j) => numbers[i, j + 4] > 0 ? all.PlaceOf(i, j + 4) : all.PlaceOf(j, i + 4))
         {
             DescribeEntry = (i, j, name) => $"{name(i)} and {name(j)} are substitutes: the sum of their price effects on each other",
         };
+    }
+
+    private static Box ReadPrices(MatrixData all)
+    {
+        const int Lowest = 1, Highest = 2;
+        Matrix numbers = all.ToDense();
+        for (int i = 0; i < numbers.Rows; i++)
+        {
+            foreach (int column in Enumerable.Range(0, numbers.Columns).Where(column => column is not (Lowest or Highest) && double.IsInfinity(numbers[i, column])))
+            {
+                throw all.PlaceOf(i, column).Fault("Only the lowest and highest price can be without a limit. Give a finite number here.");
+            }
+
+            numbers[i, Lowest] = NoLimit.AsLower(numbers[i, Lowest]);
+            if (!(numbers[i, Highest] - numbers[i, Lowest] >= 0))
+            {
+                throw all.PlaceOf(i, Lowest).Fault($"The lowest price, {numbers[i, Lowest]}, is above the highest, {numbers[i, Highest]}. Swap or mend them.");
+            }
+        }
+
+        return new Box(numbers.Column(Lowest), numbers.Column(Highest));
     }
 
     /// <summary>The columns of the four fields: by name if the header names them all, else by position.</summary>

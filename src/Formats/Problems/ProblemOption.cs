@@ -16,8 +16,8 @@ internal sealed record ProblemOption(string Name, string? Argument, string[] Kin
     [
         new("no-guarantee", null, [], "Solve a problem that is not submodular.", (o, v) => o with { NoGuarantee = Yes(v) }),
         new("linear", "FILE", ["qp"], "The linear term, where the main file is the Hessian.", (o, v) => o with { Linear = v }),
-        new("lower", "NUMBER", ["qp", "logistic"], "Every variable's lower limit (qp 0, logistic -5).", (o, v) => o with { Lower = Number(v) }),
-        new("upper", "NUMBER", ["qp", "logistic"], "Every variable's upper limit (qp 1, logistic 5).", (o, v) => o with { Upper = Number(v) }),
+        new("lower", "NUMBER", ["qp", "logistic"], "Every variable's lower limit, or -inf (qp 0, logistic -5).", (o, v) => o with { Lower = NoLimit.AsLower(Limit(v)) }),
+        new("upper", "NUMBER", ["qp", "logistic"], "Every variable's upper limit, or inf (qp 1, logistic 5).", (o, v) => o with { Upper = Limit(v) }),
         new("features", null, ["dpp"], "The rows are feature vectors, not a kernel.", (o, v) => o with { Features = Yes(v) }),
         new("size", "K", ["dpp"], "Choose exactly K items.", (o, v) => o with { Size = Count(v) }),
         new("scale", "NUMBER", ["dpp"], "Multiply the kernel; more gives larger sets (1).", (o, v) => o with { Scale = Number(v) }),
@@ -25,7 +25,7 @@ internal sealed record ProblemOption(string Name, string? Argument, string[] Kin
         new("mean-field", null, ["cut"], "Maximise the Ising model's ELBO.", (o, v) => o with { MeanField = Yes(v) }),
         new("model", "advocate|trial", ["revenue"], "The revenue model (advocate).", (o, v) => o with { Model = v }),
         new("probability", "NUMBER", ["revenue"], "advocate: the chance that one unit makes an advocate (0.1).", (o, v) => o with { Probability = Number(v) }),
-        new("budget", "NUMBER", ["revenue"], "The most for one person (advocate 10, trial 1).", (o, v) => o with { Budget = Number(v) }),
+        new("budget", "NUMBER", ["revenue"], "The most for one person (advocate 10, trial 1).", (o, v) => o with { Budget = Limit(v) }),
         new("alpha", "NUMBER", ["revenue"], "trial: the weight of sales to those without a trial (1).", (o, v) => o with { Alpha = Number(v) }),
         new("beta", "NUMBER", ["revenue"], "trial: the weight of sales to those with one (0.5).", (o, v) => o with { Beta = Number(v) }),
         new("gamma", "NUMBER", ["revenue", "logistic"], "trial: the cost of a free unit (0.2). logistic: the regulariser's sharpness (1).", (o, v) => o with { Gamma = Number(v) }),
@@ -47,6 +47,8 @@ internal sealed record ProblemOption(string Name, string? Argument, string[] Kin
     public static double Number(string value) => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
         ? number
         : throw new InvalidProblemException($"'{SafeText.Excerpt(value)}' is not a finite number. Write it like 0.5 or 1e-3.");
+
+    public static double Limit(string value) => NoLimit.Parse(value) ?? Number(value);
 
     public static int Count(string value) => int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
         ? count

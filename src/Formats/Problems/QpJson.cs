@@ -8,7 +8,7 @@ internal static class QpJson
     public static Reading Read(InputFile file, ProblemOptions options)
     {
         var root = JsonItem.Read(file);
-        Dictionary<string, JsonItem> members = root.Members("hessian", "linear", "constant", "lower", "upper", "names", "kind", FormatVersion.Key);
+        Dictionary<string, JsonItem> members = root.Members(["hessian", "linear", "constant", "lower", "upper", "names", "kind", FormatVersion.Key], nullable: ["lower", "upper"]);
         FormatVersion.Require(members);
         if (options.Linear is not null || (members.TryGetValue("kind", out JsonItem kind) && kind.Text() != "qp"))
         {
@@ -111,13 +111,13 @@ internal static class QpJson
 
     private static Box ReadBox(JsonItem root, Dictionary<string, JsonItem> members, ProblemOptions options, int n)
     {
-        (double[] lower, double[] upper) = (Corner("lower", options.Lower, 0), Corner("upper", options.Upper, 1));
+        (double[] lower, double[] upper) = (Array.ConvertAll(Corner("lower", options.Lower, 0), NoLimit.AsLower), Corner("upper", options.Upper, 1));
         for (int i = 0; i < n; i++)
         {
-            if (lower[i] > upper[i] || !double.IsFinite(upper[i] - lower[i]))
+            if (!(upper[i] - lower[i] >= 0))
             {
                 JsonItem limit = members.GetValueOrDefault("lower", members.GetValueOrDefault("upper", root));
-                throw (limit.Kind == JsonValueKind.Array ? limit.Items()[i] : limit).Fault($"Variable {i} has lower {lower[i]} and upper {upper[i]}. Give lower <= upper, a finite distance apart.");
+                throw (limit.Kind == JsonValueKind.Array ? limit.Items()[i] : limit).Fault($"Variable {i} has lower {lower[i]} and upper {upper[i]}. Give lower <= upper.");
             }
         }
 
@@ -126,7 +126,7 @@ internal static class QpJson
         double[] Corner(string key, double? flag, double fallback) =>
             !members.TryGetValue(key, out JsonItem item) ? [.. Enumerable.Repeat(flag ?? fallback, n)]
             : flag is not null ? throw item.Fault($"The file sets '{key}', and so does --{key}. Keep one of them.")
-            : item.Kind == JsonValueKind.Array ? item.Numbers(n)
-            : [.. Enumerable.Repeat(item.Number(), n)];
+            : item.Kind == JsonValueKind.Array ? item.LimitList(n)
+            : [.. Enumerable.Repeat(item.Limit(), n)];
     }
 }

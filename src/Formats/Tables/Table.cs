@@ -26,6 +26,9 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
     /// <summary>The first row's cells as they were written, in case that row turns out to be a header.</summary>
     public string[] FirstRow { get; private set; } = [];
 
+    /// <summary>Whether a word for no limit is read as infinity. The kind must then refuse it where no limit belongs.</summary>
+    public bool HoldsLimits { get; init; }
+
     public Place Place(int row, int column) => file.Place.At(lines[row + skipped], column + 1);
 
     public void Add(RowReader row)
@@ -47,7 +50,7 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
 
         for (int column = 0; column < width; column++)
         {
-            values[column] = double.IsNaN(values[column]) ? double.NaN : row.Number(column);
+            values[column] = double.IsNaN(values[column]) ? double.NaN : AsNoLimit(row.Cells[column]) ?? row.Number(column);
         }
 
         lines.Add(row.Line);
@@ -76,7 +79,7 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
             Span<double> to = matrix.Row(row);
             for (int k = 0; k < columns.Length; k++)
             {
-                to[k] = double.IsNaN(from[columns[k]]) ? numbers.Read(text[columns[k]][row + skipped], Place(row, columns[k])) : from[columns[k]];
+                to[k] = double.IsNaN(from[columns[k]]) ? FromText(row, columns[k]) : from[columns[k]];
             }
         }
 
@@ -86,6 +89,14 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
 
     /// <summary>Lets go of the numbers, keeping the names and places.</summary>
     public void ReleaseNumbers() => chunks.Clear();
+
+    private double? AsNoLimit(ReadOnlySpan<char> cell) => HoldsLimits ? NoLimit.Parse(cell) : null;
+
+    private double FromText(int row, int column)
+    {
+        string cell = text[column][row + skipped];
+        return AsNoLimit(cell) ?? numbers.Read(cell, Place(row, column));
+    }
 
     private ReadOnlySpan<double> Row(int row) => chunks[(row + skipped) / rowsPerChunk].AsSpan((row + skipped) % rowsPerChunk * width, width);
 }

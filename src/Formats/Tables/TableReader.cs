@@ -6,7 +6,7 @@ namespace BiGreedy.Formats;
 internal static partial class TableReader
 {
     /// <summary>Reads the table. Columns whose header passes <paramref name="keepsText"/> are kept as text, as are the first and the last.</summary>
-    public static Table Read(InputFile file, ProblemOptions options, Predicate<string>? keepsText = null)
+    public static Table Read(InputFile file, ProblemOptions options, Predicate<string>? keepsText = null, bool holdsLimits = false)
     {
         var rows = new RowReader(file, options, WithoutBrackets(file));
         List<SampleRow> sample = rows.Sample;
@@ -40,7 +40,7 @@ internal static partial class TableReader
         string[] firstCells = sample[first].Cells;
         bool startsWithName = !NumberReader.LooksNumeric(firstCells[0]);
         var table = new Table(file, rows.Numbers, width, header, Enumerable.Range(0, width).Where(column =>
-            column == 0 || column == width - 1 || (column < firstCells.Length && !NumberReader.LooksNumeric(firstCells[column])) || (header is not null && keepsText?.Invoke(header[column]) == true)));
+            column == 0 || column == width - 1 || (column < firstCells.Length && !NumberReader.LooksNumeric(firstCells[column])) || (header is not null && keepsText?.Invoke(header[column]) == true))) { HoldsLimits = holdsLimits };
         for (int index = 0; rows.Next(); index++)
         {
             if (index >= first)

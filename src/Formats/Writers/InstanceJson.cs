@@ -58,11 +58,11 @@ internal static class InstanceJson
                 json.WriteNumber("gamma", trial.Gamma);
                 return "revenue";
             case LogisticObjective logistic:
-                json.WriteMatrix("features", logistic.Features);
-                json.WriteNumbers("labels", [.. logistic.Labels.Select(positive => positive ? 1.0 : -1.0)]);
-                json.WriteNumber("lambda", logistic.Lambda);
-                json.WriteNumber("gamma", logistic.Gamma);
-                json.WriteNumber("regularizer", logistic.Regularizer);
+                json.WriteMatrix("features", logistic.Samples.Features);
+                json.WriteNumbers("labels", [.. logistic.Samples.Labels.Select(positive => positive ? 1.0 : -1.0)]);
+                json.WriteNumber("lambda", logistic.Penalty.Lambda);
+                json.WriteNumber("gamma", logistic.Penalty.Gamma);
+                json.WriteNumber("regularizer", logistic.Penalty.Regularizer);
                 return "logistic";
             default:
                 throw new ArgumentException("The objective has no file form.", nameof(objective));

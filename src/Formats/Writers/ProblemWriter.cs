@@ -32,8 +32,8 @@ internal static class ProblemWriter
                 return "flid FILE";
             case LogisticObjective logistic:
                 Require(path, extension, ".csv");
-                Matrix features = logistic.Features;
-                WriteTable(path, ["label", .. Numbered("x", features.Columns)], features.Rows, sample => [logistic.Labels[sample] ? 1 : 0, .. features.Row(sample)]);
+                Matrix features = logistic.Samples.Features;
+                WriteTable(path, ["label", .. Numbered("x", features.Columns)], features.Rows, sample => [logistic.Samples.Labels[sample] ? 1 : 0, .. features.Row(sample)]);
                 return "logistic FILE";
             default:
                 throw new ArgumentException("The objective has no file form.", nameof(objective));

@@ -46,7 +46,8 @@ internal sealed class TrialRunner(Study study, int threads, IProgress<StudyProgr
         for (int i = 0; i < x.Length; i++)
         {
             Interval range = objective.Box[i];
-            x[i] = Math.Abs(range.Clamp(answer[i]) - answer[i]) <= FeasibilityTolerance * range.Magnitude
+            double scale = double.IsFinite(range.Width) ? range.Magnitude : Math.Abs(range.Clamp(answer[i]));
+            x[i] = Math.Abs(range.Clamp(answer[i]) - answer[i]) <= FeasibilityTolerance * scale
                 ? range.Clamp(answer[i])
                 : throw new TrialFailedException(InvariantText.Invariant($"The answer is infeasible: x[{i}] = {answer[i]} is outside [{range.Lower}, {range.Upper}]."));
         }
@@ -93,9 +94,18 @@ internal sealed class TrialRunner(Study study, int threads, IProgress<StudyProgr
 
     private sealed record Instance(Objective Objective)
     {
-        /// <summary>Neither corner is feasible under a fixed size, and then the gain is over the empty set.</summary>
-        public double BetterCorner { get; } = Math.Max(
-            Objective.Value(Objective.Box.Lower),
-            Objective is DppObjective { Size: not null } || Objective.UpperCorner == UpperCorner.Infinite ? double.NegativeInfinity : Objective.Value(Objective.Box.Upper));
+        public double BetterCorner { get; } = BetterCornerOf(Objective);
+
+        /// <summary>A fixed size or a missing limit leaves no corner, and then the gain is over the point nearest to 0.</summary>
+        private static double BetterCornerOf(Objective objective)
+        {
+            Box box = objective.Box;
+            if (objective is DppObjective { Size: not null } || objective.UpperCorner == UpperCorner.Infinite || MissingLimits.AreIn(objective, box))
+            {
+                return objective.Value(box.NearestToZero());
+            }
+
+            return Math.Max(objective.Value(box.Lower), objective.Value(box.Upper));
+        }
     }
 }

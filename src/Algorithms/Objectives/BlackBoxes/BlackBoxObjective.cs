@@ -8,7 +8,7 @@ public delegate double PartialDerivative(ReadOnlySpan<double> x, int coordinate)
 
 /// <summary>Any C# function, known only through its values.</summary>
 /// <param name="function">F. It is called only inside the box, and must be finite there.</param>
-/// <param name="box">The feasible region.</param>
+/// <param name="box">The limits of the variables.</param>
 /// <param name="submodularity">What you know of F. It is taken on trust; <see cref="SubmodularityCheck"/> can test it.</param>
 /// <param name="partial">∂F/∂xᵢ, to use in place of finite differences.</param>
 /// <param name="lipschitz">A bound on F's slope along every coordinate. Without one there is no upper bound.</param>
@@ -17,7 +17,7 @@ public sealed class BlackBoxObjective(
     Box box,
     Submodularity submodularity = Submodularity.Unknown,
     PartialDerivative? partial = null,
-    double? lipschitz = null) : Objective(box)
+    double? lipschitz = null) : Objective(box), IHasPartials
 {
     private readonly PointFunction function = function ?? throw new ArgumentNullException(nameof(function));
 
@@ -30,7 +30,7 @@ public sealed class BlackBoxObjective(
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x) => UserValue.Checked(function(x), x);
 
-    internal override double? Partial(ReadOnlySpan<double> x, int coordinate)
+    double? IHasPartials.Partial(ReadOnlySpan<double> x, int coordinate)
     {
         double? slope = partial?.Invoke(x, coordinate);
         return slope is double.NaN

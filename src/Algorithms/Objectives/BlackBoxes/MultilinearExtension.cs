@@ -7,7 +7,7 @@ public delegate double SetFunction(ReadOnlySpan<bool> members);
 /// E[f(S)] when item i is in S with probability xᵢ, estimated on one fixed set of samples (common random numbers).
 /// At a vertex it is f itself. A solution's <see cref="Solution.Selected"/> is its rounding to a set.
 /// </summary>
-public sealed class MultilinearExtension : Objective
+public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeaksAtEnds, IChoosesSet
 {
     private readonly SetFunction function;
     private readonly Matrix thresholds;
@@ -35,13 +35,7 @@ public sealed class MultilinearExtension : Objective
     /// <inheritdoc/>
     public override bool HasExactSlices => true;
 
-    internal override bool CallsUserCode => true;
-
-    internal override bool IsSampled => true;
-
-    internal override Objective SetFunction => this;
-
-    internal override WorkRates Rates => new(Slice: 2 * WorkRates.Query, Move: 1, Value: WorkRates.Query);
+    WorkRates IMeasured.Rates => new(Slice: 2 * WorkRates.Query, Move: 1, Value: WorkRates.Query);
 
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x)
@@ -53,7 +47,11 @@ public sealed class MultilinearExtension : Objective
     /// <inheritdoc/>
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new SampledCursor(this, x);
 
-    internal override bool PeaksAtEnd(int coordinate) => true;
+    Accuracy IMeasured.AccuracyIn(Box box) => Accuracy.OfUserCode(this, box);
+
+    bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => true;
+
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
 
     private double Mean(ReadOnlySpan<double> x, bool[] members)
     {

@@ -9,25 +9,36 @@ public sealed record ViolatingPair(IReadOnlyList<double> X, IReadOnlyList<double
 /// <summary>A seeded search for evidence that a function is not submodular.</summary>
 public static class SubmodularityCheck
 {
+    /// <summary>How far the points go along a variable that has no limit.</summary>
+    private const double StandInReach = 10;
+
+    /// <summary>One pair in so many differs in every coordinate; the others in two.</summary>
+    private const int PairsPerDistantPair = 4;
+
+    /// <summary>The share of its values that a user's function may lose to rounding.</summary>
+    private const double ValueNoise = 1e-11;
+
     /// <summary>Tries random pairs of points, at four queries each. Finding none is evidence, not proof.</summary>
     /// <returns>The first violating pair, or null.</returns>
     public static ViolatingPair? FindViolation(Objective objective, int pairs = 1000, long seed = Seeds.Default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        objective = ReflectedObjective.InItsOrthant(objective, out bool[]? flips);
+        Restatement restated = objective.Restate();
+        objective = restated.Objective;
         Xoshiro random = Seeds.Stream(seed, "submodularity");
-        Box box = objective.Box;
+        Box box = objective.Box.WithStandInLimits(_ => StandInReach);
+        double rounding = (objective as IMeasured)?.AccuracyIn(box).Rounding ?? 0;
         for (int pair = 0; pair < pairs; pair++)
         {
-            double[] x = random.PointIn(box);
-            double[] y = pair % 4 == 0 ? random.PointIn(box) : Crossed(x, box, random);
+            double[] x = box.RandomPoint(random);
+            double[] y = pair % PairsPerDistantPair == 0 ? box.RandomPoint(random) : Crossed(x, box, random);
             double[] join = [.. x.Zip(y, Math.Max)];
             double[] meet = [.. x.Zip(y, Math.Min)];
             double[] values = [objective.Value(x), objective.Value(y), objective.Value(join), objective.Value(meet)];
             double excess = values[2] + values[3] - values[0] - values[1];
-            if (excess > (1e-11 * values.Sum(Math.Abs)) + objective.RoundingError(box))
+            if (excess > (ValueNoise * values.Sum(Math.Abs)) + rounding)
             {
-                return new ViolatingPair(ReflectedObjective.Reflect(x, flips), ReflectedObjective.Reflect(y, flips), excess);
+                return new ViolatingPair(restated.ToOriginal(x), restated.ToOriginal(y), excess);
             }
         }
 

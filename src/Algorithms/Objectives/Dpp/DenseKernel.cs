@@ -5,39 +5,38 @@ namespace BiGreedy;
 /// <summary>A kernel given entry by entry, which may have been rounded on its way here.</summary>
 internal sealed class DenseKernel : DppKernel
 {
-    // Six significant digits are off by up to 5e-6 of an entry, and six decimals by up to 5e-7.
-    private const double RelativeRounding = 1e-5;
-    private const double AbsoluteRounding = 1e-6;
-
     private readonly Lazy<KernelConditioning> conditioning;
-    private readonly double[] roundingLoad;
 
     /// <summary>Takes over the matrix, checks it, and makes it exactly symmetric.</summary>
     public DenseKernel(Matrix matrix, double scale)
         : base(DiagonalOf(matrix, scale))
     {
+        var precision = DataPrecision.Of(matrix);
         Dense = Scaled(matrix, scale, scale);
-        double largest = Require.Representable(Diagonal.Max());
-        double absolute = Math.Max(1e-200, Math.Min(AbsoluteRounding * scale, 1e-4 * largest));
-        RequireSymmetry(absolute, scale);
+        Require.Representable(Diagonal.Max());
+        var rounding = new KernelRounding(Diagonal, precision, scale);
+        RequireSymmetry(rounding, scale);
         matrix.Symmetrize();
 
-        // Independent rounding errors move an eigenvalue by about √n of their size.
-        roundingLoad = [.. Diagonal.Select(entry => Math.Sqrt(Size) * ((RelativeRounding * Math.Abs(entry)) + absolute))];
-        KernelConditioning? good = KernelConditioning.IfWellConditioned(this);
-        if (good is null && !Cholesky.IsPositiveDefinite(matrix, [.. Diagonal.Zip(roundingLoad, (entry, load) => entry + load)]))
+        KernelConditioning? known = KernelConditioning.IfWellConditioned(this);
+        if (known is null && !KernelConditioning.IsSemidefinite(this))
         {
-            throw Indefinite(scale);
+            Noise = rounding.FindLoad(this) ?? throw Indefinite(scale);
+            known = KernelConditioning.Rounded(Noise);
         }
 
-        conditioning = new(() => good ?? KernelConditioning.OfDoubtful(this, roundingLoad));
+        conditioning = known is null ? new(() => KernelConditioning.OfDoubtful(this)) : new(known);
     }
 
     public override Matrix Dense { get; }
 
+    public override double[]? Noise { get; }
+
     public override KernelConditioning Conditioning => conditioning.Value;
 
     public override double EntryWork => 1;
+
+    public override double ConditioningWork => conditioning.IsValueCreated ? 0 : 2 * Cholesky.Work(Size);
 
     public override double Entry(int row, int column) => Dense[row, column];
 
@@ -70,9 +69,6 @@ internal sealed class DenseKernel : DppKernel
 
     public override double[]? EigenvalueCeilings() => Size <= SpectrumLimit ? CeilingsOf(Dense) : null;
 
-    public override bool IsDependent(int item, double pivot, int setSize) =>
-        base.IsDependent(item, pivot, setSize) || (pivot <= roundingLoad[item] && Conditioning.IsRounded);
-
     private static double[] DiagonalOf(Matrix matrix, double scale)
     {
         Require.Square(matrix, "kernel");
@@ -81,14 +77,14 @@ internal sealed class DenseKernel : DppKernel
             : throw new InvalidProblemException("The kernel is empty. Give at least one item.");
     }
 
-    private void RequireSymmetry(double absolute, double scale)
+    private void RequireSymmetry(KernelRounding rounding, double scale)
     {
         double[] roots = [.. Diagonal.Select(entry => Math.Sqrt(Math.Abs(entry)))];
         for (int i = 0; i < Size; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                if (Math.Abs(Dense[i, j] - Dense[j, i]) > 2 * ((RelativeRounding * roots[i] * roots[j]) + absolute))
+                if (Dense[i, j] != Dense[j, i] && Math.Abs(Dense[i, j] - Dense[j, i]) > rounding.AllowedAsymmetry(roots[i] * roots[j]))
                 {
                     throw new InvalidProblemException($"The kernel is not symmetric: entry [{i}, {j}] is {Dense[i, j] / scale:G7} but [{j}, {i}] is {Dense[j, i] / scale:G7} (counting from 0), more than rounding explains. Mend the entry, use (L + L')/2, or read the rows as features.") { Entry = (i, j) };
                 }

@@ -4,8 +4,20 @@ namespace BiGreedy;
 /// MAP inference for a determinantal point process through the softmax extension log det(diag(x)(L − I) + I) + λ‖x‖².
 /// At a vertex the first term is the log-determinant of the chosen items.
 /// </summary>
-public sealed class DppObjective : Objective
+public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, IPeaksAtEnds, IHasSweepCursors, IHasGreedy, IChoosesSet, IDoubtsUpperCorner
 {
+    /// <summary>An item with less than this is left out, which changes no digit and keeps (1 − x)/x finite.</summary>
+    private const double LeastShare = 1e-200;
+
+    /// <summary>Roundings in one item's pivot, with room to spare.</summary>
+    private const double RoundingsPerPivot = 4;
+
+    /// <summary>No set is taken to be better conditioned than this.</summary>
+    private const double LeastConditioning = 1e3;
+
+    /// <summary>A regulariser above this leaves no digit to prove anything with, and must not overflow.</summary>
+    private const double LargestRegularizer = 40;
+
     internal DppObjective(DppKernel kernel, double regularizer, int? size)
         : base(Box.Unit(kernel.Size))
     {
@@ -31,11 +43,12 @@ public sealed class DppObjective : Objective
 
     internal double Regularizer { get; }
 
-    internal override UpperCorner UpperCorner => Kernel.Conditioning.UpperCorner;
+    /// <summary>Otherwise a regulariser may put the optimum inside the box.</summary>
+    internal bool OptimumIsASet => Size is not null || Regularizer == 0;
 
-    internal override Objective SetFunction => Regularizer == 0 ? this : new DppObjective(Kernel, 0, Size);
+    UpperCorner IDoubtsUpperCorner.UpperCorner => Kernel.Conditioning.UpperCorner;
 
-    internal override WorkRates Rates
+    WorkRates IMeasured.Rates
     {
         get
         {
@@ -44,7 +57,7 @@ public sealed class DppObjective : Objective
         }
     }
 
-    /// <summary>Creates the objective from a positive semidefinite kernel. Faults as small as rounding to six digits are accepted.</summary>
+    /// <summary>Creates the objective from a positive semidefinite kernel. Faults as small as its rounding are accepted.</summary>
     /// <param name="kernel">L.</param>
     /// <param name="size">The number of items to choose, or null for any number.</param>
     /// <param name="scale">A factor on L. A larger one favours larger sets.</param>
@@ -71,7 +84,7 @@ public sealed class DppObjective : Objective
         double value = Regularizer * Vectors.Dot(x, x);
         for (int i = 0; i < x.Length; i++)
         {
-            if (x[i] > 1e-200)
+            if (x[i] > LeastShare)
             {
                 support.Add(i);
                 diagonal.Add(Kernel.Diagonal[i] + ((1 - x[i]) / x[i]));
@@ -85,62 +98,43 @@ public sealed class DppObjective : Objective
     /// <inheritdoc/>
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new DppCursor(this, x);
 
-    internal override (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget) =>
-        (DppSweepCursor.AtEmptySet(this, order, budget), DppSweepCursor.AtFullSet(this, order, budget));
-
-    /// <summary>Items at 0 play no part, and those at 1 are eliminated first, so only the fractional ones need an inverse.</summary>
-    internal override double[] RoundToVertex(ReadOnlySpan<double> x, int threads)
-    {
-        double[] vertex = x.ToArray();
-        int[] items = [.. Enumerable.Range(0, Dimension).Where(i => vertex[i] > 0).OrderBy(i => vertex[i] < 1)];
-        var tableau = new KernelTableau(Kernel, items, threads);
-        for (int place = 0; place < items.Length; place++)
-        {
-            tableau.Set(place, 1 - x[items[place]], x[items[place]], retire: x[items[place]] == 1);
-        }
-
-        for (int place = x.Count(1); place < items.Length; place++)
-        {
-            (double without, double with) = tableau.Factors(place);
-            double end = vertex[items[place]] = with > without ? 1 : 0;
-            tableau.Set(place, 1 - end, end, retire: true);
-        }
-
-        if (UpperCorner == UpperCorner.Infinite)
-        {
-            DropDependentItems(vertex, threads);
-        }
-
-        return vertex;
-    }
-
-    internal override bool PeaksAtEnd(int coordinate) => Regularizer == 0;
-
-    /// <summary>Hadamard's inequality: no item adds more than it does alone.</summary>
-    internal override double Ceiling()
-    {
-        var slice = new DppSlice(Regularizer);
-        return Size is null && Regularizer != 0 ? Kernel.Diagonal.Sum(entry => slice.Set(1, entry).Ceiling(0, 1)) : BestSetOf(Kernel.Diagonal);
-    }
+    /// <summary>The vertex that a point rounds to, and F there.</summary>
+    internal Candidate AtRoundedVertex(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(Kernel, point.X, threads));
 
     /// <summary>By interlacing, a set's eigenvalues are at most the kernel's largest ones.</summary>
-    internal double SpectralCeiling() =>
-        (Size is not null || Regularizer == 0) && Kernel.EigenvalueCeilings() is { } eigenvalues ? BestSetOf(eigenvalues) : double.PositiveInfinity;
+    internal double SpectralCeiling() => OptimumIsASet && Kernel.EigenvalueCeilings() is { } eigenvalues ? BestSetOf(eigenvalues) : double.PositiveInfinity;
 
     /// <summary>An optimal set has no pivot below 1, so the largest diagonal entry limits its conditioning too.</summary>
-    internal override double RoundingError(Box box) =>
-        4 * MachineEpsilon * Dimension * (Math.Min(1 / Kernel.Conditioning.EigenvalueFloor, Math.Max(1e3, Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer, 0, 40)))) + Math.Abs(Regularizer));
-
-    /// <summary>The noise in a large rounded kernel can make a dependent item look worth taking beside fractional ones.</summary>
-    private void DropDependentItems(double[] vertex, int threads)
+    internal Accuracy AccuracyAt(double eigenvalueFloor)
     {
-        int[] items = [.. Enumerable.Range(0, Dimension).Where(i => vertex[i] == 1)];
-        var tableau = new KernelTableau(Kernel, items, threads);
-        for (int place = 0; place < items.Length; place++)
-        {
-            double end = vertex[items[place]] = tableau.Factors(place).With > 0 ? 1 : 0;
-            tableau.Set(place, 1 - end, end, retire: true);
-        }
+        double ofOptimalSets = Math.Max(LeastConditioning, Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer, 0, LargestRegularizer)));
+        double conditioning = Math.Min(1 / eigenvalueFloor, ofOptimalSets);
+        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * Dimension * (conditioning + Math.Abs(Regularizer))) { Unit = Accuracy.Nat };
+    }
+
+    Accuracy IMeasured.AccuracyIn(Box box) => AccuracyAt(Kernel.Conditioning.EigenvalueFloor);
+
+    Plan IPlanner.CreatePlan(Box box, Budget budget) => DppPlan.For(this, budget);
+
+    /// <summary>Hadamard's inequality: no item adds more than it does alone.</summary>
+    double IHasCeiling.Ceiling(Box box)
+    {
+        var slice = new DppSlice(Regularizer);
+        return OptimumIsASet ? BestSetOf(Kernel.Diagonal) : Kernel.Diagonal.Sum(entry => slice.Set(1, entry).Summit(0, 1).Ceiling);
+    }
+
+    bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => Regularizer == 0;
+
+    (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) =>
+        (DppSweepCursor.AtEmptySet(this, order, budget), DppSweepCursor.AtFullSet(this, order, budget));
+
+    Candidate IHasGreedy.Greedy(Budget budget) => CholeskyGreedy.Run(this, budget);
+
+    /// <summary>A set's own value is its log-determinant, without the regulariser.</summary>
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads)
+    {
+        Candidate vertex = AtRoundedVertex(point, threads);
+        return vertex with { Value = vertex.Value - (Regularizer * vertex.X.Sum()) };
     }
 
     private double BestSetOf(double[] factors)

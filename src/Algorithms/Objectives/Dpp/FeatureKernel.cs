@@ -13,7 +13,7 @@ internal sealed class FeatureKernel : DppKernel
         dense = new(() => Gram(Size, features.Columns, (item, k) => features[item, k]));
         conditioning = new(() => Size > features.Columns
             ? KernelConditioning.Singular(this)
-            : KernelConditioning.IfWellConditioned(this) ?? KernelConditioning.OfDoubtful(this, null));
+            : KernelConditioning.IfWellConditioned(this) ?? KernelConditioning.OfDoubtful(this));
     }
 
     public Matrix Features { get; }
@@ -25,6 +25,8 @@ internal sealed class FeatureKernel : DppKernel
     public override KernelConditioning Conditioning => conditioning.Value;
 
     public override double EntryWork => 4 + (0.3 * Features.Columns);
+
+    public override double ConditioningWork => conditioning.IsValueCreated && dense.IsValueCreated ? 0 : (0.2 * Size * Size * EntryWork) + Cholesky.Work(Size);
 
     public override double Entry(int row, int column) => Vectors.Dot(Features.Row(row), Features.Row(column));
 
@@ -50,31 +52,6 @@ internal sealed class FeatureKernel : DppKernel
     private static Matrix Gram(int size, int length, Func<int, int, double> entry)
     {
         Memory.RequireMatrices(2, size);
-        var sum = new DelayedSymmetric(size, threads: 1);
-        var gram = new Matrix(size, size);
-        double[] squares = new double[size];
-        for (int k = 0; k < length; k++)
-        {
-            Span<double> vector = sum.NextVector();
-            for (int i = 0; i < size; i++)
-            {
-                vector[i] = entry(i, k);
-                squares[i] += vector[i] * vector[i];
-            }
-
-            sum.AddOuterProduct(1);
-        }
-
-        for (int i = 0; i < size; i++)
-        {
-            ReadOnlySpan<double> left = sum.LeftOfDiagonal(i);
-            gram[i, i] = squares[i];
-            for (int j = 0; j < i; j++)
-            {
-                gram[i, j] = gram[j, i] = left[j];
-            }
-        }
-
-        return gram;
+        return Definiteness.Gram(size, length, entry);
     }
 }

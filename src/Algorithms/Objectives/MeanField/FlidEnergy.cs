@@ -1,8 +1,11 @@
 namespace BiGreedy;
 
 /// <summary>E[f(S)] for a FLID model (Tschiatschek, Djolonga and Krause, 2016), in closed form.</summary>
-internal sealed class FlidEnergy : Objective
+internal sealed class FlidEnergy : Objective, IMeasured, IChecksShape
 {
+    /// <summary>Roundings along a path through the trees, with room to spare.</summary>
+    private const double RoundingsPerTerm = 128;
+
     private readonly double magnitude;
 
     public FlidEnergy(ReadOnlySpan<double> utilities, Matrix weights)
@@ -46,9 +49,9 @@ internal sealed class FlidEnergy : Objective
 
     public override bool HasExactSlices => true;
 
-    internal override Violation? Violation { get; }
+    public Violation? Violation { get; }
 
-    internal override WorkRates Rates => new(Slice: TreeWork, Move: TreeWork, Value: 6.0 * Weights.Data.Length);
+    public WorkRates Rates => new(Slice: TreeWork, Move: TreeWork, Value: 6.0 * Weights.Data.Length);
 
     private double TreeWork => 10 + (3 * Weights.Columns * Math.Log2(Dimension + 1));
 
@@ -72,5 +75,5 @@ internal sealed class FlidEnergy : Objective
 
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new FlidCursor(this, x);
 
-    internal override double RoundingError(Box box) => 128 * MachineEpsilon * magnitude;
+    public Accuracy AccuracyIn(Box box) => new(RoundingsPerTerm * Precision.Epsilon * magnitude);
 }

@@ -4,8 +4,11 @@ namespace BiGreedy;
 /// The evidence lower bound of p(S) ∝ exp f(S): E[f(S)] plus the entropy of independent marginals x, in nats.
 /// Its value is never above log Z.
 /// </summary>
-public sealed class MeanFieldObjective : Objective
+public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRestatable, IHasCeiling, IChoosesSet
 {
+    /// <summary>Roundings in one marginal's entropy, with room to spare.</summary>
+    private const double RoundingsPerEntropy = 16;
+
     private MeanFieldObjective(Objective energy)
         : base(energy.Box) => Energy = energy;
 
@@ -18,13 +21,11 @@ public sealed class MeanFieldObjective : Objective
     /// <summary>E[f(S)], which is linear along every coordinate.</summary>
     internal Objective Energy { get; }
 
-    internal override Violation? Violation => Energy.Violation;
+    Violation? IChecksShape.Violation => Energy.Violation;
 
-    internal override bool[]? Flips => Energy.Flips;
+    bool[]? IChecksShape.Flips => Energy.Flips;
 
-    internal override Objective? SetFunction => Energy.SetFunction;
-
-    internal override WorkRates Rates => new(Energy.Rates.Slice + 70, Energy.Rates.Move, Energy.Rates.Value + (20 * Dimension));
+    WorkRates IMeasured.Rates => Energy.Rates with { Slice = Energy.Rates.Slice + 70, Value = Energy.Rates.Value + (20 * Dimension) };
 
     /// <summary>The facility location diversity model: f(S) = Σ uᵢ + Σ_d (max W_id − Σ W_id), over i in S.</summary>
     /// <param name="utilities">u.</param>
@@ -51,9 +52,19 @@ public sealed class MeanFieldObjective : Objective
 
     internal static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, Matrix weights) => new(new FlidEnergy(utilities, weights));
 
-    internal override double Ceiling() => Energy.Ceiling() + (Dimension * Math.Log(2));
+    double IHasCeiling.Ceiling(Box box) => Energy.Ceiling(box) + (Dimension * Math.Log(2));
 
-    internal override double RoundingError(Box box) => Energy.RoundingError(Box) + (16 * MachineEpsilon * Dimension);
+    Accuracy IMeasured.AccuracyIn(Box box) =>
+        new(Energy.AccuracyIn(Box).Rounding + (RoundingsPerEntropy * Precision.Epsilon * Dimension)) { Unit = Accuracy.Nat };
+
+    /// <summary>Only a cut has flips, and it reverses a node as 1 − x, which leaves the entropy as it is.</summary>
+    Restatement IRestatable.Restate()
+    {
+        Restatement energy = Energy.Restate();
+        return energy with { Objective = energy.Objective == Energy ? this : new MeanFieldObjective(energy.Objective) };
+    }
+
+    Candidate? IChoosesSet.RoundToSet(Candidate point, int threads) => (Energy as IChoosesSet)?.RoundToSet(Candidate.At(Energy, point.X), threads);
 
     private sealed class MeanFieldCursor(Cursor energy) : Cursor(energy.Point)
     {

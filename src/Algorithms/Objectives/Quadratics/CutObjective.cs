@@ -4,16 +4,18 @@ namespace BiGreedy;
 /// The multilinear extension of a graph's cut: Σ over edges of w·(xᵢ + xⱼ − 2xᵢxⱼ).
 /// An arc counts whichever way it crosses, and self-loops are never cut.
 /// </summary>
-public sealed class CutObjective : QuadraticObjective
+public sealed class CutObjective : QuadraticObjective, IChoosesSet
 {
-    private readonly double positiveWeight;
+    /// <summary>Sums of whole weights up to this are exact, with room for the cursors' multiples of them.</summary>
+    private const double LargestExactWeight = 1e12;
 
     /// <summary>Creates the cut function of a graph.</summary>
     public CutObjective(Graph graph)
         : base(new SparseHessian(graph.Undirected, -2, new double[graph.NodeCount]), Degrees(graph.Undirected), 0, null)
     {
         Graph = graph;
-        bool integral = graph.TotalWeight < 1e12;
+        bool integral = graph.TotalWeight < LargestExactWeight;
+        double positiveWeight = 0;
         for (int i = 0; i < Dimension; i++)
         {
             foreach (double weight in graph.Undirected.Values(i))
@@ -23,20 +25,17 @@ public sealed class CutObjective : QuadraticObjective
             }
         }
 
-        HasIntegerOptimum = integral;
+        HasWholeOptimum = integral;
+        KnownCeiling = positiveWeight;
     }
 
     /// <summary>The graph.</summary>
     public Graph Graph { get; }
 
-    internal override Objective SetFunction => this;
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
 
-    internal override bool HasIntegerOptimum { get; }
-
-    internal override Violation? Violation =>
-        base.Violation is { } entry ? entry with { Value = -0.5 * entry.Value, Cause = "is negative, and no switching of nodes' sides removes every such weight" } : null;
-
-    internal override double Ceiling() => positiveWeight;
+    private protected override Violation InOwnTerms(Violation entry) =>
+        entry with { Value = -0.5 * entry.Value, Cause = "is negative, and no switching of nodes' sides removes every such weight" };
 
     private static double[] Degrees(SparseRows weights) => [.. Enumerable.Range(0, weights.Size).Select(weights.RowSum)];
 }

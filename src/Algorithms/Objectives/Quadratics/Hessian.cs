@@ -28,6 +28,27 @@ internal abstract class Hessian(double[] diagonal)
 
     /// <summary>The stored entries left of the diagonal.</summary>
     public abstract HessianRow Left(int row);
+
+    /// <summary>The Hessian after some variables are negated.</summary>
+    public abstract Hessian Flipped(bool[] flips);
+
+    /// <summary>The dense block of some variables, negated.</summary>
+    public Matrix NegatedBlock(int[] items)
+    {
+        var block = new Matrix(items.Length, items.Length);
+        double[] row = new double[Size];
+        for (int a = 0; a < items.Length; a++)
+        {
+            Array.Clear(row);
+            AddRow(items[a], -1, row);
+            for (int b = 0; b < items.Length; b++)
+            {
+                block[a, b] = row[items[b]];
+            }
+        }
+
+        return block;
+    }
 }
 
 /// <summary>Entries of one row. A dense row has no list of columns.</summary>
@@ -86,6 +107,8 @@ internal sealed class DenseHessian(Matrix matrix) : Hessian([.. Enumerable.Range
     public override void AddRow(int row, double scale, Span<double> destination) => Vectors.AddScaled(scale, matrix.Row(row), destination);
 
     public override HessianRow Left(int row) => new([], matrix.Row(row)[..row], 1);
+
+    public override Hessian Flipped(bool[] flips) => new DenseHessian(Matrix.Build(Size, Size, (i, j) => flips[i] == flips[j] ? matrix[i, j] : -matrix[i, j]));
 }
 
 /// <summary>factor · rows plus a diagonal. The factor lets a cut share its graph's storage.</summary>
@@ -163,4 +186,6 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
         int count = ~rows.Columns(row).BinarySearch(row);
         return new(rows.Columns(row)[..count], rows.Values(row)[..count], factor);
     }
+
+    public override Hessian Flipped(bool[] flips) => new SparseHessian(rows.Flipped(flips), factor, Diagonal);
 }

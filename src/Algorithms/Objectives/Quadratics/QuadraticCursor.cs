@@ -3,11 +3,11 @@ using System.Runtime.CompilerServices;
 namespace BiGreedy;
 
 /// <summary>Keeps the gradient Hx + h current: a slice is O(1) and a move costs one row.</summary>
-internal sealed class QuadraticCursor(QuadraticObjective objective, ReadOnlySpan<double> x) : Cursor(x)
+internal sealed class QuadraticCursor(QuadraticForm form, ReadOnlySpan<double> x) : Cursor(x)
 {
-    private readonly Hessian hessian = objective.Hessian;
-    private readonly double[] diagonal = objective.Hessian.Diagonal;
-    private readonly double[] gradient = objective.Gradient(x);
+    private readonly Hessian hessian = form.Hessian;
+    private readonly double[] diagonal = form.Hessian.Diagonal;
+    private readonly double[] gradient = form.Gradient(x);
     private readonly QuadraticSlice slice = new();
 
     [MethodImpl(Hardware.Hot)]
@@ -24,6 +24,13 @@ internal sealed class QuadraticCursor(QuadraticObjective objective, ReadOnlySpan
         // Most coordinates of a concave slice rest against a face, and that needs no division.
         double peak = curvature < 0 && origin == (slope > 0 ? range.Upper : range.Lower) ? origin : QuadraticSlice.Peak(origin, slope, curvature, range);
         return (peak, QuadraticSlice.Gain(peak - origin, slope, curvature));
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    internal override Summit ProvenMove(int coordinate, Interval range)
+    {
+        (double peak, double gain) = BestMove(coordinate, range);
+        return new Summit(new Interval(peak, peak), gain);
     }
 
     [MethodImpl(Hardware.Hot)]

@@ -4,10 +4,17 @@ namespace BiGreedy;
 /// ½xᵀHx + hᵀx + c on any box. It is submodular when no off-diagonal entry of H is positive,
 /// or when negating some variables makes that so. An asymmetric H is symmetrised, which leaves F unchanged.
 /// </summary>
-public class QuadraticObjective : Objective
+public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IPeaksAtEnds, IHasSweepCursors, IHasGradient
 {
-    private readonly double[] linear;
+    /// <summary>Roundings in one variable's terms as cursors move it back and forth, with room to spare.</summary>
+    private const double RoundingsPerVariable = 16;
+
     private readonly double magnitude;
+    private readonly bool[]? flips;
+    private readonly Violation? violation;
+
+    /// <summary>For a restated quadratic, its value where the original's is 0.</summary>
+    private readonly double level;
 
     /// <summary>Creates a dense quadratic. The box is [0, 1]ⁿ unless given.</summary>
     public QuadraticObjective(double[,] hessian, ReadOnlySpan<double> linear, double constant = 0, Box? box = null)
@@ -23,18 +30,34 @@ public class QuadraticObjective : Objective
             throw new InvalidProblemException($"The box has {Dimension} coordinates but the Hessian has {hessian.Size} rows. Give one interval for each variable.");
         }
 
-        Hessian = hessian;
-        this.linear = Require.Vector(linear, hessian.Size, "linear term");
+        Form = new QuadraticForm(hessian, Require.Vector(linear, hessian.Size, "linear term"));
         Constant = Require.Finite(constant, "constant");
-        magnitude = Require.Representable(Magnitude(Box));
-        (Flips, Violation) = FindOrthant();
-        Submodularity = Violation is not null ? Submodularity.Violated
-            : hessian.Diagonal.Any(entry => entry > 0) ? Submodularity.Submodular
-            : Submodularity.DiminishingReturns;
+        magnitude = Form.Magnitude(Box);
+        if (!(magnitude < Require.LargestMagnitude))
+        {
+            Require.Representable(Form.Magnitude(Box.WithStandInLimits(_ => 0)));
+        }
+
+        (flips, violation) = QuadraticOrthant.Find(hessian, Box);
+        bool isConcaveAlongAxes = Array.TrueForAll(hessian.Diagonal, entry => entry <= 0);
+        Submodularity = violation is not null ? Submodularity.Violated
+            : isConcaveAlongAxes ? Submodularity.DiminishingReturns
+            : Submodularity.Submodular;
+    }
+
+    /// <summary>The restatement of another quadratic, less the constant that was taken out of it.</summary>
+    private QuadraticObjective(QuadraticObjective original, QuadraticForm form, Box box, double removed)
+        : base(box)
+    {
+        (Form, level) = (form, -removed);
+        (violation, Submodularity) = (original.violation, original.Submodularity);
+        magnitude = form == original.Form ? original.magnitude : form.Magnitude(box);
+        HasWholeOptimum = original.HasWholeOptimum;
+        KnownCeiling = original.KnownCeiling - removed;
     }
 
     /// <summary>h.</summary>
-    public ReadOnlySpan<double> Linear => linear;
+    public ReadOnlySpan<double> Linear => Form.Linear;
 
     /// <summary>c.</summary>
     public double Constant { get; }
@@ -45,15 +68,22 @@ public class QuadraticObjective : Objective
     /// <inheritdoc/>
     public sealed override bool HasExactSlices => true;
 
-    internal Hessian Hessian { get; }
+    internal QuadraticForm Form { get; }
 
-    internal override bool[]? Flips { get; }
+    internal Hessian Hessian => Form.Hessian;
 
-    internal override Violation? Violation { get; }
+    WorkRates IMeasured.Rates => new(Slice: 6, Move: Hessian.RowWork, Value: Dimension * Hessian.RowWork);
 
-    internal override double Offset => Constant;
+    Violation? IChecksShape.Violation => violation is null ? null : InOwnTerms(violation);
 
-    internal override WorkRates Rates => new(Slice: 6, Move: Hessian.RowWork, Value: Dimension * Hessian.RowWork);
+    bool[]? IChecksShape.Flips => flips;
+
+    bool IPlanner.ProvesAnyShape => Dimension <= RelaxationTree.MaxVariables;
+
+    private protected bool HasWholeOptimum { get; init; }
+
+    /// <summary>A ceiling that a subclass knows. Its box is the unit box, which needs no narrowing.</summary>
+    private protected double? KnownCeiling { get; init; }
 
     /// <summary>Creates a sparse quadratic from the entries of H, as in SciPy's COO form. List both triangles; repeats add up.</summary>
     public static QuadraticObjective Sparse(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> linear, double constant = 0, Box? box = null) =>
@@ -63,125 +93,62 @@ public class QuadraticObjective : Objective
     public sealed override double Value(ReadOnlySpan<double> x)
     {
         RequirePoint(x);
-        double sum = 0;
-        for (int i = 0; i < x.Length; i++)
-        {
-            sum += x[i] == 0 ? 0 : x[i] * (linear[i] + (0.5 * Hessian.Diagonal[i] * x[i]) + Hessian.LeftDot(i, x));
-        }
-
-        return Constant + sum;
+        return Form.Value(x, Constant);
     }
 
     /// <inheritdoc/>
-    public sealed override Cursor CreateCursor(ReadOnlySpan<double> x) => new QuadraticCursor(this, x);
+    public sealed override Cursor CreateCursor(ReadOnlySpan<double> x) => new QuadraticCursor(Form, x);
 
-    internal override (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget) => QuadraticSweepCursor.Pair(this);
-
-    internal override bool PeaksAtEnd(int coordinate) => Hessian.Diagonal[coordinate] >= 0;
-
-    /// <summary>From the lower corner, each positive product s·t of steps is at most the mean of s·(t's width) and t·(s's width).</summary>
-    internal override double Ceiling()
+    Accuracy IMeasured.AccuracyIn(Box box)
     {
-        double[] slopes = Gradient(Box.Lower);
-        for (int i = 0; i < Dimension && (Violation is not null || Flips is not null); i++)
-        {
-            HessianRow row = Hessian.Left(i);
-            for (int k = 0; k < row.Count; k++)
-            {
-                (int j, double entry) = row[k];
-                slopes[i] += 0.5 * Math.Max(0, entry) * Box[j].Width;
-                slopes[j] += 0.5 * Math.Max(0, entry) * Box[i].Width;
-            }
-        }
-
-        return Value(Box.Lower) + Enumerable.Range(0, Dimension).Sum(i =>
-            QuadraticSlice.Gain(QuadraticSlice.Peak(0, slopes[i], Hessian.Diagonal[i], new(0, Box[i].Width)), slopes[i], Hessian.Diagonal[i]));
+        double terms = box == Box ? magnitude : Form.Magnitude(box);
+        double roundings = RoundingsPerVariable * (Accuracy.FewTerms + Math.Sqrt(Dimension));
+        double rounding = Precision.Epsilon * ((roundings * terms) + (2 * Math.Abs(Constant)));
+        return new Accuracy(rounding) { Unit = Form.FinestChange(Box), Level = level + Constant, IsWhole = HasWholeOptimum };
     }
 
-    /// <summary>The quadratic itself, if a factorisation proves it concave with some share of its diagonal to spare.</summary>
-    internal override ConcaveCover? FindConcaveCover()
+    /// <summary>
+    /// Measures each variable from its point nearest to 0, in the direction that makes F submodular, and takes out the
+    /// constant. Then neither a distant box nor a large constant costs any digits.
+    /// </summary>
+    Restatement IRestatable.Restate()
     {
-        if (Dimension > DiagonalRelaxation.MaxVariables || Hessian.Diagonal.Any(entry => entry >= 0))
+        double[]? origin = Origin();
+        if (origin is null && flips is null && Constant == 0)
+        {
+            return new Restatement(this, Box);
+        }
+
+        double constant = origin is null ? Constant : Form.AccurateValue(origin, Constant);
+        double error = origin is null ? 0 : Form.AccurateValueError(origin, constant);
+        var restated = new QuadraticObjective(this, Form.Restate(origin, flips), Restatement.Restate(Box, origin, flips), constant);
+        return new Restatement(restated, Box) { Origin = origin, Flips = flips, Constant = constant, ConstantError = HasWholeOptimum ? 0 : error };
+    }
+
+    Box INarrowable.Narrow(Box box, Budget budget) => KnownCeiling is null ? QuadraticNarrowing.Narrow(this, box, budget) : box;
+
+    Plan IPlanner.CreatePlan(Box box, Budget budget) => QuadraticPlan.For(this, box, budget);
+
+    double IHasCeiling.Ceiling(Box box) => KnownCeiling ?? Constant + Form.Ceiling(box, hasPositiveProducts: violation is not null || flips is not null);
+
+    bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => Hessian.Diagonal[coordinate] >= 0;
+
+    (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) => QuadraticSweepCursor.Pair(this);
+
+    IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new QuadraticGradients(this, box, budget);
+
+    /// <summary>Describes a Hessian's entry by the data that it came from.</summary>
+    private protected virtual Violation InOwnTerms(Violation entry) => entry;
+
+    /// <summary>The point to measure from, or null for 0. On the unit box a flipped variable becomes 1 − x.</summary>
+    private double[]? Origin()
+    {
+        if (flips is null && Enumerable.Range(0, Dimension).All(i => Box[i].Clamp(0) == 0))
         {
             return null;
         }
 
-        var negated = new Matrix(Dimension, Dimension);
-        for (int i = 0; i < Dimension; i++)
-        {
-            Hessian.AddRow(i, -1, negated.Row(i));
-        }
-
-        double spare = Array.Find([1e-2, 1e-5, 1e-8], share => Cholesky.IsPositiveDefinite(negated, [.. Hessian.Diagonal.Select(entry => -entry * (1 - (2 * share)))], threads: 1));
-        return spare > 0 ? new ConcaveCover(this, [.. Hessian.Diagonal.Select(entry => spare * entry)]) : null;
-    }
-
-    internal override double RoundingError(Box box) =>
-        MachineEpsilon * ((16 * (8 + Math.Sqrt(Dimension)) * (box == Box ? magnitude : Magnitude(box))) + (2 * Math.Abs(Constant)));
-
-    internal double[] Gradient(ReadOnlySpan<double> x)
-    {
-        double[] gradient = [.. linear];
-        for (int i = 0; i < x.Length; i++)
-        {
-            if (x[i] != 0)
-            {
-                Hessian.AddRow(i, x[i], gradient);
-            }
-        }
-
-        return gradient;
-    }
-
-    /// <summary>The largest that the terms, taken without their signs, add up to in the box.</summary>
-    private double Magnitude(Box box)
-    {
-        double[] reach = [.. Enumerable.Range(0, Dimension).Select(i => box[i].Magnitude)];
-        bool isUniform = !reach.AsSpan().ContainsAnyExcept(reach[0]);
-        double sum = 0;
-        for (int i = 0; i < Dimension; i++)
-        {
-            double rowSum = Math.Abs(linear[i]) + (Math.Abs(Hessian.Diagonal[i]) * reach[i]);
-            HessianRow row = Hessian.Left(i);
-            for (int k = 0; k < row.Count; k++)
-            {
-                rowSum += Math.Abs(row[k].Value) * reach[isUniform ? 0 : row[k].Column];
-            }
-
-            sum += reach[i] * rowSum;
-        }
-
-        return sum;
-    }
-
-    // A positive entry needs opposite signs and a negative one equal signs.
-    private (bool[]? Flips, Violation? Violation) FindOrthant()
-    {
-        Violation? positive = FirstEntry(above: 0, (_, _, _) => true);
-        if (positive is null)
-        {
-            return (null, null);
-        }
-
-        var colouring = new SignColouring(Dimension);
-        return FirstEntry(above: double.NegativeInfinity, (i, j, entry) => !colouring.Demand(i, j, opposite: entry > 0)) is null ? (colouring.Flips(), null) : (null, positive);
-    }
-
-    private Violation? FirstEntry(double above, Func<int, int, double, bool> matches)
-    {
-        for (int i = 0; i < Dimension; i++)
-        {
-            HessianRow row = Hessian.Left(i);
-            for (int k = 0; k < row.Count; k++)
-            {
-                (int j, double entry) = row[k];
-                if (entry > above && entry != 0 && Box[i].Width > 0 && Box[j].Width > 0 && matches(j, i, entry))
-                {
-                    return new Violation(j, i, entry, "is positive, and no flipping of variables' signs removes every such entry");
-                }
-            }
-        }
-
-        return null;
+        double[] origin = KnownCeiling is not null && flips is not null ? Array.ConvertAll(flips, flip => flip ? 1.0 : 0) : Box.NearestToZero();
+        return origin.AsSpan().ContainsAnyExcept(0) ? origin : null;
     }
 }

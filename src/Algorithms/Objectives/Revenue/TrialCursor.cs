@@ -3,8 +3,10 @@ namespace BiGreedy;
 /// <summary>Keeps each person's exposure Σₜ wₛₜ·xₜ current, so that a slice or a move costs the node's arcs.</summary>
 internal sealed class TrialCursor : Cursor
 {
-    // A square root magnifies what a subtraction leaves behind, so an exposure is summed afresh once it has nearly cancelled.
-    private const double Cancellation = 1e-3;
+    /// <summary>A square root magnifies what a subtraction leaves, so an exposure that falls this far is summed afresh.</summary>
+    private const int CancelledBits = 10;
+
+    private const int MantissaBits = 52;
 
     private readonly TrialRevenue model;
     private readonly Person[] people;
@@ -14,7 +16,7 @@ internal sealed class TrialCursor : Cursor
         : base(x)
     {
         this.model = model;
-        slice = new TrialSlice(model.Alpha);
+        slice = new TrialSlice(model.Alpha, model.Box.Upper[0]);
         people = Hardware.Allocate<Person>(x.Length);
         for (int s = 0; s < x.Length; s++)
         {
@@ -54,14 +56,17 @@ internal sealed class TrialCursor : Cursor
         {
             Person rest = Without(followers[k], coordinate, weights[k]);
             double exposure = rest.Exposure + (weights[k] * z);
-            people[followers[k]] = new Person(exposure, Math.Max(rest.Highest, (float)exposure), rest.Buys);
+            people[followers[k]] = new Person(exposure, Math.Max(rest.HighestExponent, ExponentOf(exposure)), rest.Buys);
         }
     }
+
+    private static int ExponentOf(double positive) => (int)(BitConverter.DoubleToInt64Bits(positive) >> MantissaBits);
 
     private Person Without(int person, int source, double weight)
     {
         Person rest = people[person] with { Exposure = people[person].Exposure - (weight * Point[source]) };
-        return Point[source] == 0 || rest.Exposure > Cancellation * rest.Highest ? rest : Summed(person, rest.Buys, source);
+        bool keepsItsDigits = rest.Exposure > 0 && ExponentOf(rest.Exposure) > rest.HighestExponent - CancelledBits;
+        return Point[source] == 0 || keepsItsDigits ? rest : Summed(person, rest.Buys, source);
     }
 
     private Person Summed(int person, bool buys, int skipped)
@@ -74,9 +79,9 @@ internal sealed class TrialCursor : Cursor
             exposure += sources[k] == skipped ? 0 : weights[k] * Point[sources[k]];
         }
 
-        return new Person(exposure, (float)exposure, buys);
+        return new Person(exposure, ExponentOf(exposure), buys);
     }
 
-    /// <summary>All that a neighbour needs, in one cache line. Highest is the largest exposure since it was last summed afresh.</summary>
-    private readonly record struct Person(double Exposure, float Highest, bool Buys);
+    /// <summary>All that a neighbour needs, in 16 bytes. The exponent is the highest since the last fresh sum.</summary>
+    private readonly record struct Person(double Exposure, int HighestExponent, bool Buys);
 }

@@ -4,21 +4,24 @@ namespace BiGreedy;
 /// Revenue with free trials (Bian and others, 2017): α·Σ over s with xₛ = 0 of √(Σₜ wₛₜ·xₜ) + β·Σ wₜₜ·xₜ − γ·Σ xₜ.
 /// xₜ is the free amount given to t, and wₛₜ is the weight of the arc s → t. It is submodular, with a jump at xₛ = 0.
 /// </summary>
-public sealed class TrialRevenue : Objective
+public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZero
 {
     internal const double DefaultAlpha = 1;
     internal const double DefaultBeta = 0.5;
     internal const double DefaultGamma = 0.2;
     internal const double DefaultBudget = 1;
 
+    /// <summary>A computed limit is raised by this factor, which is far more than its rounding.</summary>
+    private const double LimitMargin = 1 + 1e-6;
+
     /// <summary>Creates the objective.</summary>
     /// <param name="graph">The social network. Its self-loops are the wₜₜ.</param>
     /// <param name="alpha">α, the weight of purchases by those who got no trial.</param>
     /// <param name="beta">β, the weight of purchases by those who did.</param>
     /// <param name="gamma">γ, the cost of one free unit.</param>
-    /// <param name="budget">The most that one person can be given.</param>
+    /// <param name="budget">The most that one person can be given; infinity for no limit.</param>
     public TrialRevenue(Graph graph, double alpha = DefaultAlpha, double beta = DefaultBeta, double gamma = DefaultGamma, double budget = DefaultBudget)
-        : base(Box.Uniform(graph.NodeCount, 0, Require.NonNegative(budget, "budget")))
+        : base(Box.Uniform(graph.NodeCount, 0, Require.Limit(budget, "budget")))
     {
         if (graph.NegativeEdge is { } edge)
         {
@@ -26,7 +29,7 @@ public sealed class TrialRevenue : Objective
         }
 
         (Graph, Alpha, Beta, Gamma) = (graph, Require.NonNegative(alpha, "alpha"), Require.Finite(beta, "beta"), Require.Finite(gamma, "gamma"));
-        Require.Representable(Magnitude);
+        Require.Representable(Magnitude(Box.WithStandInLimits(_ => 1)));
     }
 
     /// <summary>The social network.</summary>
@@ -44,12 +47,7 @@ public sealed class TrialRevenue : Objective
 
     internal double Gamma { get; }
 
-    internal override bool JumpsAtZero => true;
-
-    internal override WorkRates Rates => new(Slice: 60 + (20 * Graph.MeanDegree), Move: 10 + (3 * Graph.MeanDegree), Value: Dimension * (10 + (3 * Graph.MeanDegree)));
-
-    private double Magnitude =>
-        (Alpha * Math.Sqrt(2 * Graph.TotalWeight * Box.Upper[0] * Dimension)) + (Box.Upper[0] * ((Math.Abs(Beta) * Graph.TotalWeight) + (Math.Abs(Gamma) * Dimension)));
+    WorkRates IMeasured.Rates => new(Slice: 60 + (20 * Graph.MeanDegree), Move: 10 + (3 * Graph.MeanDegree), Value: Dimension * (10 + (3 * Graph.MeanDegree)));
 
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x)
@@ -67,7 +65,46 @@ public sealed class TrialRevenue : Objective
     /// <inheritdoc/>
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new TrialCursor(this, x);
 
-    internal double OwnSlope(int node) => (Beta * Graph.LoopWeights[node]) - Gamma;
+    internal double OwnSlope(int node) => Math.FusedMultiplyAdd(Beta, Graph.LoopWeights[node], -Gamma);
 
-    internal override double RoundingError(Box box) => 64 * (8 + Math.Sqrt(Dimension)) * MachineEpsilon * Magnitude;
+    Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)));
+
+    /// <summary>A trial sells most when nobody else has one: α·Σ √(w·z), which its cost outweighs beyond a known z.</summary>
+    Box INarrowable.Narrow(Box box, Budget budget)
+    {
+        Interval[] ranges = box.ToIntervals();
+        for (int t = 0; t < ranges.Length; t++)
+        {
+            double sales = 0;
+            foreach (double weight in Graph.Incoming.Values(t))
+            {
+                sales += Alpha * Math.Sqrt(weight);
+            }
+
+            double cost = -OwnSlope(t);
+            if (cost > 0 || (cost == 0 && sales == 0))
+            {
+                double root = sales == 0 ? 0 : 0.5 * sales / cost;
+                ranges[t] = ranges[t].Within(LimitMargin * root * root);
+            }
+            else if (double.IsInfinity(ranges[t].Upper))
+            {
+                throw Runaway.Along(t);
+            }
+        }
+
+        return box.With(ranges);
+    }
+
+    /// <summary>The most that the terms, taken without their signs, add up to in a box.</summary>
+    private double Magnitude(Box box)
+    {
+        double sum = 0;
+        for (int s = 0; s < Dimension; s++)
+        {
+            sum += (Alpha * Math.Sqrt(Graph.Outgoing.RowDot(s, box.Upper))) + (Math.Abs(OwnSlope(s)) * box.Upper[s]);
+        }
+
+        return sum;
+    }
 }

@@ -1,8 +1,11 @@
 namespace BiGreedy;
 
 /// <summary>α·Σ √(cₛ + wₛ·z) + slope·z over the buyers who follow this person, plus the person's own purchase at z = 0.</summary>
-internal sealed class TrialSlice(double alpha) : Slice
+internal sealed class TrialSlice(double alpha, double budget) : Slice
 {
+    /// <summary>A square root starts with an infinite slope, so slopes are taken at least this share above 0.</summary>
+    private const double LeastShare = 1e-30;
+
     private (double Weight, double Others)[] buyers = [];
     private int count;
     private double slope;
@@ -34,20 +37,33 @@ internal sealed class TrialSlice(double alpha) : Slice
     }
 
     /// <summary>The slope of the concave part, kept finite where a square root starts from 0.</summary>
-    public override double Derivative(double z)
+    public override double Derivative(double z) => Sales(z > 0 ? z : LeastShare * Math.Min(budget, 1)) + slope;
+
+    public override double Peak(double lower, double upper)
+    {
+        double peak = Sales(upper) + slope > 0 ? upper : slope == 0 ? lower : LineSearch.FallingRoot(new Balance(this), lower, upper);
+        return lower == 0 && peak > 0 && Value(0) >= Value(peak) ? 0 : peak;
+    }
+
+    /// <summary>The slope of the buyers' purchases.</summary>
+    private double Sales(double z)
     {
         double sum = 0;
         foreach ((double weight, double rest) in buyers.AsSpan(0, count))
         {
-            sum += weight / Math.Sqrt(rest + (weight * Math.Max(z, 1e-30)));
+            sum += weight / Math.Sqrt(rest + (weight * z));
         }
 
-        return (0.5 * alpha * sum) + slope;
+        return alpha > 0 ? 0.5 * alpha * sum : 0;
     }
 
-    public override double Peak(double lower, double upper)
+    /// <summary>Has the slope's sign, but is finite at 0 and nearly linear, so that its root takes a few steps.</summary>
+    private readonly struct Balance(TrialSlice slice) : IUnivariate
     {
-        double peak = Derivative(upper) > 0 ? upper : LineSearch.FallingRoot(new SlopeOf(this), lower, upper);
-        return lower == 0 && peak > 0 && Value(0) >= Value(peak) ? 0 : peak;
+        public double At(double z)
+        {
+            double costOverSales = slice.slope / slice.Sales(z);
+            return 1 - (costOverSales * costOverSales);
+        }
     }
 }

@@ -1,0 +1,10 @@
+namespace BiGreedy;
+
+/// <summary>A point and its value.</summary>
+internal sealed record Candidate(double[] X, double Value)
+{
+    public static Candidate At(Objective objective, ReadOnlySpan<double> x) => new(x.ToArray(), objective.Value(x));
+
+    /// <summary>The better of the two, and this one on a tie.</summary>
+    public Candidate Or(Candidate? other) => other is not null && other.Value > Value ? other : this;
+}

@@ -1,0 +1,110 @@
+namespace BiGreedy;
+
+// What only some objectives can do. ObjectiveTraits gives each one's default for the others.
+
+/// <summary>Knows what its operations cost and how accurate they are. Without this, it is the user's code.</summary>
+internal interface IMeasured
+{
+    WorkRates Rates { get; }
+
+    Accuracy AccuracyIn(Box box);
+}
+
+/// <summary>Checks its own data for submodularity.</summary>
+internal interface IChecksShape
+{
+    Violation? Violation { get; }
+
+    /// <summary>The coordinates to reverse to make it submodular, or null for none.</summary>
+    bool[]? Flips => null;
+}
+
+/// <summary>Has other coordinates in which it is submodular, or in which it loses fewer digits.</summary>
+internal interface IRestatable
+{
+    Restatement Restate();
+}
+
+/// <summary>Can tell, from its data, limits that an optimum keeps to.</summary>
+internal interface INarrowable
+{
+    /// <summary>A part of the box that holds an optimum. It may still lack limits.</summary>
+    /// <exception cref="InvalidProblemException">A variable without a limit runs away.</exception>
+    Box Narrow(Box box, Budget budget);
+}
+
+/// <summary>Has starts, searches or provers of its own.</summary>
+internal interface IPlanner
+{
+    /// <summary>Whether one of its provers can finish a proof without submodularity.</summary>
+    bool ProvesAnyShape => false;
+
+    Plan CreatePlan(Box box, Budget budget);
+}
+
+internal interface IHasCeiling
+{
+    /// <summary>A cheap upper bound on F in the box, which holds whether or not F is submodular.</summary>
+    double Ceiling(Box box);
+}
+
+internal interface IPeaksAtEnds
+{
+    /// <summary>Whether every slice along the coordinate peaks at an end of its interval.</summary>
+    bool PeaksAtEnd(int coordinate);
+}
+
+internal interface IHasSweepCursors
+{
+    /// <summary>Cursors at the box's corners that need only visit each coordinate once, in the given order.</summary>
+    (Cursor Lower, Cursor Upper) CreateSweepCursors(int[] order, Budget budget);
+}
+
+/// <summary>Has a faster way to the answer of plain greedy.</summary>
+internal interface IHasGreedy
+{
+    Candidate Greedy(Budget budget);
+}
+
+/// <summary>Can work out its whole gradient faster than a cursor can.</summary>
+internal interface IHasGradient
+{
+    IGradientSource CreateGradientSource(Box box, Budget budget);
+}
+
+internal interface IHasPartials
+{
+    /// <summary>∂F/∂xᵢ, or null if the user gave no such function.</summary>
+    double? Partial(ReadOnlySpan<double> x, int coordinate);
+}
+
+/// <summary>Its answer stands for a set of items.</summary>
+internal interface IChoosesSet
+{
+    /// <summary>The vertex that a point rounds to and the set's own value, or null if this one has no sets.</summary>
+    Candidate? RoundToSet(Candidate point, int threads);
+}
+
+/// <summary>May be singular, or nearly so, at its upper corner.</summary>
+internal interface IDoubtsUpperCorner
+{
+    UpperCorner UpperCorner { get; }
+}
+
+/// <summary>Its slices away from the vertices are statistical estimates, made by calling the user's code.</summary>
+internal interface ISampled;
+
+/// <summary>F jumps as a coordinate leaves 0.</summary>
+internal interface IJumpsAtZero;
+
+/// <summary>How far a cursor at the upper corner can be trusted.</summary>
+internal enum UpperCorner
+{
+    Accurate,
+
+    /// <summary>Good enough to steer a sweep, but not to prove a bound.</summary>
+    Inaccurate,
+
+    /// <summary>F is −∞ there, so the guarantees say nothing.</summary>
+    Infinite,
+}

@@ -1,0 +1,63 @@
+namespace BiGreedy;
+
+/// <summary>The default budget of auto, in nominal nanoseconds.</summary>
+internal static class Effort
+{
+    public const double Millisecond = 1e6;
+
+    /// <summary>What a task gets on a problem of middle size: short enough to feel instant.</summary>
+    private const double UsualWork = 40 * Millisecond;
+
+    /// <summary>A small problem has been searched through after this many passes.</summary>
+    private const double MostUsefulPasses = 2500;
+
+    /// <summary>A large problem gets the passes that annealing needs to beat plain ascent...</summary>
+    private const double WantedPasses = 100;
+
+    /// <summary>...unless they would take longer than this...</summary>
+    private const double LongWork = 500 * Millisecond;
+
+    /// <summary>...but never fewer than ascent itself needs.</summary>
+    private const double LeastPasses = 10;
+
+    /// <summary>A black box may be slow, so its search makes about as many calls as its sweep did.</summary>
+    private const double BlackBoxPasses = 40;
+
+    /// <summary>A set function's slice takes two calls, where a black box's takes dozens.</summary>
+    private const double SetFunctionPasses = 500;
+
+    /// <summary>A prover gets as much as this many searches...</summary>
+    private const double ProverShare = 3;
+
+    /// <summary>...or, where a proof is likely, this many, from the usual work up to <see cref="LongestLikelyProof"/>.</summary>
+    private const double LikelyProofShare = 40;
+
+    private const double LongestLikelyProof = 120 * Millisecond;
+
+    /// <summary>What each of the parallel tasks may spend.</summary>
+    public static double PerTask(Objective objective)
+    {
+        double pass = objective.Rates.Pass(objective.Dimension);
+        if (!objective.CallsUserCode)
+        {
+            return PerTask(pass);
+        }
+
+        return (objective.HasExactSlices ? SetFunctionPasses : BlackBoxPasses) * pass;
+    }
+
+    /// <summary>The same, given the work of one pass of ascent.</summary>
+    public static double PerTask(double pass)
+    {
+        double ifSmall = Math.Min(MostUsefulPasses * pass, UsualWork);
+        double ifLarge = Math.Clamp(LongWork, LeastPasses * pass, WantedPasses * pass);
+        return Math.Max(ifSmall, ifLarge);
+    }
+
+    /// <summary>What a prover may spend beside searches of this effort.</summary>
+    public static double ForProof(Outlook outlook, double effort)
+    {
+        double ifLikely = outlook == Outlook.Good ? Math.Clamp(LikelyProofShare * effort, UsualWork, LongestLikelyProof) : 0;
+        return Math.Max(ProverShare * effort, ifLikely);
+    }
+}

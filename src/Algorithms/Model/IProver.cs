@@ -1,0 +1,28 @@
+namespace BiGreedy;
+
+/// <summary>A point at least as good as the one given, and a safe upper bound on the optimum.</summary>
+internal sealed record Finding(Candidate Best, double Bound = double.PositiveInfinity);
+
+/// <summary>What a prover can be expected to achieve within auto's default budget.</summary>
+internal enum Outlook
+{
+    /// <summary>Nothing, so it runs only for exact or under a time limit.</summary>
+    None,
+
+    /// <summary>A better bound.</summary>
+    Fair,
+
+    /// <summary>Often a proof, which is worth a longer wait.</summary>
+    Good,
+}
+
+/// <summary>Works towards a proof, and carries on where it stopped each time it is run.</summary>
+internal interface IProver
+{
+    /// <summary>Whether more work cannot lower its bound.</summary>
+    bool IsFinished { get; }
+
+    Outlook Outlook { get; }
+
+    Finding Run(Candidate best, Budget budget);
+}

@@ -1,0 +1,40 @@
+namespace BiGreedy;
+
+/// <summary>Asks any objective about a capability, and answers with the default where it lacks it.</summary>
+internal static class ObjectiveTraits
+{
+    private static readonly WorkRates QueryRates = new(Slice: WorkRates.Query * QuerySlice.QueriesPerPeak, Move: 1, Value: WorkRates.Query);
+
+    extension(Objective objective)
+    {
+        public bool IsSubmodular => objective.Submodularity >= Submodularity.Submodular;
+
+        /// <summary>Whether a slice may be slow and not thread-safe.</summary>
+        public bool CallsUserCode => !objective.HasExactSlices || objective is ISampled;
+
+        public WorkRates Rates => (objective as IMeasured)?.Rates ?? QueryRates;
+
+        public Violation? Violation => (objective as IChecksShape)?.Violation;
+
+        public bool[]? Flips => (objective as IChecksShape)?.Flips;
+
+        public UpperCorner UpperCorner => (objective as IDoubtsUpperCorner)?.UpperCorner ?? UpperCorner.Accurate;
+
+        public bool PeaksOnlyAtEnds => Enumerable.Range(0, objective.Dimension).All(objective.PeaksAtEnd);
+
+        public bool PeaksAtEnd(int coordinate) => objective is IPeaksAtEnds ends && ends.PeaksAtEnd(coordinate);
+
+        public Accuracy AccuracyIn(Box box) => (objective as IMeasured)?.AccuracyIn(box) ?? Accuracy.OfUserCode(objective, box);
+
+        public double Ceiling(Box box) => (objective as IHasCeiling)?.Ceiling(box) ?? double.PositiveInfinity;
+
+        public Box Narrow(Box box, Budget budget) => (objective as INarrowable)?.Narrow(box, budget) ?? box;
+
+        public Restatement Restate() => (objective as IRestatable)?.Restate() ?? new Restatement(objective, objective.Box);
+
+        public (Cursor Lower, Cursor Upper) CreateSweepCursors(Box box, int[] order, Budget budget) =>
+            objective is IHasSweepCursors fast && box == objective.Box
+                ? fast.CreateSweepCursors(order, budget)
+                : (objective.CreateCursor(box.Lower), objective.CreateCursor(box.Upper));
+    }
+}

@@ -1,0 +1,39 @@
+namespace BiGreedy;
+
+/// <summary>When auto makes the GAME sweep that carries its guarantee.</summary>
+internal enum SweepUse
+{
+    Always,
+
+    /// <summary>A sweep is dear, so it is made only if the bound does not show that the guarantee is met anyway.</summary>
+    IfNeeded,
+
+    Never,
+}
+
+/// <summary>What an objective hands the solver: a start, a search and provers.</summary>
+/// <param name="Box">A box that holds an optimum.</param>
+/// <param name="Start">A good point that was cheap to find.</param>
+/// <param name="Gap">The test of gaps inside that box.</param>
+internal sealed record Plan(Box Box, Candidate Start, GapTest Gap)
+{
+    /// <summary>A safe bound that is already known.</summary>
+    public double Bound { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The work that each search may do by default.</summary>
+    public required double Effort { get; init; }
+
+    public SweepUse Sweep { get; init; }
+
+    /// <summary>Turns a sweep's point into one that the search can start from.</summary>
+    public Func<Candidate, Candidate> AfterSweep { get; init; } = point => point;
+
+    /// <summary>Whether submodularity should shrink the box before the search.</summary>
+    public bool Shrinks { get; init; }
+
+    /// <summary>Makes the search for what is left of the box.</summary>
+    public required Func<Box, ISearch> Search { get; init; }
+
+    /// <summary>Makes the provers for what is left of the box.</summary>
+    public required Func<Box, IEnumerable<IProver>> Provers { get; init; }
+}

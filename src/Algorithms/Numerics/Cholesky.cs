@@ -1,0 +1,86 @@
+namespace BiGreedy;
+
+/// <summary>Determinants, tests of definiteness and linear systems, by symmetric elimination.</summary>
+internal sealed class Cholesky
+{
+    /// <summary>Row k holds the column below pivot k, as it was when that pivot was eliminated.</summary>
+    private readonly Matrix columns;
+    private readonly double[] pivots;
+
+    private Cholesky(Matrix columns, double[] pivots) => (this.columns, this.pivots) = (columns, pivots);
+
+    /// <summary>The nominal nanoseconds of one factorisation.</summary>
+    public static double Work(int size) => size * (100 + (size * (6 + (0.015 * size))));
+
+    /// <summary>The share of its diagonal entry below which a pivot is rounding noise.</summary>
+    public static double NoiseFloor(int size) => 8 * (size + 8) * Precision.Epsilon;
+
+    /// <summary>
+    /// The log-determinant of the source's submatrix at the given places, with its diagonal replaced. It is −∞ unless
+    /// that matrix is positive definite to working precision. Logs are summed, so nothing overflows.
+    /// </summary>
+    public static double LogDeterminant(Matrix source, ReadOnlySpan<int> places, ReadOnlySpan<double> diagonal, int threads = 1)
+    {
+        double[]? pivots = Eliminate(source, places, diagonal, threads, columns: null);
+        return pivots?.Sum(Math.Log) ?? double.NegativeInfinity;
+    }
+
+    public static bool IsPositiveDefinite(Matrix source, ReadOnlySpan<double> diagonal, int? threads = null)
+    {
+        int[] places = [.. Enumerable.Range(0, source.Rows)];
+        return Eliminate(source, places, diagonal, threads ?? Environment.ProcessorCount, columns: null) is not null;
+    }
+
+    /// <summary>The factorisation of such a submatrix, or null if it is not positive definite.</summary>
+    public static Cholesky? Factor(Matrix source, ReadOnlySpan<int> places, ReadOnlySpan<double> diagonal, int threads)
+    {
+        var columns = new Matrix(places.Length, places.Length);
+        return Eliminate(source, places, diagonal, threads, columns) is { } pivots ? new Cholesky(columns, pivots) : null;
+    }
+
+    /// <summary>Replaces a right-hand side by the solution.</summary>
+    public void Solve(Span<double> vector)
+    {
+        for (int k = 0; k < pivots.Length; k++)
+        {
+            Vectors.AddScaled(-vector[k] / pivots[k], columns.Row(k)[(k + 1)..], vector[(k + 1)..]);
+        }
+
+        for (int k = pivots.Length - 1; k >= 0; k--)
+        {
+            vector[k] = (vector[k] - Vectors.Dot(columns.Row(k)[(k + 1)..], vector[(k + 1)..])) / pivots[k];
+        }
+    }
+
+    private static double[]? Eliminate(Matrix source, ReadOnlySpan<int> places, ReadOnlySpan<double> diagonal, int threads, Matrix? columns)
+    {
+        var matrix = new DelayedSymmetric(places.Length, threads);
+        matrix.Load(source, places);
+        double[] pivots = diagonal.ToArray();
+        double floor = NoiseFloor(places.Length);
+        for (int k = 0; k < pivots.Length; k++)
+        {
+            if (!(pivots[k] > floor * Math.Abs(diagonal[k])))
+            {
+                return null;
+            }
+
+            matrix.FirstLive = k + 1;
+            ReadOnlySpan<double> column = matrix.ReadColumn(k);
+            if (columns is not null)
+            {
+                column[(k + 1)..].CopyTo(columns.Row(k)[(k + 1)..]);
+            }
+
+            double weight = -1 / pivots[k];
+            for (int i = k + 1; i < pivots.Length; i++)
+            {
+                pivots[i] += weight * column[i] * column[i];
+            }
+
+            matrix.AddOuterProduct(weight);
+        }
+
+        return pivots;
+    }
+}

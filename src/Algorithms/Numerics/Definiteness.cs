@@ -1,0 +1,62 @@
+namespace BiGreedy;
+
+/// <summary>Proves how far a symmetric matrix is from singular, once scaled to a unit diagonal.</summary>
+internal static class Definiteness
+{
+    /// <summary>Floors for a result that is divided by the floor, and so wants a close one.</summary>
+    public static readonly double[] FineFloors = [0.2, 1e-2, 1e-4, 1e-7, 1e-11];
+
+    /// <summary>Floors for a result that only needs some floor. The last admits a singular matrix.</summary>
+    public static readonly double[] CoarseFloors = [1e-7, 1e-11, 0];
+
+    /// <summary>
+    /// The first of some floors that no eigenvalue of the scaled matrix is below, less the noise of proving that.
+    /// Null if none holds.
+    /// </summary>
+    public static double? EigenvalueFloor(Matrix matrix, double[] floors, int threads)
+    {
+        double noise = 2 * Cholesky.NoiseFloor(matrix.Rows);
+        foreach (double floor in floors)
+        {
+            double shift = floor > 0 ? floor : -noise;
+            double[] diagonal = [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i] * (1 - shift))];
+            if (Cholesky.IsPositiveDefinite(matrix, diagonal, threads))
+            {
+                return shift - noise;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The inner products of vectors whose entries are given by (vector, place).</summary>
+    public static Matrix Gram(int size, int length, Func<int, int, double> entry)
+    {
+        var sum = new DelayedSymmetric(size, threads: 1);
+        var gram = new Matrix(size, size);
+        double[] squares = new double[size];
+        for (int k = 0; k < length; k++)
+        {
+            Span<double> vector = sum.NextVector();
+            for (int i = 0; i < size; i++)
+            {
+                vector[i] = entry(i, k);
+                squares[i] += vector[i] * vector[i];
+            }
+
+            sum.AddOuterProduct(1);
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            ReadOnlySpan<double> left = sum.LeftOfDiagonal(i);
+            gram[i, i] = squares[i];
+            for (int j = 0; j < i; j++)
+            {
+                gram[i, j] = gram[j, i] = left[j];
+            }
+        }
+
+        return gram;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace BiGreedy;
+
+/// <summary>Three rows that a sweep will reach: one for each step from a row's place to its entries to its neighbours.</summary>
+internal readonly record struct Upcoming(int Next, int Soon, int Later);
+
+/// <summary>Hints to the compiler, the processor and the system. None changes a result.</summary>
+internal static unsafe partial class Hardware
+{
+    /// <summary>For inner loops: compiled in full at once, since a short solve ends before the runtime would get round to them.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    private const int HugePage = 1 << 21;
+    private const int AdviseHugePages = 14;
+    private const int CacheLine = 64;
+    private const int MostLines = 8;
+
+    /// <summary>A zeroed array. On Linux a large one asks for huge pages, as NumPy does, which makes scattered access much cheaper.</summary>
+    public static T[] Allocate<T>(int length)
+        where T : unmanaged
+    {
+        if (!OperatingSystem.IsLinux() || (long)length * sizeof(T) < 2 * HugePage)
+        {
+            return new T[length];
+        }
+
+        T[] array = GC.AllocateUninitializedArray<T>(length);
+        fixed (T* data = array)
+        {
+            nint first = ((nint)data + HugePage - 1) & -HugePage;
+            _ = Madvise(first, ((nint)(data + length) & -HugePage) - first, AdviseHugePages);
+        }
+
+        Array.Clear(array);
+        return array;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch<T>(ref readonly T item)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in item));
+        }
+    }
+
+    /// <summary>Fetches the start of a span. The processor follows a longer one by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch<T>(ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        int step = CacheLine / sizeof(T);
+        for (int k = 0; k < Math.Min(items.Length + step - 1, MostLines * step) && !items.IsEmpty; k += step)
+        {
+            Prefetch(in items[Math.Min(k, items.Length - 1)]);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Madvise(nint address, nint length, int advice);
+}

@@ -1,0 +1,138 @@
+namespace BiGreedy;
+
+/// <summary>A function of one number. Structs implement it, so that a search allocates nothing.</summary>
+internal interface IUnivariate
+{
+    double At(double z);
+}
+
+/// <summary>Roots and peaks in one dimension.</summary>
+internal static class LineSearch
+{
+    /// <summary>A bracket is closed at this share of its own position, or of its first width if that is less.</summary>
+    private const double RootTolerance = 1e-14;
+
+    /// <summary>One step in so many bisects, which closes any bracket however the interpolation fares.</summary>
+    private const int StepsPerBisection = 4;
+
+    private const double GoldenSection = 0.3819660112501051;
+
+    /// <summary>Enough golden sections to narrow a range by 1e-32.</summary>
+    private const int MostGoldenSteps = 160;
+
+    /// <summary>Two values that agree this closely no longer tell on which side the peak lies.</summary>
+    private const double FlatValues = 1e-14;
+
+    /// <summary>
+    /// Where a falling function crosses zero, or the end nearest to that, by regula falsi in its Illinois form.
+    /// It ends only when the bracket has closed, so the root is right at any scale.
+    /// </summary>
+    public static double FallingRoot<TFunction>(TFunction function, double lower, double upper)
+        where TFunction : struct, IUnivariate
+    {
+        double high = function.At(lower);
+        if (!(high > 0))
+        {
+            return lower;
+        }
+
+        double low = function.At(upper);
+        if (low >= 0)
+        {
+            return upper;
+        }
+
+        double firstWidth = upper - lower;
+        int lastSide = 0;
+        for (int step = 1; ; step++)
+        {
+            double position = Math.Max(Math.Abs(lower), Math.Abs(upper));
+            double tolerance = Math.Max(RootTolerance * Math.Min(firstWidth, position), Precision.Epsilon * position);
+            double halfway = Halfway(lower, upper, byMagnitude: step % (2 * StepsPerBisection) == 0);
+            if (upper - lower <= 2 * tolerance || halfway <= lower || halfway >= upper)
+            {
+                return lower + (0.5 * (upper - lower));
+            }
+
+            // A step of at least the tolerance crosses a root that one end has all but reached.
+            double interpolated = lower + (high / (high - low) * (upper - lower));
+            bool bisects = step % StepsPerBisection == 0 || !double.IsFinite(interpolated);
+            double next = bisects ? halfway : Math.Clamp(interpolated, lower + tolerance, upper - tolerance);
+            double value = function.At(next);
+            if (value == 0)
+            {
+                return next;
+            }
+
+            if (value > 0)
+            {
+                (lower, high) = (next, value);
+                low /= lastSide > 0 ? 2 : 1;
+            }
+            else
+            {
+                (upper, low) = (next, value);
+                high /= lastSide < 0 ? 2 : 1;
+            }
+
+            lastSide = value > 0 ? 1 : -1;
+        }
+    }
+
+    /// <summary>
+    /// The peak of a unimodal function by golden sections, each of which narrows the range to 62%. After the least
+    /// number of steps it goes on while the values still differ, as they do where the range dwarfs the peak.
+    /// </summary>
+    public static double GoldenPeak<TFunction>(TFunction function, double lower, double upper, int leastSteps)
+        where TFunction : struct, IUnivariate
+    {
+        double left = lower + (GoldenSection * (upper - lower));
+        double right = upper - (GoldenSection * (upper - lower));
+        double atLeft = function.At(left);
+        double atRight = function.At(right);
+        double dropped = double.NegativeInfinity;
+        for (int step = 0; step < MostGoldenSteps; step++)
+        {
+            double highest = Math.Max(atLeft, atRight);
+            bool isFlat = highest - dropped <= FlatValues * Math.Abs(highest) || !(left < right);
+            if (step >= leastSteps && isFlat)
+            {
+                break;
+            }
+
+            dropped = Math.Min(atLeft, atRight);
+            if (atLeft >= atRight)
+            {
+                (upper, right, atRight) = (right, left, atLeft);
+                left = right - (GoldenSection * (right - lower));
+                atLeft = function.At(left);
+            }
+            else
+            {
+                (lower, left, atLeft) = (left, right, atRight);
+                right = left + (GoldenSection * (upper - left));
+                atRight = function.At(right);
+            }
+        }
+
+        return atLeft >= atRight ? left : right;
+    }
+
+    /// <summary>The middle of a range, or with <paramref name="byMagnitude"/> the middle one of its doubles.</summary>
+    private static double Halfway(double lower, double upper, bool byMagnitude)
+    {
+        if (!byMagnitude)
+        {
+            return lower + (0.5 * (upper - lower));
+        }
+
+        if (lower < 0 && upper > 0)
+        {
+            return 0;
+        }
+
+        ulong bits = BitConverter.DoubleToUInt64Bits(Math.Abs(lower)) + BitConverter.DoubleToUInt64Bits(Math.Abs(upper));
+        double magnitude = BitConverter.UInt64BitsToDouble(bits / 2);
+        return upper > 0 ? magnitude : -magnitude;
+    }
+}

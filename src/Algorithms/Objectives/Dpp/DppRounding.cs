@@ -1,0 +1,44 @@
+namespace BiGreedy;
+
+/// <summary>Rounds a point of the softmax extension to a set, one coordinate at a time, which never loses.</summary>
+internal static class DppRounding
+{
+    /// <summary>Items at 0 play no part, and those at 1 go first, so only the fractional ones need an inverse.</summary>
+    public static double[] ToVertex(DppKernel kernel, double[] x, int threads)
+    {
+        double[] vertex = [.. x];
+        int[] items = [.. Enumerable.Range(0, x.Length).Where(i => x[i] > 0).OrderBy(i => x[i] < 1)];
+        var tableau = new KernelTableau(kernel, items, threads);
+        for (int place = 0; place < items.Length; place++)
+        {
+            double share = x[items[place]];
+            tableau.Set(place, 1 - share, share, retire: share == 1);
+        }
+
+        for (int place = x.Count(share => share == 1); place < items.Length; place++)
+        {
+            (double without, double with) = tableau.Factors(place);
+            double end = vertex[items[place]] = with > without ? 1 : 0;
+            tableau.Set(place, 1 - end, end, retire: true);
+        }
+
+        if (kernel.Conditioning.UpperCorner == UpperCorner.Infinite)
+        {
+            DropDependentItems(kernel, vertex, threads);
+        }
+
+        return vertex;
+    }
+
+    /// <summary>The noise in a large rounded kernel can make a dependent item look worth taking beside fractional ones.</summary>
+    private static void DropDependentItems(DppKernel kernel, double[] vertex, int threads)
+    {
+        int[] items = [.. Enumerable.Range(0, vertex.Length).Where(i => vertex[i] == 1)];
+        var tableau = new KernelTableau(kernel, items, threads);
+        for (int place = 0; place < items.Length; place++)
+        {
+            double end = vertex[items[place]] = tableau.Factors(place).With > 0 ? 1 : 0;
+            tableau.Set(place, 1 - end, end, retire: true);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+namespace BiGreedy;
+
+/// <summary>
+/// A slice takes dozens of readings of the samples where a whole gradient takes two, so this plan climbs by gradients,
+/// and sets the rest of its budget by what the first climb took.
+/// </summary>
+internal static class LogisticPlan
+{
+    /// <summary>A small model's first climb is over so soon that its search gets this instead.</summary>
+    private const double LeastEffort = 2 * Effort.Millisecond;
+
+    /// <summary>The share of the first climb's work that each search gets, and a third of what the bound gets.</summary>
+    private const double SearchShare = 1.0 / 6;
+
+    /// <summary>Ends a climb that crawls, at several times the gradients that a hard one takes.</summary>
+    private const double MostValues = 30_000;
+
+    /// <summary>Branching is tried by default only if the proof's usual budget covers this many passes.</summary>
+    private const double LeastPassesToBranch = 100;
+
+    /// <summary>With more weights, branching proves nothing within the default budget.</summary>
+    private const int MostWeightsToBranch = 6;
+
+    public static Plan For(LogisticObjective objective, Box box, Budget budget)
+    {
+        Budget climb = budget.Part(MostValues * objective.Rates.Value);
+        Candidate start = new LogisticGradients(objective, objective.Penalty, climb).Climb(box, box.NearestToZero(), Walker.Fine);
+        Box narrowed = LogisticNarrowing.Around(start, objective, box, budget.Part(MostValues * objective.Rates.Value));
+        Plan standard = StandardPlan.From(objective, narrowed, start);
+        var search = new LogisticSearch(objective, narrowed, standard.Gap.Accuracy, climb.Spent);
+        Candidate pruned = search.Prune(start, budget.Part(Math.Max(LogisticSearch.WorkForGain, SearchShare * climb.Spent)));
+        double effort = Math.Max(LogisticSearch.IsClearGain(pruned, start) ? LogisticSearch.WorkForGain : LeastEffort, SearchShare * climb.Spent);
+        return standard with
+        {
+            Start = pruned,
+            Effort = effort,
+            Sweep = SweepUse.IfNeeded,
+            Shrinks = false,
+            Search = _ => search,
+            Provers = part => Provers(objective, part, standard.Gap, effort),
+        };
+    }
+
+    private static IEnumerable<IProver> Provers(LogisticObjective objective, Box box, GapTest gap, double effort)
+    {
+        yield return new TangentBound(objective, new LogisticCover(objective), box);
+        if (objective.IsSubmodular)
+        {
+            bool isCheap = LeastPassesToBranch * objective.Rates.Pass(box.Dimension) < Effort.ForProof(Outlook.Good, effort);
+            bool isHopeful = isCheap && box.Dimension <= MostWeightsToBranch;
+            yield return new CursorTree(objective, box, gap) { Outlook = isHopeful ? Outlook.Good : Outlook.None };
+        }
+    }
+}

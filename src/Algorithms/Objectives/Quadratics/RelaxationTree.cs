@@ -1,0 +1,188 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Best-first branch and bound on <see cref="ProductRelaxation"/>, for small quadratics, submodular or not.
+/// Its nodes are dear but few, and it handles optima inside the box.
+/// </summary>
+internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapTest gap) : IProver
+{
+    public const int MaxVariables = 200;
+    private const int IterationsPerReview = 40;
+    private const int FewVariables = 10;
+    private const double NearlyClosed = 1e-3;
+    private const long WarmStartBytes = 400_000_000;
+
+    private readonly int[] free = box.FreeCoordinates();
+    private readonly PriorityQueue<Node, double> open = new();
+    private Matrix? cost;
+    private double cornerValue;
+    private double scale;
+    private double closedBound = double.NegativeInfinity;
+    private Node? current;
+
+    public bool IsFinished => cost is not null && current is null && open.Count == 0;
+
+    public Outlook Outlook => free.Length <= FewVariables ? Outlook.Good : Outlook.None;
+
+    public Finding Run(Candidate best, Budget budget)
+    {
+        cost ??= CreateRoot();
+        while (!budget.IsSpent && (current is not null || open.TryDequeue(out current, out _)))
+        {
+            Node node = current;
+            if (gap.IsSettled(node.Bound, best.Value) || node.Ranges.All(range => range.Width == 0))
+            {
+                best = node.Ranges.All(range => range.Width == 0) ? ClosePoint(node, best) : best;
+                (closedBound, current) = (Math.Max(closedBound, node.Bound), null);
+                continue;
+            }
+
+            if (node.Relaxation is not { } relaxation)
+            {
+                QuadraticRanges.Shrink(cost, node.Ranges);
+                node.Bound = Math.Min(node.Bound, gap.Safe(cornerValue + (scale * QuadraticRanges.Ceiling(cost, node.Ranges))));
+                node.Relaxation = new(cost, node.Ranges, [.. free.Select(objective.PeaksAtEnd)], Penalty(cost), node.Start);
+                best = objective.IsSubmodular ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork / 4, budget) : best;
+                continue;
+            }
+
+            node.Bound = Math.Min(node.Bound, node.OwnBound = Math.Min(node.OwnBound, gap.Safe(cornerValue + (scale * relaxation.Iterate()))));
+            budget.Spend(relaxation.IterationWork);
+            if (++node.Iterations % IterationsPerReview == 0)
+            {
+                best = best.Or(Rounded(relaxation, budget));
+                Review(node, relaxation, best);
+            }
+        }
+
+        double highest = open.TryPeek(out Node? top, out _) ? top.Bound : double.NegativeInfinity;
+        return new Finding(best, Math.Max(Math.Max(highest, closedBound), current?.Bound ?? double.NegativeInfinity));
+    }
+
+    private static double Penalty(Matrix cost) => Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) * 4 / cost.Rows;
+
+    /// <summary>Writes the free variables' quadratic on [0, 1]ⁿ as a matrix with entries of at most 1.</summary>
+    private Matrix CreateRoot()
+    {
+        int n = free.Length;
+        double[] slopes = objective.Form.Gradient(box.Lower);
+        var form = new Matrix(n + 1, n + 1);
+        for (int a = 0; a < n; a++)
+        {
+            double[] row = new double[objective.Dimension];
+            objective.Hessian.AddRow(free[a], 0.5 * box[free[a]].Width, row);
+            form[n, a] = form[a, n] = 0.5 * slopes[free[a]] * box[free[a]].Width;
+            for (int b = 0; b <= a; b++)
+            {
+                form[a, b] = form[b, a] = row[free[b]] * box[free[b]].Width;
+            }
+        }
+
+        (cornerValue, scale) = (objective.Value(box.Lower), form.Data.Max(Math.Abs));
+        current = new Node([.. free.Select(_ => new Interval(0, scale > 0 ? 1 : 0))], double.PositiveInfinity, null);
+        return new Matrix(n + 1, n + 1, [.. form.Data.Select(entry => scale > 0 ? entry / scale : 0)]);
+    }
+
+    private Candidate ClosePoint(Node node, Candidate best)
+    {
+        var point = Candidate.At(objective, ToPoint([.. node.Ranges.Select(range => range.Lower)]));
+        node.Bound = gap.Safe(point.Value);
+        return best.Or(point);
+    }
+
+    /// <summary>Once a few variables are large, submodularity alone often settles a box, where the relaxation would crawl through its last digits.</summary>
+    private Candidate TryCursors(Node node, Candidate best, double work, Budget budget)
+    {
+        var part = new Box(ToPoint([.. node.Ranges.Select(range => range.Lower)]), ToPoint([.. node.Ranges.Select(range => range.Upper)]));
+        Finding finding = new CursorTree(objective, part, gap).Run(best, budget.Part(work));
+        node.Bound = Math.Min(node.Bound, finding.Bound);
+        budget.Spend(work);
+        return finding.Best;
+    }
+
+    /// <summary>Branches once the bound has stopped closing in on the best value.</summary>
+    private void Review(Node node, ProductRelaxation relaxation, Candidate best)
+    {
+        double excess = node.OwnBound - best.Value;
+        double estimatedExcess = cornerValue + (scale * relaxation.Estimate) - best.Value;
+        bool stalled = excess > 0.9 * node.ExcessAtReview || estimatedExcess > 0.7 * excess;
+        bool isCrawling = stalled || excess > 0.5 * node.ExcessAtReview;
+        node.ExcessAtReview = excess;
+        if (cost is null || gap.IsSettled(node.Bound, best.Value))
+        {
+            return;
+        }
+
+        int n = free.Length;
+        Matrix moments = relaxation.Moments;
+        int highest = Enumerable.Range(0, n).MaxBy(i => moments[n, i] - node.Ranges[i].Lower);
+        double rise = Math.Min(moments[n, highest], node.Ranges[highest].Upper) - node.Ranges[highest].Lower;
+        if (objective.IsSubmodular && isCrawling && excess < NearlyClosed * (best.Value - cornerValue) && rise > 0.25)
+        {
+            // The half without the optimum closes with a margin, and in the other a raised lower corner lets the cursors finish.
+            Branch(node, relaxation, highest, node.Ranges[highest].Lower + (0.8 * rise));
+        }
+        else if (isCrawling && node.Ranges.Count(range => range.Width > 0) <= FewVariables)
+        {
+            // With few variables left, halving the widest lets interval reasoning finish, however the relaxation fares.
+            int widest = Enumerable.Range(0, n).MaxBy(i => node.Ranges[i].Width);
+            Branch(node, relaxation, widest, node.Ranges[widest].Middle);
+        }
+        else if (stalled)
+        {
+            int chosen = Enumerable.Range(0, n).Where(i => node.Ranges[i].Width > 0).MaxBy(i =>
+                node.Ranges[i].Width * Enumerable.Range(0, n).Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j])))));
+            Branch(node, relaxation, chosen, Math.Clamp(moments[n, chosen], node.Ranges[chosen].At(0.2), node.Ranges[chosen].At(0.8)));
+        }
+    }
+
+    private void Branch(Node node, ProductRelaxation relaxation, int chosen, double cut)
+    {
+        Interval range = node.Ranges[chosen];
+        bool toEnds = objective.PeaksAtEnd(free[chosen]);
+        bool keepsStart = 8L * relaxation.Moments.Data.Length * open.Count < WarmStartBytes;
+        foreach (Interval half in (ReadOnlySpan<Interval>)[new(range.Lower, toEnds ? range.Lower : cut), new(toEnds ? range.Upper : cut, range.Upper)])
+        {
+            Interval[] ranges = [.. node.Ranges];
+            ranges[chosen] = half;
+            open.Enqueue(new Node(ranges, node.Bound, keepsStart ? relaxation.State : null), -node.Bound);
+        }
+
+        current = null;
+    }
+
+    private Candidate Rounded(ProductRelaxation relaxation, Budget budget)
+    {
+        var point = Candidate.At(objective, ToPoint(relaxation.Moments.Row(free.Length)));
+        return new BoxSearch(objective, box, gap.Accuracy).Polish(point, _ => false, budget.Part(relaxation.IterationWork));
+    }
+
+    private double[] ToPoint(ReadOnlySpan<double> shares)
+    {
+        double[] x = box.Lower.ToArray();
+        for (int a = 0; a < free.Length; a++)
+        {
+            x[free[a]] = box[free[a]].At(shares[a]);
+        }
+
+        return x;
+    }
+
+    private sealed class Node(Interval[] ranges, double bound, (Matrix Moments, Matrix Dual)? start)
+    {
+        public Interval[] Ranges => ranges;
+
+        public (Matrix Moments, Matrix Dual)? Start => start;
+
+        /// <summary>The lower of its own bound and its parent's.</summary>
+        public double Bound { get; set; } = bound;
+
+        public double OwnBound { get; set; } = double.PositiveInfinity;
+
+        public double ExcessAtReview { get; set; } = double.PositiveInfinity;
+
+        public int Iterations { get; set; }
+
+        public ProductRelaxation? Relaxation { get; set; }
+    }
+}

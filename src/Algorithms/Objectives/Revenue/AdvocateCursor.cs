@@ -1,0 +1,78 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Keeps the slope of F in each person's chance of being an advocate, so that a slice is O(1) and a move costs the
+/// node's arcs. Working in chances, not in q^x, keeps the digits of small ones.
+/// </summary>
+internal sealed class AdvocateCursor : Cursor
+{
+    private readonly AdvocateRevenue model;
+    private readonly double[] chances;
+    private readonly double[] slopes;
+    private readonly ChanceSlice slice;
+
+    public AdvocateCursor(AdvocateRevenue model, ReadOnlySpan<double> x)
+        : base(x)
+    {
+        this.model = model;
+        slice = new ChanceSlice(model);
+        chances = Hardware.Allocate<double>(x.Length);
+        for (int i = 0; i < x.Length; i++)
+        {
+            chances[i] = model.Chance(x[i]);
+        }
+
+        Graph graph = model.Graph;
+        bool isCorner = !x.ContainsAnyExcept(x[0]);
+        slopes = Hardware.Allocate<double>(x.Length);
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            double outgoing = Advocates(graph.Outgoing, i);
+            double incoming = graph.IsDirected ? Advocates(graph.Incoming, i) : outgoing;
+            slopes[i] = graph.Outgoing.RowSum(i) - outgoing - incoming;
+        }
+
+        double Advocates(SparseRows arcs, int node) => isCorner ? chances[0] * arcs.RowSum(node) : arcs.RowDot(node, chances);
+    }
+
+    public override Slice SliceAt(int coordinate) => slice.Set(slopes[coordinate]);
+
+    internal override void Prefetch(Upcoming upcoming)
+    {
+        model.Graph.Prefetch<double>(upcoming, slopes);
+        Hardware.Prefetch(in Point[upcoming.Soon]);
+        Hardware.Prefetch(in chances[upcoming.Soon]);
+    }
+
+    protected override void OnMove(int coordinate, double z)
+    {
+        double next = model.Chance(z);
+        double fall = chances[coordinate] - next;
+        chances[coordinate] = next;
+        model.Graph.Outgoing.AddRow(coordinate, model.Graph.IsDirected ? fall : 2 * fall, slopes);
+        if (model.Graph.IsDirected)
+        {
+            model.Graph.Incoming.AddRow(coordinate, fall, slopes);
+        }
+    }
+
+    /// <summary>factor · (1 − q^z).</summary>
+    private sealed class ChanceSlice(AdvocateRevenue model) : Slice
+    {
+        private double factor;
+
+        internal override SliceShape Shape => SliceShape.Convex;
+
+        public ChanceSlice Set(double value)
+        {
+            factor = value;
+            return this;
+        }
+
+        public override double Value(double z) => factor * model.Chance(z);
+
+        public override double Derivative(double z) => factor * model.ChanceSlope(z);
+
+        public override double Peak(double lower, double upper) => factor > 0 ? upper : lower;
+    }
+}

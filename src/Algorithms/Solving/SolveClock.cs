@@ -1,0 +1,53 @@
+using System.Diagnostics;
+
+namespace BiGreedy;
+
+/// <summary>A solve's time limit and cancellation.</summary>
+internal sealed class SolveClock
+{
+    /// <summary>A longer limit is none, and its deadline would overflow.</summary>
+    private const double LongestDays = 3650;
+
+    /// <summary>However slow the last steps are, searching gets the rest of the time.</summary>
+    private const double MostKeptShare = 0.3;
+
+    private readonly long start = Stopwatch.GetTimestamp();
+
+    public SolveClock(TimeSpan? limit, CancellationToken cancellation)
+    {
+        Cancellation = cancellation;
+        Deadline = limit is { TotalDays: < LongestDays } time ? start + Ticks(time) : Budget.NoDeadline;
+        SearchDeadline = Deadline;
+    }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>When the answer is due.</summary>
+    public long Deadline { get; }
+
+    /// <summary>When searching stops, which leaves time to finish the answer.</summary>
+    public long SearchDeadline { get; private set; }
+
+    public bool HasLimit => Deadline != Budget.NoDeadline;
+
+    public bool IsOver => Cancellation.IsCancellationRequested || Stopwatch.GetTimestamp() >= SearchDeadline;
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
+
+    public double ShareUsed => (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, Deadline - start);
+
+    public static long Ticks(TimeSpan time) => (long)(time.TotalSeconds * Stopwatch.Frequency);
+
+    /// <summary>Ends searching at least this long before the deadline.</summary>
+    public void Keep(TimeSpan time)
+    {
+        if (HasLimit)
+        {
+            long kept = Math.Min(Ticks(time), (long)(MostKeptShare * (Deadline - start)));
+            SearchDeadline = Math.Min(SearchDeadline, Deadline - kept);
+        }
+    }
+
+    /// <summary>Ends searching now, because the time left is too short for any step.</summary>
+    public void GiveUp() => SearchDeadline = Math.Min(SearchDeadline, Stopwatch.GetTimestamp());
+}

@@ -1,0 +1,27 @@
+namespace BiGreedy.Tests;
+
+/// <summary>One problem twice: as it is, and changed so that its variables are shift + unit·x.</summary>
+internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
+{
+    public double[] Units { get; init; } = Zoo.Numbers(Plain.Dimension, () => 1);
+
+    public double[] Shifts { get; init; } = new double[Plain.Dimension];
+
+    /// <summary>The share of the value that the changed problem's own coarser doubles may cost.</summary>
+    public double Tolerance { get; init; } = 1e-8;
+
+    public void AssertChangesNothing(Algorithm algorithm)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        var options = new SolveOptions { Algorithm = algorithm, Threads = 1, AllowNonSubmodular = true };
+        Solution plain = Solver.Maximize(Plain, options, null, patience.Token);
+        Solution changed = Solver.Maximize(Changed, options, null, patience.Token);
+        double[] back = Plain.Box.Clamp([.. changed.X.Select((z, i) => (z - Shifts[i]) / Units[i])]);
+        double[] forth = Changed.Box.Clamp([.. plain.X.Select((z, i) => Shifts[i] + (Units[i] * z))]);
+        double reached = Changed.Value(forth);
+        Assert.That(Plain.Value(back), Is.EqualTo(plain.Value).Within(Tolerance * (1 + Math.Abs(plain.Value))), Name);
+        Assert.That(changed.UpperBound, Is.Not.Null.And.GreaterThanOrEqualTo(reached - (1e-12 * Math.Abs(reached))), Name);
+        Assert.That((changed.IsOptimal, changed.Stop), Is.EqualTo((plain.IsOptimal, plain.Stop)), Name);
+        Assert.That(plain.IsOptimal || algorithm == Algorithm.Auto, Name);
+    }
+}
