@@ -117,8 +117,9 @@ def compare(case: Case) -> str:
         result = optimize.minimize(case.loss, np.zeros(len(case.bounds)), jac=True, bounds=case.bounds)
         seconds = min(seconds, time.perf_counter() - start)
     default, limited = run_auto(case, 0), run_auto(case, TIME_FACTOR * seconds)
-    cells = [f"{-result.fun:.10g}", f"{seconds:.2g} s", f"{default['value']:.10g}", f"{default['seconds'] / seconds:.2g}"]
-    return f"| {case.name} | {' | '.join(cells)} | {limited['value']:.10g} |"
+    theirs = f"{-result.fun:.10g} | {seconds:.2g} s"
+    ours = f"{default['value']:.10g} | {default['seconds'] / seconds:.2g} | {limited['value']:.10g}"
+    return f"| {case.name} | {theirs} | {ours} |"
 
 
 def main() -> None:

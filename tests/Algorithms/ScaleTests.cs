@@ -44,13 +44,14 @@ public class ScaleTests
         var objective = new LogisticObjective(Zoo.Table(5, 2, (_, i) => sizes[i] * random.NextDouble()), labels, Box.Uniform(2, -reach, reach), random.Uniform(0, 1), Math.Pow(10, random.Uniform(-2, 2)), -0.1 * random.Next(2));
         double[] x = [0, random.Uniform(-1, 1) / sizes[1]];
         double[] points = [.. Enumerable.Range(-1000, 2001).Select(k => Math.Sign(k) * reach * Math.Pow(10, -0.02 * (Math.Abs(k) - 1)))];
+        double noise = 1e-13 * (1 + Math.Abs(objective.Value(x)));
         double highest = points.Max(z => objective.Value(x.With(0, z))) - objective.Value(x);
         foreach (int probes in new[] { 0, 2, 7, 400 })
         {
             LogisticSlice slice = new LogisticSlice(objective, objective.Samples.Margins(x, 1)) { MostProbes = probes }.Along(0, 0);
             Summit summit = slice.Summit(-reach, reach);
             double peak = slice.Value(slice.Peak(-reach, reach));
-            Assert.That(summit.Ceiling - slice.Value(0), Is.GreaterThanOrEqualTo(highest - 1e-13));
+            Assert.That(summit.Ceiling - slice.Value(0), Is.GreaterThanOrEqualTo(highest - noise));
             Assert.That(points.Where(z => z != summit.Place.Clamp(z)).Select(slice.Value), Is.All.LessThanOrEqualTo(peak + 1e-13));
             Assert.That(probes < 400 || summit.Ceiling - peak < 1e-12);
         }

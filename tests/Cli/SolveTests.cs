@@ -20,6 +20,32 @@ public sealed class SolveTests
         Assert.That(json.GetProperty("optimal").GetBoolean() && json.GetProperty("seconds").GetDouble() > 0 && json.GetProperty("guarantee").GetString().Contains("OPT/2"));
     }
 
+    [TestCase("qp p.json", """{"hessian": [[-2, -1], [-1, -2]], "linear": [3, 3], "lower": [-Infinity, null], "upper": Infinity}""", 3)]
+    [TestCase("qp p.json", """{"hessian": [[-2]], "linear": [8], "lower": "-inf", "upper": null, "names": ["inf"]}""", 16)]
+    [TestCase("qp p.json --lower -inf --upper inf", """{"hessian": [[-2]], "linear": [-8]}""", 16)]
+    [TestCase("pricing p.csv", "name,cost,lowest,highest,demand,tea\ntea,2,null,Inf,20,-2\n", 32)]
+    [TestCase("revenue p.txt --model trial --budget inf", "a b 1\n", 1.25)]
+    public void ALimitMayBeLeftOut(string words, string text, double optimum)
+    {
+        using var work = new Workspace();
+        work.Write(words.Split(' ')[1], text);
+        JsonElement json = work.Run(["solve", .. words.Split(' '), "--json"]).Json;
+        Assert.That(json.GetProperty("value").GetDouble(), Is.EqualTo(optimum).Within(1e-9));
+        Assert.That(json.GetProperty("optimal").GetBoolean());
+    }
+
+    [TestCase("qp p.json", """{"hessian": [[-2, -1], [-1, 0]], "linear": [3, 3], "upper": null, "names": ["tea", "jam"]}""", "variable 'jam' runs away")]
+    [TestCase("qp p.json", """{"hessian": [[-2]], "linear": [Infinity]}""", "is not a finite number")]
+    [TestCase("pricing p.csv", "name,cost,lowest,highest,demand,tea\ntea,inf,0,9,20,-2\n", "line 2, column 2: Only the lowest and highest")]
+    public void NoOptimumAndMisplacedInfinityAreRefused(string words, string text, string message)
+    {
+        using var work = new Workspace();
+        work.Write(words.Split(' ')[1], text);
+        Ran ran = work.Run(["solve", .. words.Split(' ')]);
+        Assert.That(ran.Code, Is.EqualTo(2));
+        Assert.That(ran.Errors, Does.Contain(message));
+    }
+
     [Test]
     public void NamesStayTextEverywhere()
     {

@@ -10,6 +10,24 @@ public class PublicDataTests
     private static string Data(string path) => Path.Join(Workspace.Needs("BIGREEDY_DATA"), path);
 
     [Test]
+    public void AwkwardNumbersGetTheirKnownValues()
+    {
+        using var work = new Workspace();
+        using var expected = JsonDocument.Parse(File.ReadAllText(Data("../faults/expected.json")));
+        Assert.That(expected.RootElement.GetProperty("numbers").EnumerateArray(), Is.Not.Empty);
+        foreach (JsonElement known in expected.RootElement.GetProperty("numbers").EnumerateArray())
+        {
+            string[] words = known.GetProperty("solve").GetString().Split(' ');
+            JsonElement answer = work.Run(["solve", words[0], Data($"../faults/{words[1]}"), .. words[2..], "--json"]).Json;
+            bool isOptimum = known.TryGetProperty("value", out JsonElement given);
+            double value = (isOptimum ? given : known.GetProperty("at_least")).GetDouble();
+            double slack = 1e-7 * Math.Abs(value);
+            Assert.That(answer.GetProperty("value").GetDouble(), Is.InRange(value - slack, isOptimum ? value + slack : double.MaxValue), words[1]);
+            Assert.That(answer.GetProperty("upper_bound").GetDouble(), Is.GreaterThanOrEqualTo(value - (slack / 100)), words[1]);
+        }
+    }
+
+    [Test]
     public void SweepsMatchAnIndependentImplementation()
     {
         using var expected = JsonDocument.Parse(File.ReadAllText(Data("../cases/expected.json")));

@@ -10,6 +10,9 @@ internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
     /// <summary>The share of the value that the changed problem's own coarser doubles may cost.</summary>
     public double Tolerance { get; init; } = 1e-8;
 
+    /// <summary>False where docs/algorithms.md says that a wide box may cost the proof.</summary>
+    public bool KeepsProof { get; init; } = true;
+
     public void AssertChangesNothing(Algorithm algorithm)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
@@ -20,8 +23,8 @@ internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
         double[] forth = Changed.Box.Clamp([.. plain.X.Select((z, i) => Shifts[i] + (Units[i] * z))]);
         double reached = Changed.Value(forth);
         Assert.That(Plain.Value(back), Is.EqualTo(plain.Value).Within(Tolerance * (1 + Math.Abs(plain.Value))), Name);
-        Assert.That(changed.UpperBound, Is.Not.Null.And.GreaterThanOrEqualTo(reached - (1e-12 * Math.Abs(reached))), Name);
-        Assert.That((changed.IsOptimal, changed.Stop), Is.EqualTo((plain.IsOptimal, plain.Stop)), Name);
+        Assert.That(changed.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(reached - (1e-12 * Math.Abs(reached))), Name);
+        Assert.That(!KeepsProof || (changed.UpperBound is not null && (changed.IsOptimal, changed.Stop) == (plain.IsOptimal, plain.Stop)), Name);
         Assert.That(plain.IsOptimal || algorithm == Algorithm.Auto, Name);
     }
 }

@@ -3,9 +3,6 @@ namespace BiGreedy.Tests;
 /// <summary>The changes of units, origin, sign and unreached limits that each kind can express, by up to 1e±12.</summary>
 internal static class Disguises
 {
-    /// <summary>An optimum that stays put when a limit moves out this far is taken not to reach it.</summary>
-    private const double TrialWidening = 1000;
-
     public static IEnumerable<Disguise> Of(Objective objective, Random random) => objective switch
     {
         CutObjective cut => OfGraph(cut.Graph, random, graph => new CutObjective(graph)).Append(Switched(cut.Graph, random, graph => new CutObjective(graph))),
@@ -48,7 +45,9 @@ internal static class Disguises
         if (BruteForce.OverFaces(On(Widened(plain.Box, widened, 1e6))) <= optimum + 1e-9)
         {
             double by = random.Next(4) == 0 ? double.PositiveInfinity : Math.Pow(10, random.Uniform(1, 12));
-            yield return new($"limits widened by {by}", plain, On(Widened(plain.Box, widened, by)));
+            int[] wide = [.. Enumerable.Range(0, n).Where(i => widened[2 * i] || widened[(2 * i) + 1])];
+            bool isConcaveWhereWide = wide.Length < 2 || Spectrum.Eigenvalues(plain.Hessian.NegatedBlock(wide))[0] > 1e-9;
+            yield return new($"limits widened by {by}", plain, On(Widened(plain.Box, widened, by))) { KeepsProof = isConcaveWhereWide };
         }
     }
 
@@ -161,7 +160,7 @@ internal static class Disguises
         double[,] mixed = Zoo.Table(features.Rows + (2 * n), n, (sample, i) => sample < features.Rows ? features[sample, i] : (sample - features.Rows) / 2 == i ? 1 : 0);
         bool[] labels = [.. plain.Samples.Labels, .. Enumerable.Range(0, 2 * n).Select(k => k % 2 == 0)];
         LogisticObjective Within(double limit) => new(mixed, labels, Box.Uniform(n, -limit, limit), penalty.Lambda, penalty.Gamma, Math.Min(0, penalty.Regularizer));
-        double wide = random.Next(4) == 0 ? double.PositiveInfinity : TrialWidening * Math.Pow(10, random.Uniform(0, 9));
+        double wide = random.Next(4) == 0 ? double.PositiveInfinity : Math.Pow(10, random.Uniform(3, 12));
         yield return new($"limits widened to {wide}", Within(20), Within(wide));
     }
 }

@@ -99,7 +99,18 @@ public sealed class Box
     }
 
     /// <summary>The coordinates that have room to move.</summary>
-    internal int[] FreeCoordinates() => [.. Enumerable.Range(0, Dimension).Where(i => lower[i] < upper[i])];
+    internal int[] FreeCoordinates()
+    {
+        int[] free = new int[Dimension];
+        int count = 0;
+        for (int i = 0; i < free.Length; i++)
+        {
+            free[count] = i;
+            count += lower[i] < upper[i] ? 1 : 0;
+        }
+
+        return count == free.Length ? free : free[..count];
+    }
 
     internal Interval[] ToIntervals()
     {

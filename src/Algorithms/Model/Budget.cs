@@ -29,6 +29,8 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
 
     private readonly long start = Stopwatch.GetTimestamp();
     private double nextCheck;
+    private long lastCheck;
+    private bool isLate;
 
     /// <summary>How many threads a kernel may use.</summary>
     public int Threads => threads;
@@ -37,8 +39,11 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
 
     public bool IsSpent { get; private set; }
 
+    /// <summary>Whether something was left undone because it would have passed the deadline.</summary>
+    public bool WasShortOfTime { get; private set; }
+
     /// <summary>Whether time is up or the task is cancelled, whatever work is left.</summary>
-    public bool IsInterrupted => cancellation.IsCancellationRequested || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
+    public bool IsInterrupted => isLate || cancellation.IsCancellationRequested || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
 
     /// <summary>The work left or, where only time is limited, the nanoseconds left.</summary>
     public double Remaining => double.IsFinite(work) ? work - Spent : NanosecondsLeft;
@@ -58,16 +63,28 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) => new(double.PositiveInfinity, NoDeadline, threads, cancellation);
 
     /// <summary>Whether a step that cannot be interrupted should end before the deadline.</summary>
-    public bool HasTimeFor(double amount) => Slowdown * amount <= NanosecondsLeft;
+    public bool HasTimeFor(double amount)
+    {
+        bool hasTime = Slowdown * amount <= NanosecondsLeft;
+        WasShortOfTime |= !hasTime;
+        return hasTime;
+    }
 
     /// <summary>A budget of its own for one step, with the same deadline. What it spends is not charged here.</summary>
     public Budget Part(double amount = double.PositiveInfinity) => new(amount, deadline, threads, cancellation);
+
+    /// <summary>The same work, but only a share of the time that is left.</summary>
+    public Budget ForShareOfTime(double share)
+    {
+        long now = Stopwatch.GetTimestamp();
+        return new(work - Spent, deadline == NoDeadline ? deadline : now + (long)(share * (deadline - now)), threads, cancellation);
+    }
 
     /// <summary>Raises the limit on work, if need be, so that this much is left. The deadline stays.</summary>
     public void Ensure(double amount)
     {
         work = Math.Max(work, Spent + amount);
-        IsSpent = IsInterrupted;
+        Check();
     }
 
     /// <summary>Records work, and returns whether there is any left.</summary>
@@ -77,10 +94,25 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
         Spent += amount;
         if (Spent >= nextCheck)
         {
-            nextCheck = Math.Min(work, Spent + WorkBetweenClockReads);
-            IsSpent = Spent >= work || IsInterrupted;
+            Check();
         }
 
         return !IsSpent;
+    }
+
+    /// <summary>Stops before the deadline if another step like the last would pass it.</summary>
+    private void Check()
+    {
+        nextCheck = Math.Min(work, Spent + WorkBetweenClockReads);
+        if (deadline != NoDeadline)
+        {
+            long now = Stopwatch.GetTimestamp();
+            long lastStep = lastCheck == 0 ? 0 : now - lastCheck;
+            isLate |= now + lastStep >= deadline;
+            WasShortOfTime |= isLate;
+            lastCheck = now;
+        }
+
+        IsSpent = Spent >= work || isLate || cancellation.IsCancellationRequested;
     }
 }

@@ -12,7 +12,7 @@ internal static class LineSearch
     /// <summary>A bracket is closed at this share of its own position, or of its first width if that is less.</summary>
     private const double RootTolerance = 1e-14;
 
-    /// <summary>One step in so many bisects, which closes any bracket however the interpolation fares.</summary>
+    /// <summary>If so many steps have not halved the bracket, the next one does, which closes any bracket.</summary>
     private const int StepsPerBisection = 4;
 
     private const double GoldenSection = 0.3819660112501051;
@@ -43,20 +43,24 @@ internal static class LineSearch
         }
 
         double firstWidth = upper - lower;
+        double reviewedWidth = firstWidth;
         int lastSide = 0;
         for (int step = 1; ; step++)
         {
             double position = Math.Max(Math.Abs(lower), Math.Abs(upper));
             double tolerance = Math.Max(RootTolerance * Math.Min(firstWidth, position), Precision.Epsilon * position);
-            double halfway = Halfway(lower, upper, byMagnitude: step % (2 * StepsPerBisection) == 0);
+            double halfway = lower + (0.5 * (upper - lower));
             if (upper - lower <= 2 * tolerance || halfway <= lower || halfway >= upper)
             {
-                return lower + (0.5 * (upper - lower));
+                return halfway;
             }
+
+            bool isSlow = step % StepsPerBisection == 0 && upper - lower > 0.5 * reviewedWidth;
+            reviewedWidth = step % StepsPerBisection == 0 ? upper - lower : reviewedWidth;
 
             // A step of at least the tolerance crosses a root that one end has all but reached.
             double interpolated = lower + (high / (high - low) * (upper - lower));
-            bool bisects = step % StepsPerBisection == 0 || !double.IsFinite(interpolated);
+            bool bisects = isSlow || !double.IsFinite(interpolated);
             double next = bisects ? halfway : Math.Clamp(interpolated, lower + tolerance, upper - tolerance);
             double value = function.At(next);
             if (value == 0)
@@ -116,23 +120,5 @@ internal static class LineSearch
         }
 
         return atLeft >= atRight ? left : right;
-    }
-
-    /// <summary>The middle of a range, or with <paramref name="byMagnitude"/> the middle one of its doubles.</summary>
-    private static double Halfway(double lower, double upper, bool byMagnitude)
-    {
-        if (!byMagnitude)
-        {
-            return lower + (0.5 * (upper - lower));
-        }
-
-        if (lower < 0 && upper > 0)
-        {
-            return 0;
-        }
-
-        ulong bits = BitConverter.DoubleToUInt64Bits(Math.Abs(lower)) + BitConverter.DoubleToUInt64Bits(Math.Abs(upper));
-        double magnitude = BitConverter.UInt64BitsToDouble(bits / 2);
-        return upper > 0 ? magnitude : -magnitude;
     }
 }

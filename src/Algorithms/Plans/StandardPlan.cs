@@ -3,10 +3,36 @@ namespace BiGreedy;
 /// <summary>The plan that needs only cursors. A family starts from it and replaces what it can do better.</summary>
 internal static class StandardPlan
 {
+    /// <summary>A few passes of ascent gain most of what all of them would.</summary>
+    private const int StartPasses = 10;
+
+    /// <summary>Up to this size, narrowing costs nothing and helps the trees, so it is always tried.</summary>
+    private const int FewVariables = 200;
+
+    /// <summary>A larger problem is narrowed only if rounding could cost this share of the first value found.</summary>
+    private const double WideBoxRounding = 1e-9;
+
+    /// <summary>Greedy is part of the start unless it takes longer than this many searches.</summary>
+    private const double GreedyShare = 2;
+
+    /// <summary>Starts with ascent, which is over soonest, and then with greedy, which is often better.</summary>
     public static Plan For(Objective objective, Box box, Budget budget)
     {
-        Box narrowed = objective.Narrow(box, budget);
-        return From(objective, narrowed, CheapStart(objective, narrowed, budget));
+        var walker = new Walker(objective, box, Candidate.At(objective, box.NearestToZero()), budget);
+        walker.Ascend(Walker.Coarse, objective.CallsUserCode ? 1 : StartPasses);
+        Candidate start = walker.Snapshot();
+        if (objective is INarrowable narrowable && (box.Dimension <= FewVariables || IsWide(objective, box, start)))
+        {
+            box = narrowable.Narrow(box, budget);
+        }
+
+        double greedyWork = LazyGreedy.Work(objective);
+        if (greedyWork < GreedyShare * Effort.PerTask(objective) && budget.HasTimeFor(GreedyShare * greedyWork))
+        {
+            start = start.Or(LazyGreedy.Run(objective, box, budget));
+        }
+
+        return From(objective, box, start);
     }
 
     public static Plan From(Objective objective, Box box, Candidate start)
@@ -24,13 +50,5 @@ internal static class StandardPlan
 
     public static bool CanBranch(Objective objective) => objective.IsSubmodular && objective.HasExactSlices;
 
-    /// <summary>One pass of ascent, which is over soonest, and then greedy, which is usually better.</summary>
-    private static Candidate CheapStart(Objective objective, Box box, Budget budget)
-    {
-        var walker = new Walker(objective, box, Candidate.At(objective, box.NearestToZero()), budget);
-        walker.Pass(walker.Free, leastGain: 0);
-        Candidate start = walker.Snapshot();
-        bool hasTime = budget.HasTimeFor(box.Dimension * Rank.QueueWork) && !budget.IsInterrupted;
-        return hasTime ? start.Or(LazyGreedy.Run(objective, box, budget)) : start;
-    }
+    private static bool IsWide(Objective objective, Box box, Candidate start) => objective.AccuracyIn(box).Rounding > WideBoxRounding * Math.Abs(start.Value);
 }

@@ -6,6 +6,15 @@ namespace BiGreedy;
 /// </summary>
 internal static class LazyGreedy
 {
+    /// <summary>How often a coordinate typically comes to the top of the queue.</summary>
+    private const double LooksPerCoordinate = 3;
+
+    /// <summary>The nominal nanoseconds of one level of the queue, taking an item out and putting it back.</summary>
+    private const double LevelWork = 20;
+
+    public static double Work(Objective objective) =>
+        objective.Dimension * ((LooksPerCoordinate * (objective.Rates.Slice + QueueWork(objective))) + objective.Rates.Move);
+
     public static Candidate Run(Objective objective, Box box, Budget budget)
     {
         Cursor cursor = objective.CreateCursor(box.Lower);
@@ -16,7 +25,8 @@ internal static class LazyGreedy
             queue.Enqueue(i, new Rank(cursor.BestMove(i, box[i]).Gain, i));
         }
 
-        while (budget.Spend(rates.Slice + Rank.QueueWork) && queue.TryDequeue(out int i, out Rank old) && old.Key > 0)
+        double lookWork = rates.Slice + QueueWork(objective);
+        while (budget.Spend(lookWork) && queue.TryDequeue(out int i, out Rank old) && old.Key > 0)
         {
             (double z, double gain) = cursor.BestMove(i, box[i]);
             var rank = new Rank(gain, i);
@@ -33,4 +43,6 @@ internal static class LazyGreedy
 
         return Candidate.At(objective, cursor.Point);
     }
+
+    private static double QueueWork(Objective objective) => LevelWork * Math.Log2(objective.Dimension);
 }

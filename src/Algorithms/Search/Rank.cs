@@ -3,8 +3,5 @@ namespace BiGreedy;
 /// <summary>A place in a queue: the largest key comes first, and on a tie the first item.</summary>
 internal readonly record struct Rank(double Key, int Item) : IComparable<Rank>
 {
-    /// <summary>The nominal nanoseconds of taking an item from a queue and putting it back.</summary>
-    public const double QueueWork = 100;
-
     public int CompareTo(Rank other) => Key == other.Key ? Item - other.Item : other.Key.CompareTo(Key);
 }

@@ -12,6 +12,15 @@ internal sealed class AutoSolver
     /// <summary>The last polish is given this many times what the first one took.</summary>
     private const double PolishMargin = 2;
 
+    /// <summary>A value takes at most this many times its nominal work, and this small a part of the cheap answer's time.</summary>
+    private const int MostSlowdown = 6, LeastValuesInStart = 4;
+
+    /// <summary>Before a step can be interrupted, it makes two cursors and finds their values.</summary>
+    private const int ValuesToSetUp = 3;
+
+    /// <summary>Shrinking improves no point, so each of its two steps gets at most this share of the time left.</summary>
+    private const double ShrinkingShare = 0.25;
+
     /// <summary>Work that may run past a time limit, to keep the guarantee.</summary>
     private const double UnnoticedWork = 10 * Effort.Millisecond;
 
@@ -26,6 +35,12 @@ internal sealed class AutoSolver
         context.Report("start", null);
         plan = objective is IPlanner planner ? planner.CreatePlan(context.Box, context.Allow()) : StandardPlan.For(objective, context.Box, context.Allow());
         state = new SolveState(context, plan);
+
+        // On a large sparse problem, waiting for memory makes a value much slower than its nominal work.
+        TimeSpan slowestValue = TimeSpan.FromMilliseconds(MostSlowdown * objective.Rates.Value / Effort.Millisecond);
+        TimeSpan valueTime = new(Math.Min(slowestValue.Ticks, context.Clock.Elapsed.Ticks / LeastValuesInStart));
+        context.Clock.Keep(valueTime);
+        context.Clock.SetUpTime = ValuesToSetUp * valueTime;
     }
 
     public static Outcome Run(SolveContext context) => new AutoSolver(context).Run();
@@ -71,7 +86,7 @@ internal sealed class AutoSolver
 
     private void Sweep()
     {
-        if (context.Clock.IsOver || !context.Allow().HasTimeFor(objective.Rates.Value))
+        if (!CanSetUp(objective.Rates.Value))
         {
             return;
         }
@@ -86,16 +101,16 @@ internal sealed class AutoSolver
     /// <summary>Narrows the box around an optimum, and sweeps what is left for a tighter certificate.</summary>
     private Box Shrink()
     {
-        if (!context.Allow().HasTimeFor(Bracket.StartWork(objective.Rates.Value)))
+        if (!CanSetUp(Bracket.StartWork(objective.Rates.Value)))
         {
             return plan.Box;
         }
 
         state.Report("shrinking");
         var bracket = new Bracket(objective, plan.Box);
-        state.Prove(plan.Gap.Safe(bracket.Shrink(LeastShrinking, context.Allow(plan.Effort))));
+        state.Prove(plan.Gap.Safe(bracket.Shrink(LeastShrinking, context.Allow(plan.Effort).ForShareOfTime(ShrinkingShare))));
         Box box = bracket.HasMoved ? bracket.ToBox() : plan.Box;
-        if (box == context.Box || !context.Allow().HasTimeFor(Bracket.StartWork(objective.Rates.Value)))
+        if (box == context.Box || !CanSetUp(Bracket.StartWork(objective.Rates.Value)))
         {
             return box;
         }
@@ -104,13 +119,16 @@ internal sealed class AutoSolver
         if (state.IsOpen && objective.UpperCorner == UpperCorner.Accurate)
         {
             var sweep = new Sweep(objective, new GameRule(), gridPoints: null);
-            SweepResult again = sweep.Run(box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow());
+            SweepResult again = sweep.Run(box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow().ForShareOfTime(ShrinkingShare));
             state.Offer(new Candidate(again.X, again.Value));
             state.Prove(plan.Gap.Safe(again.Value + again.Regret));
         }
 
         return box;
     }
+
+    private bool CanSetUp(double work) =>
+        context.Clock.CanStartStep && context.Allow().HasTimeFor(work);
 
     private Candidate Polish(ISearch search)
     {

@@ -32,6 +32,11 @@ internal sealed class SolveClock
 
     public bool IsOver => Cancellation.IsCancellationRequested || Stopwatch.GetTimestamp() >= SearchDeadline;
 
+    /// <summary>How long a step takes before it can be interrupted.</summary>
+    public TimeSpan SetUpTime { get; set; }
+
+    public bool CanStartStep => !IsOver && SearchDeadline - Stopwatch.GetTimestamp() > Ticks(SetUpTime);
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
 
     public double ShareUsed => (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, Deadline - start);

@@ -3,6 +3,8 @@ namespace BiGreedy;
 /// <summary>Everything that the parts of one solve share.</summary>
 internal sealed class SolveContext(Objective objective, SolveOptions options, SolveClock clock, int threads)
 {
+    private Budget? lastBudget;
+
     public Objective Objective => objective;
 
     /// <summary>Where to search: the objective's own box, or finite limits in place of the missing ones.</summary>
@@ -20,7 +22,10 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
     public Outcome? Latest { get; set; }
 
     /// <summary>An amount of work that also ends when searching must stop.</summary>
-    public Budget Allow(double work = double.PositiveInfinity) => new(work, clock.SearchDeadline, threads, clock.Cancellation);
+    public Budget Allow(double work = double.PositiveInfinity) => lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation);
+
+    /// <summary>Whether the last step was cut short to keep the time limit.</summary>
+    public bool WasShortOfTime => lastBudget?.WasShortOfTime == true;
 
     /// <summary>An amount of work that may use the time that was kept for the end.</summary>
     public Budget AllowFinal(double work) => new(work, clock.Deadline, threads, clock.Cancellation);

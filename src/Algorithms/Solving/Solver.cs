@@ -103,6 +103,13 @@ public static class Solver
         {
             return context.Latest is { } latest ? latest with { Best = latest.Best.Or(queried) } : new Outcome(queried);
         }
+        finally
+        {
+            if (context.WasShortOfTime)
+            {
+                context.Clock.GiveUp();
+            }
+        }
     }
 
     /// <summary>Far from 0, doubles lie far apart, and the nearest one to an optimum may not be good enough.</summary>

@@ -32,6 +32,9 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
     /// <summary>A wave takes all the time left if the next one, of twice its length, would not fit.</summary>
     private const int LastWaveFactor = 3;
 
+    /// <summary>A timed wave is longer by this many times what its tasks take to start.</summary>
+    private const int SetUpsPerWave = 3;
+
     private static readonly TimeSpan FirstTimedWave = TimeSpan.FromSeconds(0.1);
 
     private readonly Dictionary<IProver, double> ownBounds = provers.ToDictionary(prover => prover, _ => double.NegativeInfinity);
@@ -83,7 +86,8 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
 
     private void RunUntilDeadline()
     {
-        for (long length = SolveClock.Ticks(FirstTimedWave); state.IsOpen; length *= 2)
+        long first = SolveClock.Ticks(FirstTimedWave + (SetUpsPerWave * context.Clock.SetUpTime));
+        for (long length = first; state.IsOpen; length *= 2)
         {
             long now = Stopwatch.GetTimestamp();
             long deadline = context.Clock.SearchDeadline;
@@ -176,7 +180,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         {
             Workers.ForEach(tasks.Count, context.Threads, k =>
             {
-                findings[k] = stops[k].IsCancellationRequested ? null : tasks[k](stops[k].Token);
+                findings[k] = stops[k].IsCancellationRequested || !context.Clock.CanStartStep ? null : tasks[k](stops[k].Token);
                 if (findings[k] is { } finding && state.Gap.ProvesOptimal(Math.Min(state.Bound, finding.Bound), finding.Best.Value))
                 {
                     Array.ForEach(isReproducible ? stops[(k + 1)..] : stops, stop => stop.Cancel());

@@ -7,6 +7,7 @@ internal static class Limits
     public const int MaxNodes = 100_000_000;
     public const int MaxEdges = 500_000_000;
     public const int MaxLineLength = 1 << 27;
+    public const int MaxJsonLineLength = 1 << 30;
     public const int MaxJsonBytes = 1_000_000_000;
 
     // Reading holds the data twice at its peak, and solving needs room too.

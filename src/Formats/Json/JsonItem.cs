@@ -40,7 +40,8 @@ internal readonly partial struct JsonItem
         using var utf8 = new MemoryStream((int)Math.Min(input.Length ?? 0, Limits.MaxJsonBytes));
         using (var writer = new StreamWriter(utf8, new UTF8Encoding(false), leaveOpen: true))
         {
-            var lines = new LineReader(input.OpenText(), input.Place);
+            // Most programs write JSON as one line.
+            var lines = new LineReader(input.OpenText(), input.Place) { MaxLength = Limits.MaxJsonLineLength };
             lines.Rewind(isLast: true);
             while (lines.TryRead(out ReadOnlySpan<char> line))
             {

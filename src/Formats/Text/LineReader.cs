@@ -10,6 +10,9 @@ internal sealed class LineReader(TextReader text, Place file)
     private bool isAtEnd;
     private bool keepsAll = true;
 
+    /// <summary>The longest buffer. A line may fill half of it.</summary>
+    public int MaxLength { get; init; } = Limits.MaxLineLength;
+
     /// <summary>The number of the line last read.</summary>
     public int Number { get; private set; }
 
@@ -67,9 +70,9 @@ internal sealed class LineReader(TextReader text, Place file)
 
         if (end > buffer.Length / 2)
         {
-            if (buffer.Length >= Limits.MaxLineLength)
+            if (buffer.Length >= MaxLength)
             {
-                throw file.At(Number + 1).Fault($"A line is longer than the limit of {Limits.MaxLineLength / 2} characters. Put one row on each line.");
+                throw file.At(Number + 1).Fault($"A line is longer than the limit of {MaxLength / 2} characters. Put one row on each line.");
             }
 
             Array.Resize(ref buffer, 2 * buffer.Length);

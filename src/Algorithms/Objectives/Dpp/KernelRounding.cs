@@ -12,8 +12,8 @@ internal sealed class KernelRounding
     /// <summary>A kernel of tiny numbers was not printed with six decimals, so this share of its largest is the limit.</summary>
     private const double LargestAbsoluteShare = 1e-4;
 
-    /// <summary>Fixed decimals never excuse more than this share of an item's own length.</summary>
-    private const double LargestOwnShare = 0.05;
+    /// <summary>Fixed decimals never excuse more than this share of the largest entry.</summary>
+    private const double LargestDecimalShare = 0.01;
 
     /// <summary>Arithmetic before the rounding adds noise, so loads rising by this factor are tried.</summary>
     private const double LoadGrowth = 4;
@@ -29,7 +29,7 @@ internal sealed class KernelRounding
     public KernelRounding(double[] diagonal, DataPrecision precision, double scale)
     {
         this.diagonal = Array.ConvertAll(diagonal, Math.Abs);
-        this.precision = precision with { Absolute = scale * precision.Absolute };
+        this.precision = precision with { Absolute = Math.Min(scale * precision.Absolute, LargestDecimalShare * this.diagonal.Max()) };
         printedAbsolute = Math.Max(KernelConditioning.Tiny, Math.Min(PrintedAbsolute * scale, LargestAbsoluteShare * diagonal.Max()));
     }
 
@@ -61,7 +61,7 @@ internal sealed class KernelRounding
     }
 
     /// <summary>Twice the most that the format itself moves an entry.</summary>
-    private double OwnNoise(double size) => 2 * ((precision.Relative * size) + Math.Min(precision.Absolute, LargestOwnShare * size));
+    private double OwnNoise(double size) => 2 * ((precision.Relative * size) + precision.Absolute);
 
     private double Least(double size) => Math.Max(OwnNoise(size), KernelConditioning.DoubleNoise * size) + KernelConditioning.Tiny;
 

@@ -62,9 +62,11 @@ internal sealed class ConcaveQuadratic : IConcaveCover
             return top;
         }
 
-        double[] inner = new InteriorPoint(objective.Form, items, negated, box).Solve(top.X, top.Height, budget);
-        Tangent other = ByNewton(TangentAt(inner), box, budget);
-        return other.Height > top.Height || IsTop(other, box) ? other : top;
+        (double[] inside, double[] onFaces) = new InteriorPoint(objective.Form, items, negated, box).Solve(top.X, top.Height, budget);
+        Tangent tidy = ByNewton(TangentAt(onFaces), box, budget);
+
+        // Where a limit only just holds a variable, the right face is unclear, but the point inside bounds as well.
+        return IsTop(tidy, box) ? tidy : new[] { top, tidy, TangentAt(inside) }.MinBy(tangent => tangent.Bound(box)) ?? top;
     }
 
     /// <summary>A cheap test that most other quadratics fail at once.</summary>

@@ -30,8 +30,8 @@ internal sealed class InteriorPoint(QuadraticForm form, int[] items, Matrix nega
     /// <summary>The factor on the diagonal that lets a singular matrix be factored.</summary>
     public static double Damping(int size) => 1 + (4 * Cholesky.NoiseFloor(size));
 
-    /// <summary>Returns the optimum, to rounding, or where it had got to when time was up.</summary>
-    public double[] Solve(double[] start, double startValue, Budget budget)
+    /// <summary>The optimum, or where it had got to when time was up: as it is, and put on the faces that hold it.</summary>
+    public (double[] Inside, double[] OnFaces) Solve(double[] start, double startValue, Budget budget)
     {
         double[] x = MoveInside(start, Math.Abs(startValue));
         int[] places = [.. Enumerable.Range(0, size)];
@@ -53,7 +53,7 @@ internal sealed class InteriorPoint(QuadraticForm form, int[] items, Matrix nega
             Take(StepTowards(targets, gradient, factor), x);
         }
 
-        return OnFaces(x);
+        return (box.Clamp(x), OnFaces(x));
     }
 
     private double Stiffness(int face) => multipliers[face] / slacks[face];

@@ -6,7 +6,11 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class QuadraticNarrowing
 {
+    /// <summary>Enough to halve a limit of 1e18 down to 1.</summary>
     private const int MostPasses = 60;
+
+    /// <summary>A pass has no vector kernel, and takes about this many values' work.</summary>
+    private const double ValuesPerPass = 20;
 
     /// <summary>Passes go on while each leaves at most this share of the terms' size.</summary>
     private const double LeastProgress = 0.5;
@@ -17,6 +21,7 @@ internal sealed class QuadraticNarrowing
     /// <summary>Variables whose scaled limits are within this factor of each other are tried as one group.</summary>
     private const double GroupSpread = 8;
 
+    /// <summary>Each group costs factorisations, and real problems have one or two.</summary>
     private const int MostGroups = 6;
 
     private readonly QuadraticForm form;
@@ -32,10 +37,10 @@ internal sealed class QuadraticNarrowing
 
         // Without limits there is no answer at all, so the time limit must wait.
         budget = box.IsBounded ? budget : Budget.Unlimited(budget.Threads);
-        narrowing.BySlopes(objective.Rates.Value, budget);
-        for (int group = 0; group < MostGroups && narrowing.ByConcavity(objective.Box, budget); group++)
+        narrowing.BySlopes(ValuesPerPass * objective.Rates.Value, budget);
+        for (int group = 0; group < MostGroups && !budget.IsInterrupted && narrowing.ByConcavity(objective.Box, budget); group++)
         {
-            narrowing.BySlopes(objective.Rates.Value, budget);
+            narrowing.BySlopes(ValuesPerPass * objective.Rates.Value, budget);
         }
 
         return box.With(narrowing.ranges);
@@ -45,7 +50,7 @@ internal sealed class QuadraticNarrowing
     private void BySlopes(double passWork, Budget budget)
     {
         double size = double.PositiveInfinity;
-        for (int pass = 0; pass < MostPasses && budget.HasTimeFor(Bracket.StartWork(passWork)); pass++)
+        for (int pass = 0; pass < MostPasses && budget.HasTimeFor(passWork); pass++)
         {
             (Extreme[] lowest, Extreme[] highest) = ExtremeSlopes();
             bool gainedLimit = false;
