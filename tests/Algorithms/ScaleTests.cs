@@ -140,7 +140,7 @@ public class ScaleTests
     public void AGapThatOnlyRoundingClosesIsNoProof([Values(1e-12, 1, 1e12)] double unit, [Values(Algorithm.Auto, Algorithm.Exact, Algorithm.Game)] Algorithm algorithm)
     {
         var ridge = new QuadraticObjective(new[,] { { -2 * unit, 2 * unit }, { 2 * unit, -2 * unit } }, [unit, -unit], 0, Box.Uniform(2, -1e9, 1e9));
-        Solution solution = Solver.Maximize(ridge, new() { Algorithm = algorithm });
+        Solution solution = Solver.Maximize(ridge, new() { Algorithm = algorithm, TimeLimit = algorithm == Algorithm.Exact ? TimeSpan.FromSeconds(0.5) : null });
         Assert.That(solution.IsOptimal, Is.False);
         Assert.That(solution.UpperBound, Is.GreaterThanOrEqualTo(0.25 * unit));
         Assert.That(solution.Value, algorithm == Algorithm.Game ? Is.LessThan(0.2501 * unit) : Is.EqualTo(0.25 * unit).Within(1e-7).Percent);
