@@ -24,7 +24,7 @@ public class ReadingBenchmarks
     [GlobalSetup(Target = nameof(Edges))]
     public void WriteEdges()
     {
-        ProblemWriter.Write(path, Instances.Generate("cut", 62_500 * Scale * Scale));
+        ProblemKinds.Write(path, Instances.Generate("cut", 62_500 * Scale * Scale));
         workload = Workloads.Create("read-graph", path);
     }
 

@@ -37,7 +37,7 @@ internal static class Workloads
 
     /// <summary>A GAME sweep in random order, with its value and certificate but without rounding to a set.</summary>
     private static Func<double> Sweeping(Objective objective) =>
-        () => SweepSolver.Run(new SolveContext(objective, new SolveOptions(), NoTimeLimit, Environment.ProcessorCount), Algorithm.Game).Best.Value;
+        () => SweepSolver.Game(new SolveContext(objective, new SolveOptions(), NoTimeLimit, Environment.ProcessorCount)).Best.Value;
 
     private static Func<double> Solving(Objective objective, Algorithm algorithm) => () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }).Value;
 
@@ -67,14 +67,14 @@ internal static class Workloads
     /// <summary>Table 1's runs one after another, on instances made beforehand.</summary>
     private static Func<double> Trials(string definition)
     {
-        var study = Study.Load(definition);
+        StudySetup study = Study.Load(definition).Setup;
         (Objective Objective, SolveOptions Options)[] runs =
         [
             .. study.Plan.All().Select(id => (
                 study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")),
                 ((BuiltInAlgorithm)study.Algorithms[id.Algorithm]).Options with { Seed = study.Plan.SeedFor(id, "solver") })),
         ];
-        return () => runs.Sum(run => SweepSolver.Run(new SolveContext(run.Objective, run.Options, NoTimeLimit, 1), run.Options.Algorithm).Best.Value);
+        return () => runs.Sum(run => run.Options.Algorithm.Row().Run(new SolveContext(run.Objective, run.Options, NoTimeLimit, 1)).Best.Value);
     }
 
     private static double ReadMatrix(string path)

@@ -28,6 +28,7 @@ public static class Instances
     /// <exception cref="InvalidProblemException">The family is unknown, or n is out of range.</exception>
     public static Objective Generate(string family, int n, long seed = Seeds.Default)
     {
+        ArgumentNullException.ThrowIfNull(family);
         RequireSize(family, n);
         return Find(family).Create(n, new Xoshiro(seed));
     }

@@ -9,9 +9,9 @@ public class AutoTests
     {
         Objective objective = Zoo.Make(kind, kind == "logistic" ? 3 : 5, seed).Restate().Objective;
         double optimum = BruteForce.Optimum(objective, 4);
-        Plan plan = (objective as IPlanner)?.CreatePlan(objective.Box, Budget.Unlimited()) ?? StandardPlan.For(objective, objective.Box, Budget.Unlimited());
+        Plan plan = (objective as IPlanner)?.CreatePlan(objective.Region, Budget.Unlimited()) ?? StandardPlan.For(objective, objective.Box, Budget.Unlimited());
         GapTest gap = plan.Gap;
-        foreach (IProver prover in plan.Provers(plan.Box).Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, gap)] : []))
+        foreach (IProver prover in plan.Provers(plan.Box).Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, objective.Region, gap)] : []))
         {
             // From a poor point and in small steps, so that bounds from unfinished trees are checked too.
             var finding = new Finding(Candidate.At(objective, objective.Box.Lower), double.PositiveInfinity);

@@ -112,7 +112,7 @@ public class DppTests
         double[,] features = Zoo.Table(500, 130, (_, _) => random.Uniform(-1, 1));
         DppObjective objective = fromFeatures ? DppObjective.FromFeatures(features) : DppObjective.FromKernel(Zoo.Gram(features));
         Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy, Threads = threads });
-        Candidate expected = LazyGreedy.Run(objective, objective.Box, Budget.Unlimited());
+        Candidate expected = LazyGreedy.Run(objective, objective.Region, Budget.Unlimited());
         Assert.That(solution.X, Is.EqualTo(expected.X));
         Assert.That(solution.Value, Is.EqualTo(expected.Value).Within(1e-8).And.GreaterThan(200));
     }
@@ -145,7 +145,7 @@ public class DppTests
     public void PolishingEndsWhereNoSwapGains([Values(null, 5)] int? size, [Values(0, 0.7, -0.4)] double regularizer) => Properties.ForSeeds(10, seed =>
     {
         var objective = DppObjective.FromKernel(Zoo.Kernel(14, new Random(seed), 0.05, 8), size, regularizer: regularizer);
-        double[] x = new SwapSearch(objective).Polish(Candidate.At(objective, [.. Enumerable.Range(0, 14).Select(i => i < 5 ? 1.0 : 0)]), _ => false, Budget.Unlimited()).X;
+        double[] x = new SwapSearch(objective, objective.Region).Polish(Candidate.At(objective, [.. Enumerable.Range(0, 14).Select(i => i < 5 ? 1.0 : 0)]), _ => false, Budget.Unlimited()).X;
         IEnumerable<double[]> near = from a in Enumerable.Range(0, 14) from b in Enumerable.Range(0, 14) select x.With(a, 0).With(b, 1);
         near = size is null ? near.Concat(x.Select((_, i) => x.With(i, 0))) : near.Where(other => other.Sum() == size);
         Assert.That(near.Max(other => objective.Value(other)), Is.EqualTo(objective.Value(x)).Within(1e-10));
@@ -157,9 +157,9 @@ public class DppTests
         double[,] kernel = Zoo.Kernel(8, new Random(seed), 0.05, 8);
         var objective = DppObjective.FromKernel(kernel, 3, regularizer: regularizer);
         double optimum = (3 * regularizer) + BruteForce.Subsets(8).Where(set => set.Length == 3).Max(set => BruteForce.LogDeterminant(kernel, set));
-        Finding finding = new SubsetTree(objective, new GapTest(objective, objective.Box)).Run(Candidate.At(objective, [1, 1, 1, 0, 0, 0, 0, 0]), Budget.Unlimited());
+        Finding finding = new SubsetTree(objective, objective.Region, new GapTest(objective, objective.Box)).Run(Candidate.At(objective, [1, 1, 1, 0, 0, 0, 0, 0]), Budget.Unlimited());
         Assert.That(new[] { finding.Best.Value, finding.Bound }, Is.All.EqualTo(optimum).Within(1e-8));
-        Assert.That(new[] { objective.Ceiling(objective.Box), objective.SpectralCeiling() }, Is.All.GreaterThanOrEqualTo(optimum));
+        Assert.That(new[] { DppCeilings.ByDiagonal(objective, objective.Region), DppCeilings.ByEigenvalues(objective, objective.Region) }, Is.All.GreaterThanOrEqualTo(optimum));
     });
 
     [Test]

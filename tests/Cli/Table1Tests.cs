@@ -41,6 +41,6 @@ public sealed class Table1Tests
     {
         var study = Study.Load(Definition);
         IEnumerable<TrialId> instances = study.Plan.All().Where(id => id.Problem > 0 && id.Algorithm == 0);
-        Assert.That(instances.Count(id => Solver.Maximize(study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance"))).IsOptimal), Is.EqualTo(40));
+        Assert.That(instances.Count(id => Solver.Maximize(study.Setup.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance"))).IsOptimal), Is.EqualTo(40));
     }
 }

@@ -68,7 +68,7 @@ public class ParserPropertyTests
     private static (string Command, byte[] Bytes) Written(string name, Objective objective)
     {
         using var work = new Workspace();
-        return (ProblemWriter.Write(work[name], objective).Replace(" FILE", ""), File.ReadAllBytes(work[name]));
+        return (ProblemKinds.Write(work[name], objective).Replace(" FILE", ""), File.ReadAllBytes(work[name]));
     }
 
     private static void AssertSurvivesDamage(string command, byte[] bytes) => Properties.ForSeeds(600, seed =>

@@ -98,5 +98,5 @@ public class PublicDataTests
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static Solution Natural(Objective objective, string name) => Solver.Maximize(objective, new() { Algorithm = AlgorithmNames.Find(name).Value, Order = CoordinateOrder.Natural });
+    private static Solution Natural(Objective objective, string name) => Solver.Maximize(objective, new() { Algorithm = AlgorithmTable.Find(name).Value, Order = CoordinateOrder.Natural });
 }

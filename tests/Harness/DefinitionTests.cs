@@ -55,8 +55,40 @@ public class DefinitionTests
         Assert.That(Keys(Part("file")), Is.EquivalentTo(ProblemEntry.FileKeys));
         Assert.That(Keys(Part("variant")), Is.EquivalentTo(AlgorithmEntry.BuiltInKeys));
         Assert.That(Keys(Part("command")), Is.EquivalentTo(AlgorithmEntry.CommandKeys));
-        Assert.That(Part("algorithm").GetProperty("enum").Deserialize<string[]>(), Is.EquivalentTo(AlgorithmNames.All));
+        Assert.That(Part("algorithm").GetProperty("enum").Deserialize<string[]>(), Is.EquivalentTo(AlgorithmTable.Names));
         Assert.That(Part("generated").GetProperty("properties").GetProperty("generator").GetProperty("enum").Deserialize<string[]>(), Is.EquivalentTo(Instances.Families));
+    }
+
+    [Test]
+    public void ASizeAboveTheRankIsRefusedBeforeAnyTrial()
+    {
+        using var work = new Workspace();
+        work.Write("flat.csv", "1,1\n1,1");
+        string path = work.Write("study.json", Definition("", """{"kind": "dpp", "file": "flat.csv", "size": 2}""", "\"auto\""));
+        Assert.That(() => Study.Load(path), Throws.TypeOf<InputException>().With.Message.Contains("line 2").And.Message.Contains("rank, 1"));
+    }
+
+    [Test]
+    public void ACheckedProblemIsReadOnceAndALaterChangeIsNoticed()
+    {
+        using var work = new Workspace();
+        work.Write("kernel.csv", "2,1\n1,2");
+        ProblemCase problem = Study.Load(work.Write("study.json", Definition("", """{"kind": "dpp", "file": "kernel.csv"}""", "\"auto\""))).Setup.Problems[0];
+        work.Write("kernel.csv", "20,1\n1,2");
+        Assert.That(problem.Create(0).Value([1, 1]), Is.EqualTo(Math.Log(3)).Within(1e-12));
+        Assert.That(() => problem.Create(0), Throws.TypeOf<InputException>().With.Message.Contains("changed during the run"));
+    }
+
+    [Test]
+    public void AFingerprintSeesEverySettingAndInsideLists()
+    {
+        SolveOptions[] options =
+        [
+            new(), new() { Algorithm = Algorithm.Game }, new() { Seed = 1 }, new() { Order = CoordinateOrder.Natural }, new() { GridPoints = 5 },
+            new() { Iterations = 5 }, new() { TimeLimit = TimeSpan.FromSeconds(5) }, new() { Threads = 5 }, new() { AllowNonSubmodular = true },
+        ];
+        Assert.That(options.Select(Fingerprints.OfSettings), Is.Unique);
+        Assert.That(Fingerprints.OfSettings(new { Start = new[] { 1, 2 } }), Is.Not.EqualTo(Fingerprints.OfSettings(new { Start = new[] { 1, 3 } })));
     }
 
     private static string Definition(string top, string problem, string algorithm) => $"{{{top}\n\"problems\": [{problem}],\n\"algorithms\": [{algorithm}]}}";

@@ -58,7 +58,7 @@ public sealed class StudyTests
 
         isMended = true;
         var counter = new Counter();
-        Assert.That(study.Run(work["out"], progress: counter).Failures, Is.Empty);
+        Assert.That(study.Run(work["out"], progress: counter).Content.Failures, Is.Empty);
         Assert.That(counter.Total, Is.EqualTo(5));
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>The limits of the variables: one closed interval for each. An infinite limit means that there is none.</summary>
@@ -32,6 +34,14 @@ public sealed class Box
         this.upper = upper.ToArray();
     }
 
+    /// <summary>Creates the box between two corners in any kind of list.</summary>
+    /// <exception cref="InvalidProblemException">The corners differ in length, hold NaN, or cross.</exception>
+    [OverloadResolutionPriority(-1)]
+    public Box(IEnumerable<double> lower, IEnumerable<double> upper)
+        : this(Require.Items(lower).AsSpan(), Require.Items(upper).AsSpan())
+    {
+    }
+
     /// <summary>The number of coordinates.</summary>
     public int Dimension => lower.Length;
 
@@ -45,8 +55,11 @@ public sealed class Box
     public static Box Unit(int dimension) => Uniform(dimension, 0, 1);
 
     /// <summary>The box with the same interval for every coordinate.</summary>
-    public static Box Uniform(int dimension, double lower, double upper) =>
-        new(Enumerable.Repeat(lower, dimension).ToArray(), Enumerable.Repeat(upper, dimension).ToArray());
+    public static Box Uniform(int dimension, double lower, double upper)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(dimension);
+        return new(Enumerable.Repeat(lower, dimension).ToArray(), Enumerable.Repeat(upper, dimension).ToArray());
+    }
 
     internal bool IsBounded { get; } = true;
 

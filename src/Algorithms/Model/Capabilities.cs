@@ -36,10 +36,13 @@ internal interface INarrowable
 /// <summary>Has starts, searches or provers of its own.</summary>
 internal interface IPlanner
 {
+    /// <summary>Without submodularity, each step of a proof takes cubic time, which limits it to this size.</summary>
+    const int MostVariablesOfAnyShape = 200;
+
     /// <summary>Whether one of its provers can finish a proof without submodularity.</summary>
     bool ProvesAnyShape => false;
 
-    Plan CreatePlan(Box box, Budget budget);
+    Plan CreatePlan(Region region, Budget budget);
 }
 
 internal interface IHasCeiling
@@ -48,10 +51,28 @@ internal interface IHasCeiling
     double Ceiling(Box box);
 }
 
-internal interface IPeaksAtEnds
+/// <summary>Asks for more than its box.</summary>
+internal interface IConstrained
 {
-    /// <summary>Whether every slice along the coordinate peaks at an end of its interval.</summary>
-    bool PeaksAtEnd(int coordinate);
+    Region Region { get; }
+}
+
+/// <summary>Can give its data for writing to a file.</summary>
+internal interface IDescribed
+{
+    ObjectiveData Describe();
+}
+
+/// <summary>Can explain answers that are right but would surprise.</summary>
+internal interface IAdvises
+{
+    IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording);
+}
+
+/// <summary>Works out a further number for each variable at the answer, such as a product's demand.</summary>
+internal interface IHasColumn
+{
+    (string Name, double[] Values) Column(IReadOnlyList<double> x);
 }
 
 internal interface IHasSweepCursors
@@ -63,7 +84,7 @@ internal interface IHasSweepCursors
 /// <summary>Has a faster way to the answer of plain greedy.</summary>
 internal interface IHasGreedy
 {
-    Candidate Greedy(Budget budget);
+    Candidate Greedy(Region region, Budget budget);
 }
 
 /// <summary>Can work out its whole gradient faster than a cursor can.</summary>

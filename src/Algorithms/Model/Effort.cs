@@ -34,6 +34,8 @@ internal static class Effort
 
     private const double LongestLikelyProof = 120 * Millisecond;
 
+    public static TimeSpan AsTime(double work) => TimeSpan.FromMilliseconds(work / Millisecond);
+
     /// <summary>What each of the parallel tasks may spend.</summary>
     public static double PerTask(Objective objective)
     {

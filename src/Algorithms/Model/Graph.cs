@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>A weighted graph on the nodes 0 … n − 1, in memory proportional to its edges.</summary>
@@ -47,6 +49,49 @@ public sealed class Graph
         undirected = new(() => directed ? Outgoing.PlusTranspose() : Outgoing);
     }
 
+    /// <summary>Creates a graph whose edges all have the weight 1.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Graph(int nodeCount, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets, bool directed = false)
+        : this(nodeCount, sources, targets, Enumerable.Repeat(1.0, sources.Length).ToArray(), directed)
+    {
+    }
+
+    /// <summary>Creates a graph from pairs of nodes, each an edge of weight 1.</summary>
+    public Graph(int nodeCount, IEnumerable<(int Source, int Target)> edges, bool directed = false)
+        : this(Weighted(edges), nodeCount, directed)
+    {
+    }
+
+    /// <summary>Creates a graph from weighted edges, such as <see cref="Edges"/> gives.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Graph(int nodeCount, IEnumerable<(int Source, int Target, double Weight)> edges, bool directed = false)
+        : this(Require.Items(edges), nodeCount, directed)
+    {
+    }
+
+    /// <summary>Creates a graph from pairs of nodes. Its last node is the highest that an edge names.</summary>
+    public Graph(IEnumerable<(int Source, int Target)> edges, bool directed = false)
+        : this(Weighted(edges), null, directed)
+    {
+    }
+
+    /// <summary>Creates a graph from weighted edges. Its last node is the highest that an edge names.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Graph(IEnumerable<(int Source, int Target, double Weight)> edges, bool directed = false)
+        : this(Require.Items(edges), null, directed)
+    {
+    }
+
+    private Graph((int Source, int Target, double Weight)[] edges, int? nodeCount, bool directed)
+        : this(
+            nodeCount ?? edges.Select(edge => Math.Max(edge.Source, edge.Target) + 1).DefaultIfEmpty().Max(),
+            Array.ConvertAll(edges, edge => edge.Source),
+            Array.ConvertAll(edges, edge => edge.Target),
+            Array.ConvertAll(edges, edge => edge.Weight),
+            directed)
+    {
+    }
+
     /// <summary>The number of nodes.</summary>
     public int NodeCount => LoopWeights.Length;
 
@@ -79,6 +124,9 @@ public sealed class Graph
             Incoming.Prefetch(upcoming, state);
         }
     }
+
+    private static (int, int, double)[] Weighted(IEnumerable<(int Source, int Target)> edges) =>
+        Array.ConvertAll(Require.Items(edges), edge => (edge.Source, edge.Target, 1.0));
 
     /// <summary>Every edge once, self-loops included.</summary>
     public IEnumerable<(int Source, int Target, double Weight)> Edges()

@@ -24,5 +24,8 @@ internal interface IProver
 
     Outlook Outlook { get; }
 
+    /// <summary>Whether its bounds and its points are valid there. Most know only boxes.</summary>
+    bool HoldsOn(Region region) => region.IsBox;
+
     Finding Run(Candidate best, Budget budget);
 }

@@ -35,9 +35,16 @@ public abstract class Objective
     public abstract double Value(ReadOnlySpan<double> x);
 
     /// <summary>Creates a cursor at a point. The default one answers with value queries.</summary>
-    public virtual Cursor CreateCursor(ReadOnlySpan<double> x) => new QueryCursor(this, x);
+    public virtual Cursor CreateCursor(ReadOnlySpan<double> x) => new QueryCursor(this, Checked(x));
 
-    private protected void RequirePoint(ReadOnlySpan<double> x)
+    /// <summary>The point, once it is known to have the right length.</summary>
+    private protected ReadOnlySpan<double> Checked(ReadOnlySpan<double> x)
+    {
+        RequirePoint(x);
+        return x;
+    }
+
+    internal void RequirePoint(ReadOnlySpan<double> x)
     {
         if (x.Length != Dimension)
         {

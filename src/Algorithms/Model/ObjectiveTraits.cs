@@ -5,6 +5,9 @@ internal static class ObjectiveTraits
 {
     private static readonly WorkRates QueryRates = new(Slice: WorkRates.Query * QuerySlice.QueriesPerPeak, Move: 1, Value: WorkRates.Query);
 
+    /// <summary>A slice that peaks at an end needs no search, so a user's is taken to be almost as quick as ours.</summary>
+    private static readonly WorkRates EndRates = new(Slice: 20, Move: 40, Value: WorkRates.Query);
+
     extension(Objective objective)
     {
         public bool IsSubmodular => objective.Submodularity >= Submodularity.Submodular;
@@ -12,7 +15,9 @@ internal static class ObjectiveTraits
         /// <summary>Whether a slice may be slow and not thread-safe.</summary>
         public bool CallsUserCode => !objective.HasExactSlices || objective is ISampled;
 
-        public WorkRates Rates => (objective as IMeasured)?.Rates ?? QueryRates;
+        public WorkRates Rates => (objective as IMeasured)?.Rates ?? (objective is IPeaksAtEnds ? EndRates : QueryRates);
+
+        public Region Region => (objective as IConstrained)?.Region ?? Region.Of(objective.Box);
 
         public Violation? Violation => (objective as IChecksShape)?.Violation;
 
@@ -29,6 +34,8 @@ internal static class ObjectiveTraits
         public double Ceiling(Box box) => (objective as IHasCeiling)?.Ceiling(box) ?? double.PositiveInfinity;
 
         public Box Narrow(Box box, Budget budget) => (objective as INarrowable)?.Narrow(box, budget) ?? box;
+
+        public IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording) => (objective as IAdvises)?.Advise(x, wording) ?? [];
 
         public Restatement Restate() => (objective as IRestatable)?.Restate() ?? new Restatement(objective, objective.Box);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>Guards shared by the objectives' constructors.</summary>
@@ -5,6 +7,11 @@ internal static class Require
 {
     /// <summary>The product of two larger numbers could overflow.</summary>
     public const double LargestMagnitude = 1e150;
+
+    public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string? name = null)
+        where T : class => value ?? throw new ArgumentNullException(name);
+
+    public static T[] Items<T>(IEnumerable<T> values, [CallerArgumentExpression(nameof(values))] string? name = null) => [.. NotNull(values, name)];
 
     public static double Finite(double value, string name) =>
         double.IsFinite(value) ? value : throw new InvalidProblemException($"The {name} is {value}. Give a finite number.");

@@ -19,9 +19,9 @@ internal sealed class Matrix(int rows, int columns, double[] data)
 
     public ref double this[int row, int column] => ref data[(row * columns) + column];
 
-    public static Matrix CopyOf(double[,] source)
+    public static Matrix CopyOf(double[,] source, [CallerArgumentExpression(nameof(source))] string? name = null)
     {
-        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(source, name);
         double[] copy = source.Length == 0 ? [] : MemoryMarshal.CreateReadOnlySpan(ref source[0, 0], source.Length).ToArray();
         return new Matrix(source.GetLength(0), source.GetLength(1), copy);
     }

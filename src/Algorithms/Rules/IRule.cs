@@ -3,6 +3,9 @@ namespace BiGreedy;
 /// <summary>Decides one coordinate of a sweep from its slices at the lower point X and the upper point Y.</summary>
 internal interface IRule
 {
+    /// <summary>Whether it has had to sample exact slices on a grid.</summary>
+    bool UsedGrid => false;
+
     Strategy Choose(Slice lower, Slice upper, Interval range);
 }
 

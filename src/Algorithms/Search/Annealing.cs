@@ -8,11 +8,32 @@ namespace BiGreedy;
 /// </summary>
 internal static class Annealing
 {
+    /// <summary>The share of the budget that goes to cooling. The rest, at least a few passes, is for the last ascent.</summary>
     private const double CoolingShare = 0.97;
+
+    private const double LeastFinalPasses = 3;
+    private const int MostFinalPasses = 100;
+
+    /// <summary>The first temperature is drawn between these shares of a typical loss, so that tasks differ.</summary>
+    private const double CoolestStart = 0.2, HottestStart = 0.4;
+
+    /// <summary>Below this share of the first temperature, almost nothing moves any more.</summary>
     private const double FinalTemperatureShare = 0.1;
 
-    /// <summary>Quantiles of the exponential distribution: a loss is accepted if it is below the temperature times one of them.</summary>
-    private static readonly double[] Thresholds = [.. Enumerable.Range(0, 4096).Select(k => -Math.Log((k + 0.5) / 4096))];
+    /// <summary>A run of fewer passes starts cooler, since it must not melt more than it has time to cool.</summary>
+    private const double PassesForFullHeat = 50;
+
+    /// <summary>The losses that set the temperature: enough for a stable mean, less the largest tenth.</summary>
+    private const int Probes = 2000, ProbesPerOutlier = 10;
+
+    /// <summary>The nominal nanoseconds of setting one pass's temperature.</summary>
+    private const double PassWork = 50;
+
+    /// <summary>The top bits of one random word pick a threshold, and its lowest a direction.</summary>
+    private const int ThresholdBits = 12, ThresholdCount = 1 << ThresholdBits, WordBits = 64;
+
+    /// <summary>Quantiles of the exponential distribution. A loss is accepted if it is below the temperature times one.</summary>
+    private static readonly double[] Thresholds = [.. Enumerable.Range(0, ThresholdCount).Select(k => -Math.Log((k + 0.5) / ThresholdCount))];
 
     [MethodImpl(Hardware.Hot)]
     public static Candidate Run(Walker walker, Xoshiro random, Predicate<double> isOptimal)
@@ -21,12 +42,10 @@ internal static class Annealing
         bool[] atEnds = [.. Enumerable.Range(0, box.Dimension).Select(walker.Objective.PeaksAtEnd)];
         double sliceWork = walker.Objective.Rates.Slice;
         double passes = budget.Remaining / walker.Objective.Rates.Pass(box.Dimension);
-
-        // A short run must not melt more than it has time to cool.
-        double hottest = TypicalLoss(walker) * random.Uniform(0.2, 0.4) * Math.Min(1, Math.Sqrt(passes / 50));
-        double lastShare = Math.Min(CoolingShare, 1 - (3 / passes));
+        double hottest = TypicalLoss(walker) * random.Uniform(CoolestStart, HottestStart) * Math.Min(1, Math.Sqrt(passes / PassesForFullHeat));
+        double lastShare = Math.Min(CoolingShare, 1 - (LeastFinalPasses / passes));
         (double[] best, double bestValue) = (cursor.Point.ToArray(), walker.Value);
-        for (double used; (used = budget.Used) < lastShare && !isOptimal(bestValue) && budget.Spend(50);)
+        for (double used; (used = budget.Used) < lastShare && !isOptimal(bestValue) && budget.Spend(PassWork);)
         {
             double temperature = hottest * (1 - ((1 - FinalTemperatureShare) * used / lastShare));
             foreach (int i in walker.Free)
@@ -34,9 +53,10 @@ internal static class Annealing
                 Interval range = box[i];
                 ulong bits = random.NextBits();
                 double here = cursor.Point[i];
-                double z = here == range.Lower || (here != range.Upper && (bits & 1) == 0) ? range.Upper : range.Lower;
+                bool goesUp = here == range.Lower || (here != range.Upper && (bits & 1) == 0);
+                double z = goesUp ? range.Upper : range.Lower;
                 double gain = cursor.Gain(i, z);
-                if (gain > -temperature * Thresholds[bits >> 52])
+                if (gain > -temperature * Thresholds[bits >> (WordBits - ThresholdBits)])
                 {
                     walker.Move(i, z, gain);
                 }
@@ -58,14 +78,13 @@ internal static class Annealing
             }
         }
 
-        walker.Ascend(Walker.Coarse, 100);
+        walker.Ascend(Walker.Coarse, MostFinalPasses);
         return walker.Value > bestValue ? walker.Snapshot() : Candidate.At(walker.Objective, best);
     }
 
     /// <summary>The mean loss of a proposal, with the largest tenth left out.</summary>
     private static double TypicalLoss(Walker walker)
     {
-        const int Probes = 2000;
         List<double> losses = [];
         for (int k = 0; k < walker.Free.Length && walker.Budget.Spend(walker.Objective.Rates.Slice); k += 1 + (walker.Free.Length / Probes))
         {
@@ -79,6 +98,6 @@ internal static class Annealing
         }
 
         losses.Sort();
-        return losses.Count == 0 ? 0 : losses[..(losses.Count - (losses.Count / 10))].Average();
+        return losses.Count == 0 ? 0 : losses[..(losses.Count - (losses.Count / ProbesPerOutlier))].Average();
     }
 }

@@ -15,20 +15,20 @@ internal static class LazyGreedy
     public static double Work(Objective objective) =>
         objective.Dimension * ((LooksPerCoordinate * (objective.Rates.Slice + QueueWork(objective))) + objective.Rates.Move);
 
-    public static Candidate Run(Objective objective, Box box, Budget budget)
+    public static Candidate Run(Objective objective, Region region, Budget budget)
     {
-        Cursor cursor = objective.CreateCursor(box.Lower);
+        Cursor cursor = objective.CreateCursor(region.Box.Lower);
         WorkRates rates = objective.Rates;
         var queue = new PriorityQueue<int, Rank>();
-        for (int i = 0; i < box.Dimension && budget.Spend(rates.Slice); i++)
+        for (int i = 0; i < objective.Dimension && budget.Spend(rates.Slice); i++)
         {
-            queue.Enqueue(i, new Rank(cursor.BestMove(i, box[i]).Gain, i));
+            queue.Enqueue(i, new Rank(cursor.BestMove(i, region.FreeRange(cursor.Point, i)).Gain, i));
         }
 
         double lookWork = rates.Slice + QueueWork(objective);
         while (budget.Spend(lookWork) && queue.TryDequeue(out int i, out Rank old) && old.Key > 0)
         {
-            (double z, double gain) = cursor.BestMove(i, box[i]);
+            (double z, double gain) = cursor.BestMove(i, region.FreeRange(cursor.Point, i));
             var rank = new Rank(gain, i);
             if (queue.TryPeek(out _, out Rank next) && next.CompareTo(rank) < 0)
             {

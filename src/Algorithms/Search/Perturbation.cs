@@ -3,8 +3,28 @@ namespace BiGreedy;
 /// <summary>Iterated local search: kick a few coordinates, let the others adjust, climb, and keep the result if it is not much worse.</summary>
 internal static class Perturbation
 {
+    /// <summary>A round kicks one coordinate and about this many more: enough to leave a basin, and few enough to keep the rest.</summary>
+    private const double MeanExtraKicks = 2;
+
     private const int MaxKicks = 12;
-    private const int PassesPerClimb = 60;
+
+    /// <summary>One kick in so many goes to a random place, where slices can peak inside; the others go to an end.</summary>
+    private const int KicksPerInteriorKick = 4;
+
+    /// <summary>A climb that needs more passes is on a ridge. A new best point gets several times as many.</summary>
+    private const int PassesPerClimb = 60, PassesForBest = 4 * PassesPerClimb;
+
+    /// <summary>A smaller share of the value is the same local optimum again, and no loss.</summary>
+    private const double LeastLoss = 10 * Walker.Coarse;
+
+    /// <summary>The weight of the newest loss in the running mean of losses.</summary>
+    private const double LossWeight = 0.05;
+
+    /// <summary>The temperature at which a worse point is accepted, as a share of that mean.</summary>
+    private const double Temperature = 0.3;
+
+    /// <summary>The nominal nanoseconds of one round's bookkeeping.</summary>
+    private const double RoundWork = 100;
 
     public static Candidate Run(Walker walker, Xoshiro random, Predicate<double> isOptimal)
     {
@@ -14,9 +34,9 @@ internal static class Perturbation
         double acceptedValue = best.Value;
         double typicalLoss = 0;
         Span<int> kicked = stackalloc int[MaxKicks];
-        while (walker.Free.Length > 0 && !isOptimal(best.Value) && walker.Budget.Spend(100))
+        while (walker.Free.Length > 0 && !isOptimal(best.Value) && walker.Budget.Spend(RoundWork))
         {
-            Span<int> held = kicked[..Math.Min(MaxKicks, 1 + (int)(2 * random.Exponential()))];
+            Span<int> held = kicked[..Math.Min(MaxKicks, 1 + (int)(MeanExtraKicks * random.Exponential()))];
             foreach (ref int coordinate in held)
             {
                 coordinate = walker.Free[random.Below(walker.Free.Length)];
@@ -27,13 +47,13 @@ internal static class Perturbation
             walker.Ascend(Walker.Coarse, PassesPerClimb);
             if (walker.Value > best.Value + (Walker.Fine * walker.Scale))
             {
-                walker.Ascend(Walker.Fine, 4 * PassesPerClimb);
+                walker.Ascend(Walker.Fine, PassesForBest);
                 best = best.Or(walker.Snapshot());
             }
 
             double loss = acceptedValue - walker.Value;
-            typicalLoss += loss > 10 * Walker.Coarse * walker.Scale ? 0.05 * (loss - typicalLoss) : 0;
-            if (loss <= 0.3 * typicalLoss * random.Exponential())
+            typicalLoss += loss > LeastLoss * walker.Scale ? LossWeight * (loss - typicalLoss) : 0;
+            if (loss <= Temperature * typicalLoss * random.Exponential())
             {
                 walker.Cursor.Point.CopyTo(accepted);
                 acceptedValue = walker.Value;
@@ -50,9 +70,9 @@ internal static class Perturbation
     private static void Kick(Walker walker, int coordinate, Xoshiro random)
     {
         Interval range = walker.Box[coordinate];
-        double z = !walker.Objective.PeaksAtEnd(coordinate) && random.Below(4) == 0 ? range.At(random.NextDouble())
-            : walker.Cursor.Point[coordinate] > range.Middle ? range.Lower
-            : range.Upper;
+        bool goesInside = !walker.Objective.PeaksAtEnd(coordinate) && random.Below(KicksPerInteriorKick) == 0;
+        double farEnd = walker.Cursor.Point[coordinate] > range.Middle ? range.Lower : range.Upper;
+        double z = goesInside ? range.At(random.NextDouble()) : farEnd;
         double gain = walker.Cursor.Gain(coordinate, z);
         if (double.IsFinite(gain))
         {

@@ -36,35 +36,3 @@ public enum Algorithm
     /// <summary>From the lower corner, the best single move again and again. For a DPP, by incremental Cholesky.</summary>
     Greedy,
 }
-
-/// <summary>The order in which a sweep visits the coordinates.</summary>
-public enum CoordinateOrder
-{
-    /// <summary>A permutation drawn from the seed.</summary>
-    Random,
-
-    /// <summary>0, 1, 2 and so on.</summary>
-    Natural,
-}
-
-/// <summary>The algorithms' names on the command line and in definitions.</summary>
-internal static class AlgorithmNames
-{
-    public static IReadOnlyList<string> All { get; } =
-        ["auto", "exact", "game", "binary", "bmbk", "dr-double-greedy", "dg-meanfield", "frank-wolfe", "projected-gradient", "coordinate-ascent", "greedy"];
-
-    public static string Name(this Algorithm algorithm) => All[(int)algorithm];
-
-    public static Algorithm? Find(string name)
-    {
-        for (int k = 0; k < All.Count; k++)
-        {
-            if (All[k].Equals(name, StringComparison.OrdinalIgnoreCase))
-            {
-                return (Algorithm)k;
-            }
-        }
-
-        return null;
-    }
-}

@@ -33,11 +33,11 @@ internal sealed class AutoSolver
     {
         (this.context, objective) = (context, context.Objective);
         context.Report("start", null);
-        plan = objective is IPlanner planner ? planner.CreatePlan(context.Box, context.Allow()) : StandardPlan.For(objective, context.Box, context.Allow());
+        plan = objective is IPlanner planner ? planner.CreatePlan(context.Region, context.Allow()) : StandardPlan.For(objective, context.Box, context.Allow());
         state = new SolveState(context, plan);
 
         // On a large sparse problem, waiting for memory makes a value much slower than its nominal work.
-        TimeSpan slowestValue = TimeSpan.FromMilliseconds(MostSlowdown * objective.Rates.Value / Effort.Millisecond);
+        TimeSpan slowestValue = Effort.AsTime(MostSlowdown * objective.Rates.Value);
         TimeSpan valueTime = new(Math.Min(slowestValue.Ticks, context.Clock.Elapsed.Ticks / LeastValuesInStart));
         context.Clock.Keep(valueTime);
         context.Clock.SetUpTime = ValuesToSetUp * valueTime;
@@ -59,7 +59,8 @@ internal sealed class AutoSolver
         context.Clock.Keep(PolishMargin * (context.Clock.Elapsed - before));
         if (state.IsOpen)
         {
-            var waves = new Waves(context, state, search, [.. plan.Provers(box)]);
+            IProver[] provers = [.. plan.Provers(box).Where(prover => prover.HoldsOn(context.Region))];
+            var waves = new Waves(context, state, search, provers);
             waves.RunDefaultBudget(plan.Effort);
             if (plan.Sweep == SweepUse.IfNeeded && objective.IsSubmodular && !MeetsGuarantee())
             {
@@ -76,7 +77,7 @@ internal sealed class AutoSolver
             Polish(search);
         }
 
-        if (state.Outcome.Sweep is null && MeetsGuarantee())
+        if (!state.Outcome.IsGuaranteed && MeetsGuarantee())
         {
             state.MarkGuaranteed();
         }
@@ -91,8 +92,8 @@ internal sealed class AutoSolver
             return;
         }
 
-        Outcome sweep = SweepSolver.Run(context, Algorithm.Game);
-        if (sweep.Sweep is not null)
+        Outcome sweep = SweepSolver.Game(context);
+        if (sweep.IsGuaranteed)
         {
             state.Inherit(sweep with { Best = plan.AfterSweep(sweep.Best) });
         }
@@ -119,7 +120,7 @@ internal sealed class AutoSolver
         if (state.IsOpen && objective.UpperCorner == UpperCorner.Accurate)
         {
             var sweep = new Sweep(objective, new GameRule(), gridPoints: null);
-            SweepResult again = sweep.Run(box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow().ForShareOfTime(ShrinkingShare));
+            SweepResult again = sweep.Run(box, context.Order(), context.Coins(), context.Allow().ForShareOfTime(ShrinkingShare));
             state.Offer(new Candidate(again.X, again.Value));
             state.Prove(plan.Gap.Safe(again.Value + again.Regret));
         }

@@ -3,7 +3,9 @@ namespace BiGreedy;
 /// <summary>The first-order baselines.</summary>
 internal static class GradientMethods
 {
+    /// <summary>As in the experiments of Bian and others.</summary>
     private const int FrankWolfeSteps = 100;
+
     private const int GradientSteps = 1000;
 
     /// <summary>After so many, a step is below the precision of the first.</summary>
@@ -21,11 +23,12 @@ internal static class GradientMethods
         for (int step = 0; step < steps && !walker.Budget.IsSpent; step++)
         {
             context.Report("frank-wolfe", (double)step / steps);
-            double[] gradient = walker.Gradient();
+            double[] vertex = context.Region.MaximizeLinear(walker.Gradient());
             double[] x = walker.Cursor.Point.ToArray();
             foreach (int i in walker.Free)
             {
-                x[i] = gradient[i] > 0 ? context.Box[i].Clamp(x[i] + ((context.Box.Upper[i] - x[i]) / steps)) : x[i];
+                double room = Math.Max(0, vertex[i] - x[i]);
+                x[i] = context.Box[i].Clamp(x[i] + (room / steps));
             }
 
             walker.MoveTo(x, double.NaN);

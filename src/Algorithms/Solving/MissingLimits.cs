@@ -21,13 +21,13 @@ internal static class MissingLimits
 
     public static Outcome Solve(Objective objective, Box box, SolveClock clock, Func<Box, Outcome> solveIn)
     {
-        Candidate? best = null;
+        Candidate best = solveIn(box.WithStandInLimits(_ => Reaches[0])).Best;
         int? runaway = null;
-        foreach (double reach in Reaches)
+        foreach (double reach in Reaches.Skip(1).TakeWhile(_ => !clock.IsOver))
         {
             Box finite = box.WithStandInLimits(_ => reach);
             Candidate found = solveIn(finite).Best;
-            bool isBetter = best is null || !new GapTest(objective, new Box(found.X, found.X)).IsSettled(found.Value, best.Value);
+            bool isBetter = !new GapTest(objective, new Box(found.X, found.X)).IsSettled(found.Value, best.Value);
             if (isBetter)
             {
                 best = found;
@@ -35,13 +35,13 @@ internal static class MissingLimits
             }
 
             // The user's function may overflow far out, so it is not taken further than it gains.
-            if (clock.IsOver || (!isBetter && objective is not IMeasured))
+            if (!isBetter && objective is not IMeasured)
             {
                 break;
             }
         }
 
-        return runaway is not null || best is null ? throw Runaway.Along(runaway.GetValueOrDefault()) : new Outcome(best) { UsedStandInLimits = true };
+        return runaway is { } variable ? throw Runaway.Along(variable) : new Outcome(best) { Limits = LimitsUsed.StandIns };
     }
 
     private static int? HeldVariable(Box box, Box finite, double[] x, double reach)

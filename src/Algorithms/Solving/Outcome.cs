@@ -1,5 +1,18 @@
 namespace BiGreedy;
 
+/// <summary>Which limits a point was found in.</summary>
+internal enum LimitsUsed
+{
+    /// <summary>The objective's own.</summary>
+    Given,
+
+    /// <summary>Some were missing, and others were proven to hold an optimum.</summary>
+    Proven,
+
+    /// <summary>Some were missing, and stand-ins took their place.</summary>
+    StandIns,
+}
+
 /// <summary>What an algorithm hands back, before it is put in the user's terms.</summary>
 internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInfinity)
 {
@@ -8,13 +21,12 @@ internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInf
 
     public bool IsOptimal => Gap?.ProvesOptimal(Bound, Best.Value) == true;
 
-    /// <summary>The sweep whose guarantee the point has.</summary>
-    public Algorithm? Sweep { get; init; }
+    /// <summary>Whether the point has the algorithm's guarantee: a sweep was finished, or the bound shows it.</summary>
+    public bool IsGuaranteed { get; init; }
 
     public bool UsedGrid { get; init; }
 
     public long? GridQueries { get; init; }
 
-    /// <summary>Whether the point was found inside stand-ins for limits that are missing.</summary>
-    public bool UsedStandInLimits { get; init; }
+    public LimitsUsed Limits { get; init; }
 }

@@ -37,6 +37,20 @@ internal sealed class SolveClock
 
     public bool CanStartStep => !IsOver && SearchDeadline - Stopwatch.GetTimestamp() > Ticks(SetUpTime);
 
+    /// <summary>Why a solve that ends now, without a proof, has ended.</summary>
+    public StopReason Reason
+    {
+        get
+        {
+            if (Cancellation.IsCancellationRequested)
+            {
+                return StopReason.Cancelled;
+            }
+
+            return IsOver ? StopReason.TimeLimit : StopReason.Finished;
+        }
+    }
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
 
     public double ShareUsed => (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, Deadline - start);

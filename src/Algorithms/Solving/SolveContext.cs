@@ -7,8 +7,10 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
 
     public Objective Objective => objective;
 
-    /// <summary>Where to search: the objective's own box, or finite limits in place of the missing ones.</summary>
-    public Box Box { get; init; } = objective.Box;
+    /// <summary>Where to search: the objective's own region, with finite limits in place of any missing ones.</summary>
+    public Region Region { get; init; } = objective.Region;
+
+    public Box Box => Region.Box;
 
     public SolveOptions Options => options;
 
@@ -33,6 +35,9 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
     public int[] Order(string purpose = "order", int index = 0) => options.Order == CoordinateOrder.Natural
         ? [.. Enumerable.Range(0, objective.Dimension)]
         : Seeds.Stream(options.Seed, purpose, index).Permutation(objective.Dimension);
+
+    /// <summary>The same for every sweep, so that auto's first one is that of game.</summary>
+    public Xoshiro Coins() => Seeds.Stream(options.Seed, "coins");
 
     public void Report(string phase, double? fraction, double? value = null, double bound = double.PositiveInfinity) =>
         Progress?.Report(new SolveProgress(phase, fraction, value, double.IsFinite(bound) ? bound : null));

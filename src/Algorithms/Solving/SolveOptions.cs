@@ -32,18 +32,20 @@ public sealed record SolveOptions
 
     internal void Validate()
     {
-        string? fault =
-            !Enum.IsDefined(Algorithm) ? "The algorithm is unknown. Give a member of Algorithm."
-            : GridPoints is < 2 or > MaxGridPoints ? $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}."
-            : GridPoints is not null && Algorithm > Algorithm.DgMeanField ? $"{Algorithm.Name()} uses no grid. Leave the grid out, or choose a sweep such as game."
-            : Iterations < 1 ? $"The number of iterations is {Iterations}. Give 1 or more."
-            : Iterations is not null && Algorithm is < Algorithm.DgMeanField or Algorithm.Greedy ? $"{Algorithm.Name()} takes no number of iterations. Leave it out."
-            : TimeLimit <= TimeSpan.Zero ? "The time limit is not positive. Give more than 0 seconds."
-            : Threads < 1 ? $"The number of threads is {Threads}. Give 1 or more."
-            : null;
-        if (fault is not null)
+        AlgorithmRow algorithm = Algorithm.Row();
+        Refuse(GridPoints is < 2 or > MaxGridPoints, $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}.");
+        Refuse(GridPoints is not null && !algorithm.TakesGrid, $"{algorithm.Name} uses no grid. Leave the grid out, or choose a sweep such as game.");
+        Refuse(Iterations < 1, $"The number of iterations is {Iterations}. Give 1 or more.");
+        Refuse(Iterations is not null && !algorithm.TakesIterations, $"{algorithm.Name} takes no number of iterations. Leave it out.");
+        Refuse(TimeLimit <= TimeSpan.Zero, "The time limit is not positive. Give more than 0 seconds.");
+        Refuse(Threads < 1, $"The number of threads is {Threads}. Give 1 or more.");
+    }
+
+    private static void Refuse(bool isFaulty, string message)
+    {
+        if (isFaulty)
         {
-            throw new InvalidProblemException(fault);
+            throw new InvalidProblemException(message);
         }
     }
 }

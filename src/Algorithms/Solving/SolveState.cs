@@ -41,7 +41,7 @@ internal sealed class SolveState
     public void Inherit(Outcome sweep) =>
         Outcome = sweep with { Best = sweep.Best.Or(Best), Bound = Math.Min(Bound, sweep.Bound), Gap = Gap };
 
-    public void MarkGuaranteed() => Outcome = Outcome with { Sweep = Algorithm.Game, UsedGrid = false };
+    public void MarkGuaranteed() => Outcome = Outcome with { IsGuaranteed = true, UsedGrid = false };
 
     public void Report(string phase, double? fraction = null) => context.Report(phase, fraction, Best.Value, Bound);
 }

@@ -3,28 +3,31 @@ namespace BiGreedy;
 /// <summary>Runs the bi-greedy algorithms as published.</summary>
 internal static class SweepSolver
 {
+    /// <summary>On exact slices a rule resolves this share of a range, which is all that doubles allow.</summary>
     private const double ExactPrecision = 1e-13;
+
+    /// <summary>As in the code of DG-MeanField's authors.</summary>
     private const int DefaultEpochs = 5;
 
-    public static Outcome Run(SolveContext context, Algorithm algorithm)
+    public static Outcome Game(SolveContext context) => Run(context, _ => new GameRule());
+
+    public static Outcome Run(SolveContext context, Func<double, IRule> createRule)
     {
         Objective objective = context.Objective;
         int? grid = context.Options.GridPoints ?? (objective.HasExactSlices ? null : SolveOptions.DefaultGridPoints);
-        IRule rule = algorithm switch
-        {
-            Algorithm.Game => new GameRule(),
-            Algorithm.Binary => new BinaryRule(grid is { } points ? Math.Max(ExactPrecision, 1.0 / (points - 1) / objective.Dimension) : ExactPrecision),
-            Algorithm.Bmbk => new BmbkRule(),
-            _ => new DrDoubleGreedyRule(),
-        };
+
+        // The paper's ε/n, with the grid's step for ε.
+        double precision = grid is { } points ? Math.Max(ExactPrecision, 1.0 / (points - 1) / objective.Dimension) : ExactPrecision;
+        IRule rule = createRule(precision);
         var sweep = new Sweep(objective, rule, grid) { OnProgress = done => context.Report("sweep", done) };
-        SweepResult result = sweep.Run(context.Box, context.Order(), Seeds.Stream(context.Options.Seed, "coins"), context.Allow());
+        SweepResult result = sweep.Run(context.Box, context.Order(), context.Coins(), context.Allow());
         GapTest? gap = double.IsFinite(result.Regret) ? new GapTest(objective, context.Box) : null;
-        return new Outcome(new Candidate(result.X, result.Value), gap?.Safe(result.Value + result.Regret) ?? double.PositiveInfinity)
+        double bound = gap?.Safe(result.Value + result.Regret) ?? double.PositiveInfinity;
+        return new Outcome(new Candidate(result.X, result.Value), bound)
         {
             Gap = gap,
-            Sweep = result.IsComplete ? algorithm : null,
-            UsedGrid = grid is not null || rule is GameRule { UsedGrid: true },
+            IsGuaranteed = result.IsComplete,
+            UsedGrid = grid is not null || rule.UsedGrid,
             GridQueries = grid is null ? null : result.Queries,
         };
     }
@@ -32,9 +35,8 @@ internal static class SweepSolver
     /// <summary>DG-MeanField (Bian, Buhmann and Krause, 2019).</summary>
     public static Outcome MeanField(SolveContext context)
     {
-        Outcome sweep = Run(context, Algorithm.DrDoubleGreedy);
-        context.Latest = sweep;
-        Candidate best = sweep.Best.Or(CoordinateAscent.Epochs(context, sweep.Best.X, context.Options.Iterations ?? DefaultEpochs));
-        return sweep with { Best = best };
+        Outcome sweep = context.Latest = Run(context, _ => new DrDoubleGreedyRule());
+        Candidate climbed = CoordinateAscent.Epochs(context, sweep.Best.X, context.Options.Iterations ?? DefaultEpochs);
+        return sweep with { Best = sweep.Best.Or(climbed) };
     }
 }

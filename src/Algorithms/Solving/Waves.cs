@@ -40,7 +40,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
     private readonly Dictionary<IProver, double> ownBounds = provers.ToDictionary(prover => prover, _ => double.NegativeInfinity);
     private int searchesStarted;
 
-    private bool IsExact => context.Options.Algorithm == Algorithm.Exact;
+    private bool IsExact => context.Options.Algorithm.Row().SeeksProof;
 
     private IProver[] Unfinished => [.. provers.Where(prover => !prover.IsFinished)];
 

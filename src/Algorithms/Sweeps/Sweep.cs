@@ -18,8 +18,14 @@ internal interface IKnowsValue
 /// <summary>The frame of every bi-greedy algorithm: two cursors start at opposite corners and agree on one coordinate at a time.</summary>
 internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
 {
+    /// <summary>A smaller problem's state stays in the cache without help.</summary>
     private const int PrefetchedSize = 20_000;
+
+    /// <summary>This many coordinates take about as long as one fetch from memory.</summary>
     private const int Lookahead = 8;
+
+    /// <summary>As many as a progress bar can show.</summary>
+    private const int Reports = 200;
 
     public Action<double>? OnProgress { get; init; }
 
@@ -33,7 +39,7 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
         bool certifies = objective.IsSubmodular && objective.UpperCorner == UpperCorner.Accurate && (exact || objective.Lipschitz is not null);
         bool doubtsUpper = objective.UpperCorner != UpperCorner.Accurate;
         double stepWork = (2 * (objective.Rates.Slice + objective.Rates.Move)) + (gridPoints ?? 0);
-        int reportEvery = Math.Max(1, order.Length / 200);
+        int reportEvery = Math.Max(1, order.Length / Reports);
         bool prefetches = order.Length > PrefetchedSize;
         Interval[] ranges = box.ToIntervals();
         double regret = 0;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using BiGreedy.Formats;
 using BiGreedy.Generators;
-using BiGreedy.Harness;
 
 namespace BiGreedy.Cli;
 
@@ -20,7 +19,7 @@ internal static class GenerateCommand
             string chosen = parsed.Choice(family, Instances.Families);
             string path = parsed.GetRequiredValue(output);
             AtomicFile.RequireWritable(path);
-            string arguments = ProblemWriter.Write(path, Instances.Generate(chosen, parsed.Count(size) ?? Instances.DefaultSize, parsed.Integer(seed) ?? Seeds.Default));
+            string arguments = ProblemKinds.Write(path, Instances.Generate(chosen, parsed.Count(size) ?? Instances.DefaultSize, parsed.Integer(seed) ?? Seeds.Default));
             Console.Error.WriteLine(SafeText.Visible($"Solve it with: bigreedy solve {arguments.Replace("FILE", ShellText.Quote(path), StringComparison.Ordinal)}"));
             return ExitCode.Done;
         });

@@ -37,13 +37,13 @@ internal sealed class RunCommand
         string path = parsed.GetRequiredValue(definition);
         int threads = flags.Threads(parsed);
         var study = Study.Load(path);
-        Func<StudyResults, int> judge = flags.Judge(parsed, study.BaselinePath, () => Baseline.Read(study.BaselinePath));
+        Func<StudyRecords, int> judge = flags.Judge(parsed, study.Setup.BaselinePath, () => Baseline.Read(study.Setup.BaselinePath));
         string folder = parsed.GetValue(output) ?? Path.Join("results", FileNames.Slug(study.Name));
         using var interruption = new Interruption();
         var display = new ProgressDisplay();
-        StudyResults results = display.While(() => parsed.GetValue(slurm)
+        StudyRecords results = display.While(() => parsed.GetValue(slurm)
             ? new SlurmRun(study, path, SlurmTaskCommand.Words(), resources).Run(folder, display, interruption.Token)
-            : study.Run(folder, threads, display, interruption.Token));
+            : study.Run(folder, threads, display, interruption.Token)).Content;
 
         Console.Write(TableExport.Terminal(StudyTables.Summary(results.Summary.Problems)
             .Only(column => column.Key is "problem" or "algorithm" or "trials" or "mean_value" or "mean_gain" or "gain_ci95" or "share_of_gain" or "median_seconds")));

@@ -22,7 +22,7 @@ internal static class SlurmTaskCommand
         command.SetAction(parsed =>
         {
             using var interruption = new Interruption();
-            SlurmBatch.RunTask(parsed.GetRequiredValue(batch), parsed.GetRequiredValue(index), interruption.Token);
+            SlurmTaskRun.Run(parsed.GetRequiredValue(batch), parsed.GetRequiredValue(index), interruption.Token);
             return ExitCode.Done;
         });
         return command;

@@ -5,11 +5,14 @@ namespace BiGreedy.Cli;
 
 internal sealed class SolveCommand
 {
+    /// <summary>If reading a file left this many bytes behind, they are collected, so that the solver can reuse them.</summary>
+    private const long LargeLeftovers = 200_000_000;
+
     private readonly Argument<string> kind = new("KIND") { Description = string.Join(", ", Problem.Kinds) };
     private readonly Argument<string> file = new("FILE") { Description = "The problem, or - for standard input." };
-    private readonly Option<string> algorithm = Flag.WithValue("algorithm", "NAME", $"{string.Join(", ", AlgorithmNames.All)} (auto).");
+    private readonly Option<string> algorithm = Flag.WithValue("algorithm", "NAME", $"{string.Join(", ", AlgorithmTable.Names)} (auto).");
     private readonly Option<string> seed = Flag.Seed();
-    private readonly Option<string> order = Flag.WithValue("order", "random|natural", "A sweep's order of coordinates (random).");
+    private readonly Option<string> order = Flag.WithValue("order", string.Join('|', CoordinateOrders.Names), "A sweep's order of coordinates (random).");
     private readonly Option<string> grid = Flag.WithValue("grid", "POINTS", "Sweep on a grid with numerical derivatives, as in the paper.");
     private readonly Option<string> iterations = Flag.WithValue("iterations", "N", "Epochs of dg-meanfield (5), or steps of an iterative baseline.");
     private readonly Option<string> timeLimit = Flag.WithValue("time-limit", "SECONDS", "The time that auto spends, and the most that any other algorithm may.");
@@ -25,8 +28,7 @@ internal sealed class SolveCommand
         var command = new Command("solve", "Solve a problem from a file.") { kind, file, algorithm, seed, order, grid, iterations, timeLimit, threads, json, output };
         foreach (ProblemOption option in ProblemOption.All)
         {
-            string help = option.Kinds.Length is 1 or 2 ? $"[{string.Join(", ", option.Kinds)}] {option.Help}" : option.Help;
-            problemFlags.Add((option, option.Argument is null ? Flag.Switch(option.Name, help) : Flag.WithValue(option.Name, option.Argument, help)));
+            problemFlags.Add((option, option.Argument is null ? Flag.Switch(option.Name, option.Help) : Flag.WithValue(option.Name, option.Argument, option.Help)));
             command.Add(problemFlags[^1].Flag);
         }
 
@@ -58,7 +60,7 @@ internal sealed class SolveCommand
         {
             using Stream standardOutput = Console.OpenStandardOutput();
             SolutionWriter.WriteJson(standardOutput, problem, solution);
-            foreach (string advice in Advice.For(problem, solution))
+            foreach (string advice in problem.Advise(solution))
             {
                 Console.Error.WriteLine($"note: {SafeText.Visible(advice)}");
             }
@@ -78,8 +80,7 @@ internal sealed class SolveCommand
 
     private static (Problem, Solution) Solve(Problem problem, string path, SolveOptions options, ProgressDisplay display)
     {
-        // The solver can reuse the memory that reading a large file left behind.
-        if (GC.GetTotalMemory(forceFullCollection: false) > 200_000_000)
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeLeftovers)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
@@ -91,7 +92,7 @@ internal sealed class SolveCommand
         }
         catch (InvalidProblemException exception)
         {
-            throw new Place(path).Fault(exception.RunawayVariable is { } variable ? Runaway.Describe($"'{SafeText.Excerpt(problem.Names[variable])}'") : exception.Message);
+            throw new Place(path).Fault(exception.RunawayVariable is { } variable ? Runaway.Describe(problem.Quoted(variable)) : exception.Message);
         }
     }
 
@@ -111,9 +112,9 @@ internal sealed class SolveCommand
 
     private SolveOptions SolvingOptions(ParseResult parsed) => new()
     {
-        Algorithm = AlgorithmNames.Find(parsed.Choice(algorithm, AlgorithmNames.All) ?? "auto").GetValueOrDefault(),
+        Algorithm = AlgorithmTable.Find(parsed.Choice(algorithm, AlgorithmTable.Names) ?? "auto").GetValueOrDefault(),
         Seed = parsed.Integer(seed) ?? Seeds.Default,
-        Order = parsed.Choice(order, ["random", "natural"]) == "natural" ? CoordinateOrder.Natural : CoordinateOrder.Random,
+        Order = CoordinateOrders.Named(parsed.Choice(order, CoordinateOrders.Names)),
         GridPoints = parsed.Count(grid),
         Iterations = parsed.Count(iterations),
         TimeLimit = parsed.Seconds(timeLimit),

@@ -21,7 +21,7 @@ internal sealed class StudyFlags
     public bool Checks(ParseResult parsed) => parsed.GetValue(check);
 
     /// <summary>Makes sure now that the baseline can be read or written, and returns what gives the exit code once the study has run.</summary>
-    public Func<StudyResults, int> Judge(ParseResult parsed, string ownPath, Func<Baseline> readOwn)
+    public Func<StudyRecords, int> Judge(ParseResult parsed, string ownPath, Func<Baseline> readOwn)
     {
         string? named = parsed.GetValue(baseline);
         if (parsed.GetValue(update) ? Checks(parsed) : named is not null && !Checks(parsed))
@@ -50,7 +50,7 @@ internal sealed class StudyFlags
         };
     }
 
-    private static bool ReportFailures(StudyResults results)
+    private static bool ReportFailures(StudyRecords results)
     {
         foreach (string[] row in StudyTables.Failures(results.Failures).ShownRows.Take(ShownFailures))
         {
@@ -66,7 +66,7 @@ internal sealed class StudyFlags
         return count == 0;
     }
 
-    private static bool Compare(Baseline expected, StudyResults results)
+    private static bool Compare(Baseline expected, StudyRecords results)
     {
         List<string> differences = expected.Differences(results.Records, results.Plan.Trials);
         differences.ForEach(difference => Console.WriteLine($"moved: {SafeText.Visible(difference)}"));

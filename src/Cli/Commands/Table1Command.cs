@@ -22,16 +22,16 @@ internal sealed class Table1Command
     private static InputFile Open(string path) =>
         File.Exists(path) ? InputFile.Open(path) : new InputFile(typeof(Table1Command).Assembly.GetManifestResourceStream(Path.GetFileName(path)) ?? Stream.Null, Path.GetFileName(path));
 
-    private static void Present(StudyResults results, bool isPaperSize, bool writesFiles)
+    private static void Present(StudyRecords results, bool isPaperSize, string? folder)
     {
         var paper = new PaperComparison(results.Summary);
         string incomparable = $"The paper has n = {PaperComparison.PaperSize}, so these values cannot be compared with it.";
         Console.WriteLine(TableExport.Terminal(Table1Files.Table(results)));
         Console.WriteLine(isPaperSize ? $"{TableExport.Terminal(paper.Cells)}\n{TableExport.Terminal(paper.Pairs)}\n{string.Join('\n', paper.Verdict())}" : incomparable);
-        if (writesFiles)
+        if (folder is not null)
         {
-            Table1Files.Write(results, isPaperSize ? paper.Markdown() : $"{incomparable}\n");
-            Console.Error.WriteLine(SafeText.Visible($"Wrote the table, the comparison and the figures to {results.Folder}."));
+            Table1Files.Write(results, folder, isPaperSize ? paper.Markdown() : $"{incomparable}\n");
+            Console.Error.WriteLine(SafeText.Visible($"Wrote the table, the comparison and the figures to {folder}."));
         }
     }
 
@@ -46,37 +46,29 @@ internal sealed class Table1Command
     private int Run(ParseResult parsed)
     {
         using InputFile definition = Open(DefinitionPath);
-        Study study = DefinitionReader.Read(definition, new DefinitionOverrides { Seed = parsed.Integer(seed), Trials = parsed.Count(trials), Size = parsed.Count(size) });
-        Func<StudyResults, int> judge = flags.Judge(parsed, BaselinePath, () =>
+        StudySetup study = DefinitionReader.Read(definition, new DefinitionOverrides { Seed = parsed.Integer(seed), Trials = parsed.Count(trials), Size = parsed.Count(size) });
+        Func<StudyRecords, int> judge = flags.Judge(parsed, BaselinePath, () =>
         {
             using InputFile file = Open(BaselinePath);
             return Baseline.Read(file);
         });
 
         // A check alone leaves the committed results as they are.
-        DirectoryInfo? temporary = flags.Checks(parsed) && parsed.GetValue(output) is null ? Directory.CreateTempSubdirectory("bigreedy-") : null;
-        string folder = temporary?.FullName ?? parsed.GetValue(output) ?? DefaultFolder;
-        try
-        {
-            using var interruption = new Interruption();
-            using var store = ResultFolder.Claim(folder, study.Plan);
-            var display = new ProgressDisplay();
-            var runner = new TrialRunner(study, flags.Threads(parsed), display, interruption.Token);
+        string? folder = parsed.GetValue(output) ?? (flags.Checks(parsed) ? null : DefaultFolder);
+        using var interruption = new Interruption();
+        using ResultFolder? claimed = folder is null ? null : ResultFolder.Claim(folder, study.Plan);
+        IRecordStore store = (IRecordStore?)claimed ?? new MemoryStore(study.Plan);
+        var display = new ProgressDisplay();
+        var runner = new TrialRunner(study, flags.Threads(parsed), display, interruption.Token);
+        StudyRecords results = display.While(RunAll, quietMilliseconds: 0);
+        Present(results, study.Problems.All(problem => problem is GeneratedProblem { Size: PaperComparison.PaperSize }), folder);
+        return judge(results);
 
-            // Every trial is computed afresh: a reproduction or a check that reused records would show nothing.
-            StudyResults results = display.While(
-                () =>
-                {
-                    runner.Run([.. study.Plan.All()], store);
-                    return StudyResults.Open(folder);
-                },
-                quietMilliseconds: 0);
-            Present(results, study.Problems.All(problem => problem is GeneratedProblem { Size: PaperComparison.PaperSize }), writesFiles: temporary is null);
-            return judge(results);
-        }
-        finally
+        // Every trial is computed afresh: a reproduction or a check that reused records would show nothing.
+        StudyRecords RunAll()
         {
-            temporary?.Delete(recursive: true);
+            runner.Run([.. study.Plan.All()], store);
+            return new StudyRecords(study.Plan, store.LoadAll());
         }
     }
 }

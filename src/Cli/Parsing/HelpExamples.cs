@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using BiGreedy.Formats;
 
 namespace BiGreedy.Cli;
 
@@ -9,13 +10,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
 {
     private static readonly string[] Examples =
     [
-        "solve qp problem.json",
-        "solve pricing products.csv --out prices.csv",
-        "solve dpp features.csv --features --size 10",
-        "solve cut edges.txt --time-limit 10",
-        "solve revenue network.csv --model trial",
-        "solve flid model.csv --algorithm dg-meanfield",
-        "solve logistic samples.csv --label outcome --json",
+        .. ProblemKinds.All.Select(kind => $"solve {kind.Name} {kind.Example}"),
         "generate nqp-weak --n 100 --out problem.json",
         "table1 --check",
         "run study.json --out results/study",

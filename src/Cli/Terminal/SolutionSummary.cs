@@ -10,44 +10,40 @@ internal static class SolutionSummary
 
     public static void Print(Problem problem, Solution solution)
     {
+        AnswerLabels labels = problem.Labels;
         Line("read", string.Join("; ", problem.Notes));
-        Line("algorithm", solution.Algorithm.Name() + solution.Stop switch { StopReason.Cancelled => " (interrupted: the best so far)", StopReason.TimeLimit => " (time limit reached)", _ => "" });
-        Line("value", $"{solution.Value:G10}{Meaning(problem)}");
-        Line("upper bound", solution.UpperBound is not { } bound ? "none proven"
-            : solution.IsOptimal ? $"{solution.Value:G10} (gap 0: proven optimal)"
-            : $"{bound:G10} (gap {solution.Gap:G4}{(solution.Value > 0 ? $", {100 * solution.Gap / solution.Value:G3}% of the value" : "")})");
-        Line("guarantee", solution.Guarantee ?? $"none: {solution.WhyNoGuarantee}");
+        Line("algorithm", SolutionText.Algorithm(solution));
+        Line("value", SolutionText.Value(solution) + (labels.Value is { } meaning ? $" ({meaning})" : ""));
+        Line("upper bound", SolutionText.Bound(solution));
+        Line("guarantee", SolutionText.Guarantee(solution));
         if (solution.Selected is { } selected)
         {
-            string score = $"{(problem.Kind == "dpp" ? "log-determinant" : "cut weight")} {solution.SelectedValue:G10}";
-            Line("selected", $"{selected.Count} of {solution.X.Count}, {score}");
-            Line("", string.Join(", ", selected.Take(ShownItems).Select(item => SafeText.Excerpt(problem.Names[item]))) + More(selected.Count - ShownItems, ", "));
+            IEnumerable<string> names = selected.Take(ShownItems).Select(item => SafeText.Excerpt(problem.Names[item]));
+            Line("selected", $"{selected.Count} of {solution.X.Count}, {labels.SetValue} {solution.SelectedValue:G10}");
+            Line("", string.Join(", ", names) + More(selected.Count - ShownItems, ", "));
         }
 
-        if (solution.Selected is null || problem.Objective is MeanFieldObjective)
+        if (labels.Variables is { } heading)
         {
-            PrintValues(problem, solution);
+            PrintValues(heading, problem, solution);
         }
 
-        Line("time", $"{solution.Elapsed.TotalSeconds:0.000} s");
-        foreach (string advice in Advice.For(problem, solution))
+        Line("time", SolutionText.Time(solution));
+        foreach (string advice in problem.Advise(solution))
         {
             Line("note", advice);
         }
     }
 
-    private static string Meaning(Problem problem) => problem.Objective is MeanFieldObjective ? " (ELBO)" : problem.Objective is PricingObjective ? " (profit)" : "";
-
     private static string More(int hidden, string separator) => hidden > 0 ? $"{separator}and {hidden} more (--out writes them all)" : "";
 
     /// <summary>All values if they are few, and otherwise the largest.</summary>
-    private static void PrintValues(Problem problem, Solution solution)
+    private static void PrintValues(string heading, Problem problem, Solution solution)
     {
         int count = solution.X.Count;
         IEnumerable<int> all = Enumerable.Range(0, count);
         int[] shown = [.. (count <= ShownValues ? all : all.OrderByDescending(i => Math.Abs(solution.X[i]))).Take(ShownValues)];
         string[] names = [.. shown.Select(i => SafeText.Visible(SafeText.Excerpt(problem.Names[i])))];
-        string heading = problem.Objective switch { PricingObjective => "prices", MeanFieldObjective => "marginals", LogisticObjective => "weights", _ => problem.Kind == "revenue" ? "given" : "x" };
         if (count > ShownValues)
         {
             Line(heading, $"{solution.X.Count(z => z != 0)} of {count} are not 0; the largest:");
@@ -65,7 +61,7 @@ internal static class SolutionSummary
     {
         if (text.Length > 0)
         {
-            Console.WriteLine($"{heading,-12} {SafeText.Visible(text)}");
+            Console.WriteLine(SolutionText.Line(heading, SafeText.Visible(text)));
         }
     }
 }

@@ -3,22 +3,14 @@ namespace BiGreedy.Formats;
 /// <summary>An objective read from a file, with the user's own names for its variables.</summary>
 public sealed class Problem
 {
-    private static readonly (string Kind, Func<InputFile, ProblemOptions, Reading> Read)[] Readers =
-    [
-        ("qp", QpReader.Read),
-        ("pricing", PricingReader.Read),
-        ("dpp", DppReader.Read),
-        ("cut", GraphProblems.ReadCut),
-        ("revenue", GraphProblems.ReadRevenue),
-        ("flid", FlidReader.Read),
-        ("logistic", LogisticReader.Read),
-    ];
-
-    private Problem(string kind, Objective objective, IReadOnlyList<string>? names, IReadOnlyList<string> notes) =>
-        (Kind, Objective, Names, Notes) = (kind, objective, names ?? NameList.CountingFrom(0, objective.Dimension), notes);
+    private Problem(string kind, Objective objective, Reading reading, IReadOnlyList<string> notes)
+    {
+        (Kind, Objective, Notes, Labels) = (kind, objective, notes, reading.Labels);
+        Names = reading.Names ?? NameList.CountingFrom(0, objective.Dimension);
+    }
 
     /// <summary>The kinds of problem that can be read.</summary>
-    public static IReadOnlyList<string> Kinds { get; } = Array.ConvertAll(Readers, reader => reader.Kind);
+    public static IReadOnlyList<string> Kinds => ProblemKinds.Names;
 
     /// <summary>One of <see cref="Kinds"/>.</summary>
     public string Kind { get; }
@@ -32,18 +24,22 @@ public sealed class Problem
     /// <summary>What was read, and what was set aside.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    internal AnswerLabels Labels { get; }
+
     /// <summary>Reads a problem from a file, or from standard input for "-".</summary>
     /// <exception cref="InvalidProblemException">The file is faulty or ambiguous, or the problem is not submodular.</exception>
     public static Problem Read(string kind, string path, ProblemOptions? options = null)
     {
-        kind = ProblemOption.Choice(kind, Kinds);
+        ArgumentNullException.ThrowIfNull(kind);
+        ArgumentNullException.ThrowIfNull(path);
+        kind = ProblemKinds.Named(kind).Name;
         using var file = InputFile.Open(path);
         return Read(kind, file, options ?? new ProblemOptions());
     }
 
     internal static Problem Read(string kind, InputFile file, ProblemOptions options)
     {
-        Reading reading = Array.Find(Readers, reader => reader.Kind == kind).Read(file, options);
+        Reading reading = ProblemKinds.Named(kind).Read(file, options);
         Objective objective;
         try
         {
@@ -54,10 +50,10 @@ public sealed class Problem
             throw (exception.Entry is (int row, int column) ? reading.PlaceOf(row, column) : file.Place).Fault(exception.Message);
         }
 
-        var problem = new Problem(kind, objective, reading.Names, file.Notes);
+        var problem = new Problem(kind, objective, reading, file.Notes);
         if (objective.Violation is { } entry && !options.NoGuarantee)
         {
-            string subject = reading.DescribeEntry(entry.Row, entry.Column, index => $"'{SafeText.Excerpt(problem.Names[index])}'");
+            string subject = reading.DescribeEntry(entry.Row, entry.Column, problem.Quoted);
             throw reading.PlaceOf(entry.Row, entry.Column).Fault($"The problem is not submodular: {subject}, {entry.Value:G7}, {entry.Cause}. Add --no-guarantee to solve it anyway.");
         }
 
@@ -73,11 +69,10 @@ public sealed class Problem
 
         return problem;
     }
-}
 
-/// <summary>What a kind's reader found: how to make the objective, and how to point back into the file if its data is at fault.</summary>
-internal sealed record Reading(Func<Objective> Create, IReadOnlyList<string>? Names, Func<int, int, Place> PlaceOf)
-{
-    /// <summary>Words for an entry, given its row, its column and a way to name a variable.</summary>
-    public Func<int, int, Func<int, string>, string> DescribeEntry { get; init; } = (row, column, name) => $"the Hessian's entry [{name(row)}, {name(column)}]";
+    /// <summary>A variable's name, for a message.</summary>
+    internal string Quoted(int variable) => $"'{SafeText.Excerpt(Names[variable])}'";
+
+    /// <summary>A solution's advice, in the file's names and the command's flags.</summary>
+    internal IEnumerable<string> Advise(Solution solution) => Objective.Advise(solution.X, new Wording(Quoted, word => $"--{word}"));
 }

@@ -12,10 +12,9 @@ internal static class SolutionWriter
             return;
         }
 
-        var selected = solution.Selected?.ToHashSet();
-        double[]? demand = (problem.Objective as PricingObjective)?.Demand(solution.X);
-        string[] header = selected is not null ? ["name", "x", "selected"] : demand is not null ? ["name", "x", "demand"] : ["name", "x"];
-        CsvOutput.Write(path, solution.X.Select((x, i) => new object?[] { problem.Names[i], x, selected is null ? demand?[i] : selected.Contains(i) }[..header.Length]).Prepend(header));
+        (string Name, Func<int, object> Cell)[] columns = [.. Columns(problem, solution)];
+        IEnumerable<object?[]> rows = Enumerable.Range(0, solution.X.Count).Select(i => Array.ConvertAll(columns, column => column.Cell(i)));
+        CsvOutput.Write(path, rows.Prepend([.. columns.Select(column => column.Name)]));
     }
 
     public static void WriteJson(Stream stream, Problem problem, Solution solution) => JsonOutput.WriteObject(stream, indented: false, json =>
@@ -39,11 +38,26 @@ internal static class SolutionWriter
 
         json.WriteNumbers("x", [.. solution.X]);
         json.WriteTexts("names", problem.Names);
-        if (problem.Objective is PricingObjective pricing)
+        if ((problem.Objective as IHasColumn)?.Column(solution.X) is (string name, double[] values))
         {
-            json.WriteNumbers("demand", pricing.Demand(solution.X));
+            json.WriteNumbers(name, values);
         }
 
-        json.WriteTexts("notes", [.. problem.Notes, .. Advice.For(problem, solution)]);
+        json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
     });
+
+    private static IEnumerable<(string Name, Func<int, object> Cell)> Columns(Problem problem, Solution solution)
+    {
+        yield return ("name", i => problem.Names[i]);
+        yield return ("x", i => solution.X[i]);
+        if (solution.Selected?.ToHashSet() is { } selected)
+        {
+            yield return ("selected", i => selected.Contains(i));
+        }
+
+        if ((problem.Objective as IHasColumn)?.Column(solution.X) is (string name, double[] values))
+        {
+            yield return (name, i => values[i]);
+        }
+    }
 }

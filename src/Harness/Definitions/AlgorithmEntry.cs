@@ -31,8 +31,8 @@ internal static class AlgorithmEntry
             return members.Keys.All(key => key is "name" or "algorithm") ? [OwnAlgorithm.Of(mine, name ?? written)] : throw item.Fault("Your own algorithm takes its settings in C#. Leave them out here.");
         }
 
-        Algorithm builtIn = AlgorithmNames.Find(written)
-            ?? throw chosen.Fault($"The algorithm '{SafeText.Excerpt(written)}' is unknown. {Suggestion.For(written, [.. AlgorithmNames.All, .. own.Select(algorithm => algorithm.Name)])}");
+        Algorithm builtIn = AlgorithmTable.Find(written)
+            ?? throw chosen.Fault($"The algorithm '{SafeText.Excerpt(written)}' is unknown. {Suggestion.For(written, [.. AlgorithmTable.Names, .. own.Select(algorithm => algorithm.Name)])}");
         return ParameterSweep.Expand(members, ["grid", "iterations", "time_limit"]).Select(variant => BuiltIn(item, variant.Members, builtIn, name ?? written, variant.Settings));
     }
 
@@ -41,7 +41,7 @@ internal static class AlgorithmEntry
         var options = new SolveOptions
         {
             Algorithm = algorithm,
-            Order = members.TryGetValue("order", out JsonItem order) && DefinitionReader.At(order, () => ProblemOption.Choice(order.Text(), ["random", "natural"])) == "natural" ? CoordinateOrder.Natural : CoordinateOrder.Random,
+            Order = CoordinateOrders.Named(members.TryGetValue("order", out JsonItem order) ? DefinitionReader.Choice(order, CoordinateOrders.Names) : null),
             GridPoints = members.TryGetValue("grid", out JsonItem grid) ? (int)grid.Integer(2, SolveOptions.MaxGridPoints) : null,
             Iterations = members.TryGetValue("iterations", out JsonItem iterations) ? (int)iterations.Integer(1, int.MaxValue) : null,
             TimeLimit = members.TryGetValue("time_limit", out JsonItem limit) ? DefinitionReader.Seconds(limit) : null,
@@ -51,7 +51,7 @@ internal static class AlgorithmEntry
             AllowNonSubmodular = true,
         };
         DefinitionReader.At(item, options.Validate);
-        return new BuiltInAlgorithm(new Variant(name, settings, Fingerprints.Of(name, options.ToString())), options);
+        return new BuiltInAlgorithm(new Variant(name, settings, Fingerprints.Of(name, Fingerprints.OfSettings(options))), options);
     }
 
     private static CommandAlgorithm Command(Dictionary<string, JsonItem> members, string name, string folder)

@@ -22,11 +22,14 @@ internal static class DefinitionReader
 {
     public static readonly string[] Keys = ["$schema", FormatVersion.Key, "name", "description", "seed", "trials", "time_limit", "baseline", "problems", "algorithms"];
 
+    /// <summary>Problems from this many bytes of files stay in memory once checked. Later ones are read again in their turn.</summary>
+    private const long KeptBytes = 100_000_000;
+
     private const int MaxRuns = 10_000_000;
     private const double DefaultTimeLimit = 600;
     private const double LongestTimeLimit = 2_000_000;
 
-    public static Study Read(InputFile file, DefinitionOverrides overrides)
+    public static StudySetup Read(InputFile file, DefinitionOverrides overrides)
     {
         var root = JsonItem.Read(file);
         Dictionary<string, JsonItem> members = root.Members(Keys);
@@ -56,14 +59,24 @@ internal static class DefinitionReader
 
         if (!overrides.IsAlreadyChecked)
         {
-            problems.ForEach(problem => RequireSolvable(problem.Item, problem.Case, algorithms));
+            long bytes = 0;
+            foreach ((JsonItem item, ProblemCase problem) in problems)
+            {
+                if (problem is FileProblem fromFile)
+                {
+                    bytes += fromFile.Files.Length;
+                    RequireSolvable(item, fromFile, keeps: bytes <= KeptBytes, algorithms);
+                }
+            }
         }
 
         var plan = new StudyPlan(name, seed, trials, [.. problems.Select(entry => entry.Case.Variant)], [.. algorithms.Select(entry => entry.Case.Variant)], Path.GetFileName(path), root.Element);
-        return new Study(plan, [.. problems.Select(entry => entry.Case)], [.. algorithms.Select(entry => entry.Case)], timeLimit, baseline);
+        return new StudySetup(plan, [.. problems.Select(entry => entry.Case)], [.. algorithms.Select(entry => entry.Case)], timeLimit, baseline);
     }
 
     public static string NameOf(JsonItem item) => item.Text().Trim().Length is > 0 and <= 200 ? item.Text() : throw item.Fault("A name must have from 1 to 200 characters. Change it.");
+
+    public static string Choice(JsonItem item, IReadOnlyList<string> choices) => At(item, () => OptionValue.Choice(item.Text(), choices));
 
     public static string PathOf(JsonItem item, string folder) =>
         item.Text() is "" or InputFile.StandardInput || item.Text().Contains('\0') ? throw item.Fault("This is not a file's path. Give one, relative to the definition.") : Path.Combine(folder, item.Text());
@@ -107,14 +120,10 @@ internal static class DefinitionReader
         return entries.Count > 0 ? entries : throw list.Fault($"The list {list.Name} is empty. Add an entry.");
     }
 
-    private static void RequireSolvable(JsonItem item, ProblemCase problem, List<(JsonItem Item, AlgorithmCase Case)> algorithms)
+    private static void RequireSolvable(JsonItem item, FileProblem problem, bool keeps, List<(JsonItem Item, AlgorithmCase Case)> algorithms)
     {
-        if (problem is not FileProblem)
-        {
-            return;
-        }
-
-        Objective objective = At(item, () => problem.Create(0));
+        Objective objective = At(item, () => problem.Check(keeps));
+        At(item, () => Solver.RequireFeasible(objective));
         foreach ((JsonItem place, AlgorithmCase algorithm) in algorithms)
         {
             try

@@ -29,7 +29,7 @@ internal static class ProblemEntry
 
     private static IEnumerable<ProblemCase> Generated(JsonItem item, Dictionary<string, JsonItem> members, string? name, string context, DefinitionOverrides overrides)
     {
-        string family = DefinitionReader.At(members["generator"], () => ProblemOption.Choice(members["generator"].Text(), Instances.Families));
+        string family = DefinitionReader.Choice(members["generator"], Instances.Families);
         foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ["n"]))
         {
             int n = overrides.Size ?? (values.TryGetValue("n", out JsonItem size) ? (int)size.Integer(1, int.MaxValue) : Instances.DefaultSize);
@@ -40,12 +40,11 @@ internal static class ProblemEntry
 
     private static IEnumerable<ProblemCase> FromFile(JsonItem item, Dictionary<string, JsonItem> members, string? name, string folder, string context)
     {
-        JsonItem kindItem = item.Required(members, "kind");
-        string kind = DefinitionReader.At(kindItem, () => ProblemOption.Choice(kindItem.Text(), Problem.Kinds));
+        string kind = DefinitionReader.Choice(item.Required(members, "kind"), Problem.Kinds);
         string path = Existing(members["file"], folder);
         name ??= Path.GetFileNameWithoutExtension(path);
         double? bestKnown = members.TryGetValue("best_known", out JsonItem best) ? best.Number() : null;
-        string? contentHash = null;
+        ProblemFiles? files = null;
         foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)))
         {
             var options = new ProblemOptions();
@@ -55,10 +54,10 @@ internal static class ProblemEntry
                 options = DefinitionReader.At(value, () => option.Apply(options, kind, option.Argument == "FILE" ? Existing(value, folder) : value.Scalar()));
             }
 
-            contentHash ??= FileProblem.HashOf(path, options);
+            files ??= new ProblemFiles(path, options);
             string spelled = string.Join(' ', ProblemOption.All.Where(option => values.ContainsKey(option.Key)).Select(option => $"{option.Key}={values[option.Key].Scalar()}"));
-            var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, contentHash, spelled)) { IsOneInstance = true, BestKnown = bestKnown };
-            yield return new FileProblem(variant, kind, path, options, contentHash);
+            var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, files.Hash, spelled)) { IsOneInstance = true, BestKnown = bestKnown };
+            yield return new FileProblem(variant, kind, files, options);
         }
     }
 

@@ -8,21 +8,21 @@ using BiGreedy.Formats;
 namespace BiGreedy.Harness;
 
 /// <summary>Writes a study's tables, charts, and one HTML page that holds them all and loads nothing.</summary>
-internal sealed partial class Report(StudyResults results)
+internal sealed partial class Report(StudyRecords results, Manifest manifest, string folder)
 {
     public const string FileName = "report.html";
 
     private readonly StringBuilder page = new();
     private readonly StudyCharts charts = new(results.Plan, results.Summary);
-    private readonly string chartFolder = Path.Join(results.Folder, "charts");
+    private readonly string chartFolder = Path.Join(folder, "charts");
     private readonly List<string> chartNames = [];
 
-    public static void Write(StudyResults results)
+    public static void Write(StudyRecords results, Manifest manifest, string folder)
     {
-        TableExport.WriteAll(Path.Join(results.Folder, "summary"), StudyTables.Summary(results.Summary.Problems));
-        TableExport.WriteAll(Path.Join(results.Folder, "pairs"), StudyTables.Pairs(results.Summary.Problems));
-        string html = new Report(results).Compose();
-        AtomicFile.WriteText(Path.Join(results.Folder, FileName), writer => writer.Write(html));
+        TableExport.WriteAll(Path.Join(folder, "summary"), StudyTables.Summary(results.Summary.Problems));
+        TableExport.WriteAll(Path.Join(folder, "pairs"), StudyTables.Pairs(results.Summary.Problems));
+        string html = new Report(results, manifest, folder).Compose();
+        AtomicFile.WriteText(Path.Join(folder, FileName), writer => writer.Write(html));
     }
 
     private static string Text(string text) => WebUtility.HtmlEncode(SafeText.Visible(text));
@@ -132,7 +132,6 @@ internal sealed partial class Report(StudyResults results)
 
     private void AddClosing()
     {
-        Manifest manifest = results.Manifest;
         using var definition = new MemoryStream();
         using (var writer = new Utf8JsonWriter(definition, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {

@@ -37,7 +37,7 @@ internal sealed class SlurmRun(Study study, string definitionPath, string[] task
             }
         }
 
-        return store.Conclude();
+        return StudyResults.Conclude(store.Folder);
     }
 
     /// <summary>Waits until no task of this folder can still run, and returns the states in which the job's tasks ended.</summary>

@@ -7,7 +7,7 @@ namespace BiGreedy.Harness;
 /// A study's folder: a manifest, and one small file for each finished trial, renamed into place.
 /// Whenever a run dies, each record is whole or absent.
 /// </summary>
-internal sealed class ResultFolder : IDisposable
+internal sealed class ResultFolder : IRecordStore, IDisposable
 {
     private static readonly TimeSpan LeftoverAge = TimeSpan.FromHours(1);
 
@@ -74,16 +74,7 @@ internal sealed class ResultFolder : IDisposable
 
     public void Forget(TrialId id) => File.Delete(PathOf(id));
 
-    /// <summary>Writes the table of trials and the report.</summary>
-    public StudyResults Conclude()
-    {
-        var results = StudyResults.Open(Folder);
-        CsvOutput.Write(Path.Join(Folder, "trials.csv"), results.Records
-            .Select(record => new object?[] { record.Problem, record.Algorithm, record.Trial, record.Value, record.Gain, record.UpperBound, record.IsOptimal, record.Queries, record.Seconds, record.Error })
-            .Prepend(["problem", "algorithm", "trial", "value", "gain", "upper_bound", "optimal", "queries", "seconds", "error"]));
-        results.WriteReport();
-        return results;
-    }
+    public IReadOnlyList<TrialRecord> LoadAll() => [.. plan.All().Select(Load).OfType<TrialRecord>()];
 
     public void Dispose()
     {

@@ -14,13 +14,12 @@ internal static class Table1Files
         ["softmax"] = "Strong DR-SM softmax",
     };
 
-    public static ReportTable Table(StudyResults results) => new(
+    public static ReportTable Table(StudyRecords results) => new(
         [new("algorithm", "Mean value"), .. results.Plan.Problems.Select(problem => new ReportColumn(problem.Name, problem.Name, "F6"))],
         [.. results.Plan.Algorithms.Select((algorithm, k) => (object?[])[algorithm.Name, .. results.Summary.Problems.Select(problem => Rounded(problem.Cells[k].Values.Mean, 6))])]);
 
-    public static void Write(StudyResults results, string comparison)
+    public static void Write(StudyRecords results, string folder, string comparison)
     {
-        string folder = results.Folder;
         List<TrialRecord> records = [.. results.Records.Select(record => record with { Value = Rounded(record.Value), Gain = Rounded(record.Gain) })];
         TableExport.WriteCsv(Path.Join(folder, "table1.csv"), Table(results));
         CsvOutput.Write(Path.Join(folder, "trials.csv"), records

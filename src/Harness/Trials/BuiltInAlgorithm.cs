@@ -8,7 +8,7 @@ internal sealed record BuiltInAlgorithm(Variant Variant, SolveOptions Options) :
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(input.Cancellation);
         limit.CancelAfter(input.TimeLimit);
         Solution solution = Solver.Maximize(input.Objective, Options with { Seed = input.Seed }, null, limit.Token);
-        return solution.Stop == StopReason.Cancelled && Options.Algorithm is not (Algorithm.Auto or Algorithm.Exact)
+        return solution.Stop == StopReason.Cancelled && !Options.Algorithm.Row().IsAnytime
             ? throw TrialFailedException.TimedOut(input.TimeLimit)
             : new Answer(solution.X, solution.Elapsed) { Queries = solution.Queries, UpperBound = solution.UpperBound, IsOptimal = solution.IsOptimal };
     }

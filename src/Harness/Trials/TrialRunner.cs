@@ -3,14 +3,15 @@ using BiGreedy.Formats;
 namespace BiGreedy.Harness;
 
 /// <summary>Runs trials on several threads, scores each answer, and stores it at once.</summary>
-internal sealed class TrialRunner(Study study, int threads, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+internal sealed class TrialRunner(StudySetup study, int threads, IProgress<StudyProgress>? progress, CancellationToken cancellation)
 {
+    /// <summary>The share of its limits by which rounding may carry an answer outside them.</summary>
     private const double FeasibilityTolerance = 1e-9;
 
     private readonly Dictionary<(int Problem, int Trial), Lazy<Instance>> instances = [];
     private readonly Lock gate = new();
 
-    public void Run(IReadOnlyList<TrialId> trials, ResultFolder store)
+    public void Run(IReadOnlyList<TrialId> trials, IRecordStore store)
     {
         // An instance lives from its first trial to its last, so memory does not grow with those already done.
         var usesLeft = trials.CountBy(InstanceOf).ToDictionary();
@@ -42,19 +43,29 @@ internal sealed class TrialRunner(Study study, int threads, IProgress<StudyProgr
             throw new TrialFailedException($"The answer has {SafeText.Count(answer.Count, "number")}, but the problem has {objective.Dimension} variables.");
         }
 
-        double[] x = new double[answer.Count];
+        Region region = objective.Region;
+        double[] given = [.. answer];
+        return region.Contains(given) ? given : Repaired(given, region);
+    }
+
+    /// <summary>The nearest point inside, if only rounding can have moved the answer from there.</summary>
+    private static double[] Repaired(double[] given, Region region)
+    {
+        double[] x = region.Repair(given);
         for (int i = 0; i < x.Length; i++)
         {
-            Interval range = objective.Box[i];
-            double scale = double.IsFinite(range.Width) ? range.Magnitude : Math.Abs(range.Clamp(answer[i]));
-            x[i] = Math.Abs(range.Clamp(answer[i]) - answer[i]) <= FeasibilityTolerance * scale
-                ? range.Clamp(answer[i])
-                : throw new TrialFailedException(InvariantText.Invariant($"The answer is infeasible: x[{i}] = {answer[i]} is outside [{range.Lower}, {range.Upper}]."));
+            Interval range = region.Box[i];
+            double scale = double.IsFinite(range.Width) ? range.Magnitude : Math.Abs(x[i]);
+            if (!(Math.Abs(x[i] - given[i]) <= FeasibilityTolerance * scale))
+            {
+                string cause = region.Size is { } size
+                    ? $"it must have {size} ones, and zeros elsewhere"
+                    : InvariantText.Invariant($"x[{i}] = {given[i]} is outside [{range.Lower}, {range.Upper}]");
+                throw new TrialFailedException($"The answer is infeasible: {cause}.");
+            }
         }
 
-        return objective is DppObjective { Size: { } size } && !(objective.Box.IsVertex(x) && x.Sum() == size)
-            ? throw new TrialFailedException($"The answer is infeasible: it must have {size} ones, and zeros elsewhere.")
-            : x;
+        return x;
     }
 
     private (int Problem, int Trial) InstanceOf(TrialId id) => (id.Problem, study.Plan.Problems[id.Problem].InstanceOf(id.Trial));
@@ -100,7 +111,7 @@ internal sealed class TrialRunner(Study study, int threads, IProgress<StudyProgr
         private static double BetterCornerOf(Objective objective)
         {
             Box box = objective.Box;
-            if (objective is DppObjective { Size: not null } || objective.UpperCorner == UpperCorner.Infinite || MissingLimits.AreIn(objective, box))
+            if (!objective.Region.IsBox || objective.UpperCorner == UpperCorner.Infinite || MissingLimits.AreIn(objective, box))
             {
                 return objective.Value(box.NearestToZero());
             }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>A function of a point. It must not keep the span.</summary>
@@ -21,6 +23,13 @@ public sealed class BlackBoxObjective(
 {
     private readonly PointFunction function = function ?? throw new ArgumentNullException(nameof(function));
 
+    /// <summary>Wraps a function of an array. Each call gets an array of its own.</summary>
+    [OverloadResolutionPriority(-1)]
+    public BlackBoxObjective(Func<double[], double> function, Box box, Submodularity submodularity = Submodularity.Unknown, Func<double[], int, double>? partial = null, double? lipschitz = null)
+        : this(OfSpan(Require.NotNull(function)), box, submodularity, partial is null ? null : (x, i) => partial(x.ToArray(), i), lipschitz)
+    {
+    }
+
     /// <inheritdoc/>
     public override Submodularity Submodularity => submodularity;
 
@@ -28,7 +37,7 @@ public sealed class BlackBoxObjective(
     public override double? Lipschitz { get; } = lipschitz is { } slope ? Require.NonNegative(slope, "Lipschitz constant") : null;
 
     /// <inheritdoc/>
-    public override double Value(ReadOnlySpan<double> x) => UserValue.Checked(function(x), x);
+    public override double Value(ReadOnlySpan<double> x) => UserValue.Checked(function(Checked(x)), x);
 
     double? IHasPartials.Partial(ReadOnlySpan<double> x, int coordinate)
     {
@@ -37,4 +46,6 @@ public sealed class BlackBoxObjective(
             ? throw new InvalidProblemException($"The partial derivative along coordinate {coordinate} is NaN at {UserValue.Describe(x)}. Make it a number everywhere in the box.")
             : slope;
     }
+
+    private static PointFunction OfSpan(Func<double[], double> function) => x => function(x.ToArray());
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace BiGreedy;
 /// </summary>
 public sealed class ConeObjective : Objective
 {
+    /// <summary>A point of up to this many coordinates is kept on the stack, so that a query allocates nothing.</summary>
     private const int StackLimit = 256;
 
     private readonly PointFunction function;
@@ -18,11 +21,22 @@ public sealed class ConeObjective : Objective
     /// <param name="submodularity">What you know of F in the cone. It is taken on trust.</param>
     /// <param name="lipschitz">A bound on the slope of F(Au) along every coordinate of u.</param>
     public ConeObjective(PointFunction function, double[,] generators, Box box, Submodularity submodularity = Submodularity.Unknown, double? lipschitz = null)
+        : this(function, Matrix.CopyOf(generators), box, submodularity, lipschitz)
+    {
+    }
+
+    /// <summary>Creates the objective from any form of matrix.</summary>
+    [OverloadResolutionPriority(-1)]
+    public ConeObjective(PointFunction function, MatrixInput generators, Box box, Submodularity submodularity = Submodularity.Unknown, double? lipschitz = null)
+        : this(function, MatrixInput.Copy(generators), box, submodularity, lipschitz)
+    {
+    }
+
+    private ConeObjective(PointFunction function, Matrix generators, Box box, Submodularity submodularity, double? lipschitz)
         : base(box)
     {
-        ArgumentNullException.ThrowIfNull(function);
-        this.function = function;
-        this.generators = Matrix.CopyOf(generators);
+        this.function = Require.NotNull(function);
+        this.generators = generators;
         Require.FiniteEntries(this.generators, "generator matrix");
         if (this.generators.Columns != Dimension)
         {
@@ -43,7 +57,7 @@ public sealed class ConeObjective : Objective
     public double[] ToOriginal(IReadOnlyList<double> u)
     {
         double[] x = new double[generators.Rows];
-        Combine([.. u], x);
+        Combine(Require.Items(u), x);
         return x;
     }
 

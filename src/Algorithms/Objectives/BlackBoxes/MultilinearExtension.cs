@@ -45,7 +45,7 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
     }
 
     /// <inheritdoc/>
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new SampledCursor(this, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new SampledCursor(this, Checked(x));
 
     Accuracy IMeasured.AccuracyIn(Box box) => Accuracy.OfUserCode(this, box);
 

@@ -38,16 +38,16 @@ internal sealed class CholeskyGreedy
         queue = new(pivots.Select((pivot, item) => (item, new Rank(pivot, item))));
     }
 
-    public static Candidate Run(DppObjective dpp, Budget budget)
+    public static Candidate Run(DppObjective dpp, Region region, Budget budget)
     {
-        var greedy = new CholeskyGreedy(dpp.Kernel, Math.Min(dpp.Size ?? dpp.Dimension, dpp.Kernel.MaxRank));
+        var greedy = new CholeskyGreedy(dpp.Kernel, Math.Min(region.Size ?? dpp.Dimension, dpp.Kernel.MaxRank));
 
-        greedy.Choose(dpp.Size is null ? Math.Exp(-dpp.Regularizer) : 0, isSized: dpp.Size is not null, budget);
+        greedy.Choose(region.Size is null ? Math.Exp(-dpp.Regularizer) : 0, isSized: region.Size is not null, budget);
         int count = greedy.chosen.Count;
         double[] x = new double[dpp.Dimension];
         greedy.chosen.ForEach(item => x[item] = 1);
-        return count < dpp.Size
-            ? throw new InvalidProblemException($"The size {dpp.Size} exceeds the kernel's rank, {count}, so every set of that size has determinant 0. Ask for at most {count} items.")
+        return count < region.Size
+            ? throw new InvalidProblemException($"The size {region.Size} exceeds the kernel's rank, {count}, so every set of that size has determinant 0. Ask for at most {count} items.")
             : new Candidate(x, greedy.chosen.Sum(item => Math.Log(greedy.pivots[item]) + dpp.Regularizer));
     }
 

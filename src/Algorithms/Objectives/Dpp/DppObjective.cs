@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
 /// MAP inference for a determinantal point process through the softmax extension log det(diag(x)(L − I) + I) + λ‖x‖².
 /// At a vertex the first term is the log-determinant of the chosen items.
 /// </summary>
-public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, IPeaksAtEnds, IHasSweepCursors, IHasGreedy, IChoosesSet, IDoubtsUpperCorner
+public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner, IPeaksAtEnds, IHasSweepCursors, IHasGreedy, IChoosesSet, IDoubtsUpperCorner, IDescribed, IAdvises
 {
     /// <summary>An item with less than this is left out, which changes no digit and keeps (1 − x)/x finite.</summary>
     private const double LeastShare = 1e-200;
@@ -18,6 +20,11 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
     /// <summary>A regulariser above this leaves no digit to prove anything with, and must not overflow.</summary>
     private const double LargestRegularizer = 40;
 
+    /// <summary>A unit diagonal that was printed with six digits may reach this.</summary>
+    private const double RoundedOne = 1 + 1e-5;
+
+    private readonly Region region;
+
     internal DppObjective(DppKernel kernel, double regularizer, int? size)
         : base(Box.Unit(kernel.Size))
     {
@@ -26,12 +33,13 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
             throw new InvalidProblemException($"The size is {size}, but there are {Dimension} items, so the rank is at most that. Give a size from 1 to {Dimension}.");
         }
 
-        (Kernel, Regularizer, Size) = (kernel, Require.Finite(regularizer, "regularizer"), size);
+        (Kernel, Regularizer) = (kernel, Require.Finite(regularizer, "regularizer"));
+        region = size is { } count ? Region.OfSize(Dimension, count) : Region.Of(Box);
         Require.Representable(Math.Abs(regularizer) * Dimension);
     }
 
     /// <summary>The number of items to choose, or null for any number.</summary>
-    public int? Size { get; }
+    public int? Size => region.Size;
 
     /// <inheritdoc/>
     public override Submodularity Submodularity => Regularizer > 0 ? Submodularity.Submodular : Submodularity.DiminishingReturns;
@@ -43,8 +51,7 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
 
     internal double Regularizer { get; }
 
-    /// <summary>Otherwise a regulariser may put the optimum inside the box.</summary>
-    internal bool OptimumIsASet => Size is not null || Regularizer == 0;
+    Region IConstrained.Region => region;
 
     UpperCorner IDoubtsUpperCorner.UpperCorner => Kernel.Conditioning.UpperCorner;
 
@@ -65,6 +72,11 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
     public static DppObjective FromKernel(double[,] kernel, int? size = null, double scale = 1, double regularizer = 0) =>
         new(new DenseKernel(Matrix.CopyOf(kernel), scale), regularizer, size);
 
+    /// <summary>Creates the objective from a kernel in any form of matrix.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static DppObjective FromKernel(MatrixInput kernel, int? size = null, double scale = 1, double regularizer = 0) =>
+        new(new DenseKernel(MatrixInput.Copy(kernel), scale), regularizer, size);
+
     /// <summary>Creates the objective whose kernel is the inner products of feature vectors.</summary>
     /// <param name="features">One item in each row.</param>
     /// <param name="size">The number of items to choose, or null for any number. With a size, the kernel is never formed.</param>
@@ -72,6 +84,11 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
     /// <param name="regularizer">λ.</param>
     public static DppObjective FromFeatures(double[,] features, int? size = null, double scale = 1, double regularizer = 0) =>
         new(new FeatureKernel(Matrix.CopyOf(features), scale), regularizer, size);
+
+    /// <summary>Creates the objective from features in any form of matrix, such as float embeddings.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static DppObjective FromFeatures(MatrixInput features, int? size = null, double scale = 1, double regularizer = 0) =>
+        new(new FeatureKernel(MatrixInput.Copy(features), scale), regularizer, size);
 
     /// <summary>F(x), which is −∞ where the items at 1 are linearly dependent.</summary>
     public override double Value(ReadOnlySpan<double> x)
@@ -96,13 +113,13 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
     }
 
     /// <inheritdoc/>
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new DppCursor(this, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new DppCursor(this, Checked(x));
 
     /// <summary>The vertex that a point rounds to, and F there.</summary>
     internal Candidate AtRoundedVertex(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(Kernel, point.X, threads));
 
-    /// <summary>By interlacing, a set's eigenvalues are at most the kernel's largest ones.</summary>
-    internal double SpectralCeiling() => OptimumIsASet && Kernel.EigenvalueCeilings() is { } eigenvalues ? BestSetOf(eigenvalues) : double.PositiveInfinity;
+    /// <summary>Otherwise a regulariser may put the optimum inside the box.</summary>
+    internal bool OptimumIsASet(Region within) => within.IsWhole || Regularizer == 0;
 
     /// <summary>An optimal set has no pivot below 1, so the largest diagonal entry limits its conditioning too.</summary>
     internal Accuracy AccuracyAt(double eigenvalueFloor)
@@ -114,21 +131,14 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
 
     Accuracy IMeasured.AccuracyIn(Box box) => AccuracyAt(Kernel.Conditioning.EigenvalueFloor);
 
-    Plan IPlanner.CreatePlan(Box box, Budget budget) => DppPlan.For(this, budget);
-
-    /// <summary>Hadamard's inequality: no item adds more than it does alone.</summary>
-    double IHasCeiling.Ceiling(Box box)
-    {
-        var slice = new DppSlice(Regularizer);
-        return OptimumIsASet ? BestSetOf(Kernel.Diagonal) : Kernel.Diagonal.Sum(entry => slice.Set(1, entry).Summit(0, 1).Ceiling);
-    }
+    Plan IPlanner.CreatePlan(Region within, Budget budget) => DppPlan.For(this, within, budget);
 
     bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => Regularizer == 0;
 
     (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) =>
         (DppSweepCursor.AtEmptySet(this, order, budget), DppSweepCursor.AtFullSet(this, order, budget));
 
-    Candidate IHasGreedy.Greedy(Budget budget) => CholeskyGreedy.Run(this, budget);
+    Candidate IHasGreedy.Greedy(Region within, Budget budget) => CholeskyGreedy.Run(this, within, budget);
 
     /// <summary>A set's own value is its log-determinant, without the regulariser.</summary>
     Candidate IChoosesSet.RoundToSet(Candidate point, int threads)
@@ -137,9 +147,15 @@ public sealed class DppObjective : Objective, IMeasured, IPlanner, IHasCeiling, 
         return vertex with { Value = vertex.Value - (Regularizer * vertex.X.Sum()) };
     }
 
-    private double BestSetOf(double[] factors)
+    ObjectiveData IDescribed.Describe() =>
+        new("dpp", Kernel is FeatureKernel kernel ? ("features", kernel.Features) : ("kernel", Kernel.Dense), ("size", (double?)Size), ("regularizer", Regularizer));
+
+    IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Wording wording)
     {
-        IEnumerable<double> gains = factors.OrderDescending().Select(factor => Math.Log(Math.Max(0, factor)) + Regularizer);
-        return Size is { } size ? gains.Take(size).Sum() : gains.Take(Kernel.MaxRank).Where(gain => gain > 0).Sum();
+        if (region.IsBox && Regularizer <= 0 && Kernel.Diagonal.Max() <= RoundedOne)
+        {
+            yield return "No diagonal entry of the kernel is above 1, as in a similarity matrix, so no item raises the determinant and the empty set is an optimum. "
+                + $"Use {wording.Option("scale")} with a factor above 1 to reward each item, or {wording.Option("size")} to choose that many items.";
+        }
     }
 }

@@ -1,9 +1,9 @@
 namespace BiGreedy;
 
 /// <summary>Searches a DPP as any box, but polishes a point by rounding it to a set and swapping that set's items.</summary>
-internal sealed class DppSearch(DppObjective dpp, ISearch inBox) : ISearch
+internal sealed class DppSearch(DppObjective dpp, Region region, ISearch inBox) : ISearch
 {
-    private readonly SwapSearch swaps = new(dpp);
+    private readonly SwapSearch swaps = new(dpp, region);
 
     public double StartWork(Candidate start) => inBox.StartWork(start);
 
@@ -14,14 +14,14 @@ internal sealed class DppSearch(DppObjective dpp, ISearch inBox) : ISearch
 
     public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
     {
-        Candidate best = dpp.OptimumIsASet ? start : inBox.Polish(start, isOptimal, budget);
+        Candidate best = dpp.OptimumIsASet(region) ? start : inBox.Polish(start, isOptimal, budget);
         if (!dpp.Box.IsVertex(best.X) && !budget.HasTimeFor(StartWork(best)))
         {
             return best;
         }
 
         Candidate set = swaps.Polish(dpp.AtRoundedVertex(best, budget.Threads), isOptimal, budget);
-        if (dpp.OptimumIsASet)
+        if (dpp.OptimumIsASet(region))
         {
             return set;
         }

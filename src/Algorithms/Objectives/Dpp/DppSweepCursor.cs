@@ -6,6 +6,12 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class DppSweepCursor : Cursor, IKnowsValue
 {
+    /// <summary>The most that an item whose pivot is only rounding may multiply the determinant by.</summary>
+    private const double NoiseFactor = 1e-6;
+
+    /// <summary>The upper cursor's stand-in for a factor of 0.</summary>
+    private const double LeastFactor = 1e-16;
+
     private readonly DppKernel kernel;
     private readonly KernelTableau tableau;
     private readonly DppSlice slice;
@@ -51,8 +57,13 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
     {
         (double without, double with) = tableau.Factors(places[coordinate]);
         bool isNoise = kernel.Conditioning.IsRounded && kernel.IsDependent(coordinate, with / without, places.Length);
-        with = isNoise ? Math.Min(with, 1e-6 * without) : with;
-        return slice.Set(without, staysFinite ? Math.Max(with, 1e-16 * Math.Min(without, 1)) : isNoise ? 0 : with);
+        with = isNoise ? Math.Min(with, NoiseFactor * without) : with;
+        if (staysFinite)
+        {
+            return slice.Set(without, Math.Max(with, LeastFactor * Math.Min(without, 1)));
+        }
+
+        return slice.Set(without, isNoise ? 0 : with);
     }
 
     protected override void OnMove(int coordinate, double z) => logDeterminant += Math.Log(tableau.Set(places[coordinate], 1 - z, z, retire: true));

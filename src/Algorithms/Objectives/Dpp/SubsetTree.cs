@@ -4,8 +4,14 @@ namespace BiGreedy;
 /// Branch and bound over a DPP's sets, of a fixed size or of any. It only ever extends a Cholesky factor,
 /// so it is as accurate on singular and ill-conditioned kernels as on others.
 /// </summary>
-internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
+internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) : IProver
 {
+    /// <summary>With more items, the default budget does not get past the first few sets.</summary>
+    private const int MostItems = 500;
+
+    /// <summary>The nominal nanoseconds of a node, of each item that it updates and sorts, and of one product.</summary>
+    private const double NodeWork = 100, ItemWork = 40, ProductWork = 1.5;
+
     private readonly List<Level> path = [];
     private readonly List<double[]> factor = [];
     private double closedBound = double.NegativeInfinity;
@@ -13,7 +19,9 @@ internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
 
     public bool IsFinished => hasStarted && path.Count == 0;
 
-    public Outlook Outlook => dpp.Dimension > 500 ? Outlook.None : Outlook.Good;
+    public Outlook Outlook => dpp.Dimension > MostItems ? Outlook.None : Outlook.Good;
+
+    public bool HoldsOn(Region other) => dpp.OptimumIsASet(other);
 
     public Finding Run(Candidate best, Budget budget)
     {
@@ -23,7 +31,7 @@ internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
             path.Add(new Level([.. Enumerable.Range(0, dpp.Dimension)], [.. dpp.Kernel.Diagonal], 0, dpp.Regularizer));
         }
 
-        while (path.Count > 0 && budget.Spend(100))
+        while (path.Count > 0 && budget.Spend(NodeWork))
         {
             Level level = path[^1];
             double bound = Bound(path.Count - 1);
@@ -35,12 +43,12 @@ internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
             }
 
             double value = level.Value + level.Gains[level.Next++];
-            if ((dpp.Size is null || path.Count == dpp.Size) && value > best.Value - gap.Rounding)
+            if ((region.Size is null || path.Count == region.Size) && value > best.Value - gap.Rounding)
             {
                 best = best.Or(Candidate.At(dpp, Indicator()));
             }
 
-            if (path.Count == dpp.Size)
+            if (path.Count == region.Size)
             {
                 closedBound = Math.Max(closedBound, gap.Safe(value));
             }
@@ -58,14 +66,14 @@ internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
     {
         Level level = path[depth];
         ReadOnlySpan<double> gains = level.Gains.AsSpan(level.Next);
-        int wanted = dpp.Size - depth ?? gains.Length;
+        int wanted = region.Size - depth ?? gains.Length;
         if (wanted > gains.Length)
         {
             return double.NegativeInfinity;
         }
 
         double sum = level.Value;
-        for (int k = 0; k < wanted && (dpp.Size is not null || gains[k] > 0); k++)
+        for (int k = 0; k < wanted && (region.Size is not null || gains[k] > 0); k++)
         {
             sum += gains[k];
         }
@@ -100,7 +108,7 @@ internal sealed class SubsetTree(DppObjective dpp, GapTest gap) : IProver
             kept += pivots[kept] > Cholesky.NoiseFloor(depth) * dpp.Kernel.Diagonal[item] ? 1 : 0;
         }
 
-        budget.Spend(items.Length * (40 + (1.5 * depth) + dpp.Kernel.EntryWork));
+        budget.Spend(items.Length * (ItemWork + (ProductWork * depth) + dpp.Kernel.EntryWork));
         return new Level(items[..kept], pivots[..kept], value, dpp.Regularizer);
     }
 

@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
 /// −(mean logistic loss) − λ·Σ γwᵢ²/(1 + γwᵢ²) + μ‖w‖², over the weights w.
 /// It is submodular in the orthant of the features' signs, which is found from the data.
 /// </summary>
-public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IHasGradient
+public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IHasGradient, IDescribed
 {
     internal const double DefaultLambda = 0.01;
     internal const double DefaultGamma = 1;
@@ -25,6 +27,13 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
     /// <param name="regularizer">μ. A negative value is the usual ridge penalty.</param>
     public LogisticObjective(double[,] features, ReadOnlySpan<bool> labels, Box box, double lambda = DefaultLambda, double gamma = DefaultGamma, double regularizer = 0)
         : this(Matrix.CopyOf(features), labels, box, lambda, gamma, regularizer)
+    {
+    }
+
+    /// <summary>Creates the objective from any form of matrix and list.</summary>
+    [OverloadResolutionPriority(-1)]
+    public LogisticObjective(MatrixInput features, IEnumerable<bool> labels, Box box, double lambda = DefaultLambda, double gamma = DefaultGamma, double regularizer = 0)
+        : this(MatrixInput.Copy(features), Require.Items(labels), box, lambda, gamma, regularizer)
     {
     }
 
@@ -74,7 +83,7 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
     }
 
     /// <inheritdoc/>
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new LogisticCursor(this, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new LogisticCursor(this, Checked(x));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
         new((RoundingsPerWeight * Precision.Epsilon * Magnitude(box)) + (Dimension * LogisticSlice.PeakTolerance)) { Unit = Accuracy.Nat };
@@ -84,12 +93,20 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
 
     Box INarrowable.Narrow(Box box, Budget budget) => LogisticNarrowing.Narrow(this, box, budget);
 
-    Plan IPlanner.CreatePlan(Box box, Budget budget) => LogisticPlan.For(this, box, budget);
+    Plan IPlanner.CreatePlan(Region region, Budget budget) => LogisticPlan.For(this, region.Box, budget);
 
     /// <summary>Only a positive μ can raise F above 0.</summary>
     double IHasCeiling.Ceiling(Box box) => Penalty.Regularizer > 0 ? box.ToIntervals().Sum(range => Penalty.Regularizer * range.Magnitude * range.Magnitude) : 0;
 
     IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new LogisticGradients(this, Penalty, budget);
+
+    ObjectiveData IDescribed.Describe() => new(
+        "logistic",
+        ("features", Samples.Features),
+        ("labels", Array.ConvertAll(Samples.Labels, isPositive => isPositive ? 1.0 : -1.0)),
+        ("lambda", Penalty.Lambda),
+        ("gamma", Penalty.Gamma),
+        ("regularizer", Penalty.Regularizer));
 
     /// <summary>The Hessian is −Σ σ′·z·zᵀ, so within each sample the flipped features must share one sign.</summary>
     private static (bool[]? Flips, Violation? Violation) FindOrthant(Matrix features)

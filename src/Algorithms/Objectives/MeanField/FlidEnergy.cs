@@ -73,7 +73,7 @@ internal sealed class FlidEnergy : Objective, IMeasured, IChecksShape
         return value;
     }
 
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new FlidCursor(this, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new FlidCursor(this, Checked(x));
 
     public Accuracy AccuracyIn(Box box) => new(RoundingsPerTerm * Precision.Epsilon * magnitude);
 }

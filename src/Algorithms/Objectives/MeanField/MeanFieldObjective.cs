@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
 /// The evidence lower bound of p(S) ∝ exp f(S): E[f(S)] plus the entropy of independent marginals x, in nats.
 /// Its value is never above log Z.
 /// </summary>
-public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRestatable, IHasCeiling, IChoosesSet
+public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRestatable, IHasCeiling, IChoosesSet, IDescribed
 {
     /// <summary>Roundings in one marginal's entropy, with room to spare.</summary>
     private const double RoundingsPerEntropy = 16;
@@ -32,6 +34,10 @@ public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRe
     /// <param name="weights">W ≥ 0, with one item in each row.</param>
     public static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, double[,] weights) => Flid(utilities, Matrix.CopyOf(weights));
 
+    /// <summary>The same model from any form of matrix and list.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static MeanFieldObjective Flid(IEnumerable<double> utilities, MatrixInput weights) => Flid(Require.Items(utilities), MatrixInput.Copy(weights));
+
     /// <summary>The Ising model whose f(S) is the weight of the cut between S and the other nodes.</summary>
     public static MeanFieldObjective Ising(Graph graph) => new(new CutObjective(graph));
 
@@ -51,6 +57,12 @@ public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRe
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new MeanFieldCursor(Energy.CreateCursor(x));
 
     internal static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, Matrix weights) => new(new FlidEnergy(utilities, weights));
+
+    ObjectiveData IDescribed.Describe() => Energy switch
+    {
+        FlidEnergy flid => new("flid", ("utilities", flid.Utilities), ("weights", flid.Weights)),
+        _ => new("cut", ("edges", ((CutObjective)Energy).Graph), ("mean_field", true)),
+    };
 
     double IHasCeiling.Ceiling(Box box) => Energy.Ceiling(box) + (Dimension * Math.Log(2));
 

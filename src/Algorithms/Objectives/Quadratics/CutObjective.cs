@@ -11,7 +11,7 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet
 
     /// <summary>Creates the cut function of a graph.</summary>
     public CutObjective(Graph graph)
-        : base(new SparseHessian(graph.Undirected, -2, new double[graph.NodeCount]), Degrees(graph.Undirected), 0, null)
+        : base(new SparseHessian(Require.NotNull(graph).Undirected, -2, new double[graph.NodeCount]), Degrees(graph.Undirected), 0, null)
     {
         Graph = graph;
         bool integral = graph.TotalWeight < LargestExactWeight;
@@ -33,6 +33,8 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet
     public Graph Graph { get; }
 
     Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
+
+    private protected override ObjectiveData Describe() => new("cut", ("edges", Graph), ("mean_field", false));
 
     private protected override Violation InOwnTerms(Violation entry) =>
         entry with { Value = -0.5 * entry.Value, Cause = "is negative, and no switching of nodes' sides removes every such weight" };

@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
 /// The profit Σ (pᵢ − costᵢ)·dᵢ at prices p, with linear demand d = a + Bp. It is submodular for complementary goods.
 /// </summary>
-public sealed class PricingObjective : QuadraticObjective
+public sealed class PricingObjective : QuadraticObjective, IAdvises, IHasColumn
 {
     /// <summary>Creates the objective.</summary>
     /// <param name="costs">The unit costs.</param>
@@ -11,7 +13,14 @@ public sealed class PricingObjective : QuadraticObjective
     /// <param name="priceEffects">B: entry [i, j] is the change in demand for i when the price of j rises by 1.</param>
     /// <param name="prices">The lowest and highest prices.</param>
     public PricingObjective(ReadOnlySpan<double> costs, ReadOnlySpan<double> baseDemand, double[,] priceEffects, Box prices)
-        : this(Require.Vector(costs, costs.Length, "costs"), Require.Vector(baseDemand, costs.Length, "base demand"), Matrix.CopyOf(priceEffects), prices)
+        : this(costs.ToArray(), baseDemand.ToArray(), Matrix.CopyOf(priceEffects), Require.NotNull(prices))
+    {
+    }
+
+    /// <summary>Creates the objective from any form of matrix and lists.</summary>
+    [OverloadResolutionPriority(-1)]
+    public PricingObjective(IEnumerable<double> costs, IEnumerable<double> baseDemand, MatrixInput priceEffects, Box prices)
+        : this(Require.Items(costs), Require.Items(baseDemand), MatrixInput.Copy(priceEffects), Require.NotNull(prices))
     {
     }
 
@@ -19,19 +28,33 @@ public sealed class PricingObjective : QuadraticObjective
         : base(HessianOf(priceEffects, costs.Length), LinearOf(costs, baseDemand, priceEffects), -Vectors.Dot(costs, baseDemand), prices) =>
         (Costs, BaseDemand, PriceEffects) = (costs, baseDemand, priceEffects);
 
-    internal double[] Costs { get; }
+    private double[] Costs { get; }
 
-    internal double[] BaseDemand { get; }
+    private double[] BaseDemand { get; }
 
-    internal Matrix PriceEffects { get; }
+    private Matrix PriceEffects { get; }
 
     /// <summary>The demand for each product at these prices.</summary>
     public double[] Demand(IReadOnlyList<double> prices)
     {
-        double[] point = [.. prices];
+        double[] point = Require.Items(prices);
         RequirePoint(point);
         return [.. BaseDemand.Select((demand, i) => demand + Vectors.Dot(PriceEffects.Row(i), point))];
     }
+
+    (string Name, double[] Values) IHasColumn.Column(IReadOnlyList<double> x) => ("demand", Demand(x));
+
+    IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Wording wording)
+    {
+        int product = Array.FindIndex(Demand(x), demand => demand < 0);
+        if (product >= 0)
+        {
+            yield return $"The linear model gives {wording.Variable(product)} a negative demand at these prices. Narrow the price ranges to where the model holds.";
+        }
+    }
+
+    private protected override ObjectiveData Describe() =>
+        new("pricing", ("costs", Costs), ("base_demand", BaseDemand), ("price_effects", PriceEffects)) { General = base.Describe() };
 
     private static DenseHessian HessianOf(Matrix effects, int products) => effects.Rows == products && effects.Columns == products
         ? DenseHessian.Of(Matrix.Build(products, products, (i, j) => 2 * effects[i, j]))
@@ -39,7 +62,8 @@ public sealed class PricingObjective : QuadraticObjective
 
     private static double[] LinearOf(double[] costs, double[] baseDemand, Matrix effects)
     {
-        double[] linear = [.. baseDemand];
+        Require.Vector(costs, costs.Length, "costs");
+        double[] linear = Require.Vector(baseDemand, costs.Length, "base demand");
         Vectors.AddRows([.. costs.Select(cost => -cost)], effects, 0, linear);
         return linear;
     }

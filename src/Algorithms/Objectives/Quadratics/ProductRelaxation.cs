@@ -6,7 +6,17 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class ProductRelaxation
 {
+    /// <summary>Just under the golden ratio, the longest step for which ADMM converges.</summary>
     private const double StepLength = 1.6;
+
+    /// <summary>Each of two variables has two faces.</summary>
+    private const int ProductsPerPair = 4;
+
+    /// <summary>Roundings in an eigenvalue, relative to the matrix's norm, with room to spare.</summary>
+    private const double RoundingsPerEigenvalue = 16;
+
+    /// <summary>An iteration takes this many nominal nanoseconds times the cube of the size and its overhead.</summary>
+    private const double CubeWork = 3, Overhead = 10;
 
     private readonly Matrix cost;
     private readonly Interval[] ranges;
@@ -20,7 +30,7 @@ internal sealed class ProductRelaxation
     public ProductRelaxation(Matrix cost, Interval[] ranges, bool[] atEnds, double penalty, (Matrix Moments, Matrix Dual)? start)
     {
         (this.cost, this.ranges, this.atEnds, this.penalty, n) = (cost, ranges, atEnds, penalty, ranges.Length);
-        multipliers = new double[4 * n * n];
+        multipliers = new double[ProductsPerPair * n * n];
         Moments = new Matrix(n + 1, n + 1, [.. start?.Moments.Data ?? new double[cost.Data.Length]]);
         dual = new Matrix(n + 1, n + 1, [.. start?.Dual.Data ?? new double[cost.Data.Length]]);
     }
@@ -30,7 +40,7 @@ internal sealed class ProductRelaxation
 
     public (Matrix Moments, Matrix Dual) State => (Moments, dual);
 
-    public double IterationWork => 3.0 * (n + 10) * (n + 10) * (n + 10);
+    public double IterationWork => CubeWork * (n + Overhead) * (n + Overhead) * (n + Overhead);
 
     /// <summary>The objective at the current moments: an estimate of where the bound is heading.</summary>
     public double Estimate => Vectors.Dot(cost.Data, Moments.Data);
@@ -65,7 +75,7 @@ internal sealed class ProductRelaxation
         Vectors.AddScaled(StepLength, definite.Data, dual.Data);
         Vectors.AddScaled(-StepLength, Moments.Data, dual.Data);
         AddProducts(penalty, lagrangian);
-        double eigenvalueError = 16 * Precision.Epsilon * penalty * Math.Sqrt(Vectors.Dot(shifted.Data, shifted.Data));
+        double eigenvalueError = RoundingsPerEigenvalue * Precision.Epsilon * penalty * Math.Sqrt(Vectors.Dot(shifted.Data, shifted.Data));
         return LargestValue(lagrangian) + (eigenvalueError * (n + 1));
     }
 
@@ -82,11 +92,11 @@ internal sealed class ProductRelaxation
             Span<double> row = Moments.Row(i);
             for (int j = 0; j <= i; j++)
             {
-                for (int k = 0; k < (i == j ? 2 : 4); k++)
+                for (int k = 0; k < (i == j ? 2 : ProductsPerPair); k++)
                 {
                     (double sign, double p, double q) = Faces(i, j, k);
                     double slack = sign * (row[j] - (q * x[i]) - (p * x[j]) + (p * q));
-                    ref double multiplier = ref multipliers[(4 * ((i * n) + j)) + k];
+                    ref double multiplier = ref multipliers[(ProductsPerPair * ((i * n) + j)) + k];
                     bool isEquality = i == j && k == 1 && atEnds[i];
                     if (slack < 0 || multiplier != 0 || isEquality)
                     {
@@ -106,8 +116,8 @@ internal sealed class ProductRelaxation
         {
             if (multipliers[at] != 0)
             {
-                (int i, int j) = Math.DivRem(at / 4, n);
-                (double sign, double p, double q) = Faces(i, j, at % 4);
+                (int i, int j) = Math.DivRem(at / ProductsPerPair, n);
+                (double sign, double p, double q) = Faces(i, j, at % ProductsPerPair);
                 AddProduct(scale * sign * multipliers[at], i, j, p, q, target);
             }
         }

@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace BiGreedy;
 
 /// <summary>
 /// ½xᵀHx + hᵀx + c on any box. It is submodular when no off-diagonal entry of H is positive,
 /// or when negating some variables makes that so. An asymmetric H is symmetrised, which leaves F unchanged.
 /// </summary>
-public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IPeaksAtEnds, IHasSweepCursors, IHasGradient
+public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IPeaksAtEnds, IHasSweepCursors, IHasGradient, IDescribed
 {
     /// <summary>Roundings in one variable's terms as cursors move it back and forth, with room to spare.</summary>
     private const double RoundingsPerVariable = 16;
@@ -19,6 +21,13 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
     /// <summary>Creates a dense quadratic. The box is [0, 1]ⁿ unless given.</summary>
     public QuadraticObjective(double[,] hessian, ReadOnlySpan<double> linear, double constant = 0, Box? box = null)
         : this(DenseHessian.Of(Matrix.CopyOf(hessian)), linear, constant, box)
+    {
+    }
+
+    /// <summary>Creates a dense quadratic from any form of matrix and list.</summary>
+    [OverloadResolutionPriority(-1)]
+    public QuadraticObjective(MatrixInput hessian, IEnumerable<double> linear, double constant = 0, Box? box = null)
+        : this(DenseHessian.Of(MatrixInput.Copy(hessian)), Require.Items(linear), constant, box)
     {
     }
 
@@ -97,7 +106,7 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
     }
 
     /// <inheritdoc/>
-    public sealed override Cursor CreateCursor(ReadOnlySpan<double> x) => new QuadraticCursor(Form, x);
+    public sealed override Cursor CreateCursor(ReadOnlySpan<double> x) => new QuadraticCursor(Form, Checked(x));
 
     Accuracy IMeasured.AccuracyIn(Box box)
     {
@@ -127,7 +136,7 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
 
     Box INarrowable.Narrow(Box box, Budget budget) => KnownCeiling is null ? QuadraticNarrowing.Narrow(this, box, budget) : box;
 
-    Plan IPlanner.CreatePlan(Box box, Budget budget) => QuadraticPlan.For(this, box, budget);
+    Plan IPlanner.CreatePlan(Region region, Budget budget) => QuadraticPlan.For(this, region.Box, budget);
 
     double IHasCeiling.Ceiling(Box box) => KnownCeiling ?? Constant + Form.Ceiling(box, hasPositiveProducts: violation is not null || flips is not null);
 
@@ -136,6 +145,10 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
     (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) => QuadraticSweepCursor.Pair(this);
 
     IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new QuadraticGradients(this, box, budget);
+
+    ObjectiveData IDescribed.Describe() => Describe();
+
+    private protected virtual ObjectiveData Describe() => new("qp", ("hessian", Hessian), ("linear", Form.Linear), ("constant", Constant));
 
     /// <summary>Describes a Hessian's entry by the data that it came from.</summary>
     private protected virtual Violation InOwnTerms(Violation entry) => entry;

@@ -3,6 +3,9 @@ namespace BiGreedy;
 /// <summary>Interval reasoning on ⟨C, yyᵀ⟩ for y = (x, 1). It needs no submodularity, and becomes exact as a box shrinks.</summary>
 internal static class QuadraticRanges
 {
+    /// <summary>Passes go on while some range falls below this share of itself, up to a limit.</summary>
+    private const double LeastProgress = 0.9;
+
     private const int MaxPasses = 50;
 
     /// <summary>Box shrinking for any signs: a coordinate's peak rises with its slope, so it lies between the peaks at the extreme slopes.</summary>
@@ -17,7 +20,7 @@ internal static class QuadraticRanges
                 (double slope, double spread) = SlopeAtCentre(cost, ranges, i);
                 Interval old = ranges[i];
                 ranges[i] = new(QuadraticSlice.Peak(old.Middle, slope - spread, 2 * cost[i, i], old), QuadraticSlice.Peak(old.Middle, slope + spread, 2 * cost[i, i], old));
-                progressed |= ranges[i].Width < 0.9 * old.Width;
+                progressed |= ranges[i].Width < LeastProgress * old.Width;
             }
         }
     }

@@ -6,10 +6,36 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapTest gap) : IProver
 {
-    public const int MaxVariables = 200;
+    public const int MaxVariables = IPlanner.MostVariablesOfAnyShape;
+
+    /// <summary>Enough iterations to tell whether a node's bound is still falling.</summary>
     private const int IterationsPerReview = 40;
+
+    /// <summary>Cursors get this share of a review's work on each new node.</summary>
+    private const double CursorShare = 0.25;
+
+    /// <summary>With this few variables, halving the widest lets interval reasoning finish.</summary>
     private const int FewVariables = 10;
+
+    /// <summary>A node has stalled, or is crawling, if a review leaves this share of its excess over the best value.</summary>
+    private const double StalledShare = 0.9, CrawlingShare = 0.5;
+
+    /// <summary>It has also stalled if the relaxation's own estimate keeps this share of the excess.</summary>
+    private const double EstimatedShare = 0.7;
+
+    /// <summary>An excess below this share of the gain over the lower corner is left to the cursors.</summary>
     private const double NearlyClosed = 1e-3;
+
+    /// <summary>For that, a variable that has risen this far is cut at this share of its rise.</summary>
+    private const double LeastRise = 0.25, RiseShare = 0.8;
+
+    /// <summary>Any other cut stays between these shares of the range, so that both parts shrink.</summary>
+    private const double LowestCut = 0.2, HighestCut = 0.8;
+
+    /// <summary>ADMM's penalty over the mean size of a row, which converged fastest on Table 1's quadratics.</summary>
+    private const double PenaltyFactor = 4;
+
+    /// <summary>Once the open nodes hold this much, new ones start from nothing.</summary>
     private const long WarmStartBytes = 400_000_000;
 
     private readonly int[] free = box.FreeCoordinates();
@@ -42,11 +68,12 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
                 QuadraticRanges.Shrink(cost, node.Ranges);
                 node.Bound = Math.Min(node.Bound, gap.Safe(cornerValue + (scale * QuadraticRanges.Ceiling(cost, node.Ranges))));
                 node.Relaxation = new(cost, node.Ranges, [.. free.Select(objective.PeaksAtEnd)], Penalty(cost), node.Start);
-                best = objective.IsSubmodular ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork / 4, budget) : best;
+                best = objective.IsSubmodular ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork * CursorShare, budget) : best;
                 continue;
             }
 
-            node.Bound = Math.Min(node.Bound, node.OwnBound = Math.Min(node.OwnBound, gap.Safe(cornerValue + (scale * relaxation.Iterate()))));
+            node.OwnBound = Math.Min(node.OwnBound, gap.Safe(cornerValue + (scale * relaxation.Iterate())));
+            node.Bound = Math.Min(node.Bound, node.OwnBound);
             budget.Spend(relaxation.IterationWork);
             if (++node.Iterations % IterationsPerReview == 0)
             {
@@ -59,7 +86,7 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         return new Finding(best, Math.Max(Math.Max(highest, closedBound), current?.Bound ?? double.NegativeInfinity));
     }
 
-    private static double Penalty(Matrix cost) => Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) * 4 / cost.Rows;
+    private static double Penalty(Matrix cost) => Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) * PenaltyFactor / cost.Rows;
 
     /// <summary>Writes the free variables' quadratic on [0, 1]ⁿ as a matrix with entries of at most 1.</summary>
     private Matrix CreateRoot()
@@ -105,8 +132,8 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
     {
         double excess = node.OwnBound - best.Value;
         double estimatedExcess = cornerValue + (scale * relaxation.Estimate) - best.Value;
-        bool stalled = excess > 0.9 * node.ExcessAtReview || estimatedExcess > 0.7 * excess;
-        bool isCrawling = stalled || excess > 0.5 * node.ExcessAtReview;
+        bool stalled = excess > StalledShare * node.ExcessAtReview || estimatedExcess > EstimatedShare * excess;
+        bool isCrawling = stalled || excess > CrawlingShare * node.ExcessAtReview;
         node.ExcessAtReview = excess;
         if (cost is null || gap.IsSettled(node.Bound, best.Value))
         {
@@ -117,22 +144,22 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         Matrix moments = relaxation.Moments;
         int highest = Enumerable.Range(0, n).MaxBy(i => moments[n, i] - node.Ranges[i].Lower);
         double rise = Math.Min(moments[n, highest], node.Ranges[highest].Upper) - node.Ranges[highest].Lower;
-        if (objective.IsSubmodular && isCrawling && excess < NearlyClosed * (best.Value - cornerValue) && rise > 0.25)
+        if (objective.IsSubmodular && isCrawling && excess < NearlyClosed * (best.Value - cornerValue) && rise > LeastRise)
         {
             // The half without the optimum closes with a margin, and in the other a raised lower corner lets the cursors finish.
-            Branch(node, relaxation, highest, node.Ranges[highest].Lower + (0.8 * rise));
+            Branch(node, relaxation, highest, node.Ranges[highest].Lower + (RiseShare * rise));
         }
         else if (isCrawling && node.Ranges.Count(range => range.Width > 0) <= FewVariables)
         {
-            // With few variables left, halving the widest lets interval reasoning finish, however the relaxation fares.
             int widest = Enumerable.Range(0, n).MaxBy(i => node.Ranges[i].Width);
             Branch(node, relaxation, widest, node.Ranges[widest].Middle);
         }
         else if (stalled)
         {
-            int chosen = Enumerable.Range(0, n).Where(i => node.Ranges[i].Width > 0).MaxBy(i =>
-                node.Ranges[i].Width * Enumerable.Range(0, n).Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j])))));
-            Branch(node, relaxation, chosen, Math.Clamp(moments[n, chosen], node.Ranges[chosen].At(0.2), node.Ranges[chosen].At(0.8)));
+            // How much of the bound rests on products that the relaxation gets wrong.
+            double Error(int i) => Enumerable.Range(0, n).Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j]))));
+            int chosen = Enumerable.Range(0, n).Where(i => node.Ranges[i].Width > 0).MaxBy(i => node.Ranges[i].Width * Error(i));
+            Branch(node, relaxation, chosen, Math.Clamp(moments[n, chosen], node.Ranges[chosen].At(LowestCut), node.Ranges[chosen].At(HighestCut)));
         }
     }
 
@@ -140,7 +167,7 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
     {
         Interval range = node.Ranges[chosen];
         bool toEnds = objective.PeaksAtEnd(free[chosen]);
-        bool keepsStart = 8L * relaxation.Moments.Data.Length * open.Count < WarmStartBytes;
+        bool keepsStart = (long)sizeof(double) * relaxation.Moments.Data.Length * open.Count < WarmStartBytes;
         foreach (Interval half in (ReadOnlySpan<Interval>)[new(range.Lower, toEnds ? range.Lower : cut), new(toEnds ? range.Upper : cut, range.Upper)])
         {
             Interval[] ranges = [.. node.Ranges];

@@ -4,7 +4,7 @@ namespace BiGreedy;
 /// Revenue from advocates, after Soma and Yoshida (2017): Σ over arcs i → j, i ≠ j, of wᵢⱼ·(1 − q^xᵢ)·q^xⱼ with q = 1 − p.
 /// xᵢ is the investment in person i. It is submodular, but not concave along coordinates.
 /// </summary>
-public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaksAtEnds, IHasCeiling, INarrowable
+public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaksAtEnds, IHasCeiling, INarrowable, IDescribed
 {
     internal const double DefaultProbability = 0.1;
     internal const double DefaultBudget = 10;
@@ -17,7 +17,7 @@ public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaks
     /// <param name="probability">p, the chance that one unit of investment makes an advocate.</param>
     /// <param name="budget">The most that one person can be given.</param>
     public AdvocateRevenue(Graph graph, double probability = DefaultProbability, double budget = DefaultBudget)
-        : base(Box.Uniform(graph.NodeCount, 0, Require.Limit(budget, "budget")))
+        : base(Box.Uniform(Require.NotNull(graph).NodeCount, 0, Require.Limit(budget, "budget")))
     {
         if (probability is not (> 0 and < 1))
         {
@@ -63,12 +63,14 @@ public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaks
     }
 
     /// <inheritdoc/>
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new AdvocateCursor(this, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new AdvocateCursor(this, Checked(x));
 
     /// <summary>1 − q^z, the chance that an investment makes an advocate, with all its digits however small.</summary>
     internal double Chance(double z) => z == 0 ? 0 : z == Box.Upper[0] ? fullChance : -Precision.ExpMinusOne(logQ * z);
 
     internal double ChanceSlope(double z) => -logQ * Math.Exp(logQ * z);
+
+    ObjectiveData IDescribed.Describe() => new("revenue", ("edges", Graph), ("model", "advocate"), ("probability", Probability));
 
     /// <summary>A slice is linear in the chance, hence monotone.</summary>
     bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => true;

@@ -4,7 +4,7 @@ namespace BiGreedy;
 /// Revenue with free trials (Bian and others, 2017): α·Σ over s with xₛ = 0 of √(Σₜ wₛₜ·xₜ) + β·Σ wₜₜ·xₜ − γ·Σ xₜ.
 /// xₜ is the free amount given to t, and wₛₜ is the weight of the arc s → t. It is submodular, with a jump at xₛ = 0.
 /// </summary>
-public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZero
+public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZero, IDescribed
 {
     internal const double DefaultAlpha = 1;
     internal const double DefaultBeta = 0.5;
@@ -21,7 +21,7 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
     /// <param name="gamma">γ, the cost of one free unit.</param>
     /// <param name="budget">The most that one person can be given; infinity for no limit.</param>
     public TrialRevenue(Graph graph, double alpha = DefaultAlpha, double beta = DefaultBeta, double gamma = DefaultGamma, double budget = DefaultBudget)
-        : base(Box.Uniform(graph.NodeCount, 0, Require.Limit(budget, "budget")))
+        : base(Box.Uniform(Require.NotNull(graph).NodeCount, 0, Require.Limit(budget, "budget")))
     {
         if (graph.NegativeEdge is { } edge)
         {
@@ -63,9 +63,11 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
     }
 
     /// <inheritdoc/>
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new TrialCursor(this, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new TrialCursor(this, Checked(x));
 
     internal double OwnSlope(int node) => Math.FusedMultiplyAdd(Beta, Graph.LoopWeights[node], -Gamma);
+
+    ObjectiveData IDescribed.Describe() => new("revenue", ("edges", Graph), ("model", "trial"), ("alpha", Alpha), ("beta", Beta), ("gamma", Gamma));
 
     Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)));
 

@@ -2,12 +2,27 @@ using System.Globalization;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Reads a table of samples with one column of two classes.</summary>
-internal static class LogisticReader
+/// <summary>A table of samples with one column of two classes.</summary>
+internal sealed class LogisticKind() : ProblemKind("logistic")
 {
     private static readonly string[] ClassWords = ["label", "labels", "class", "target", "y", "outcome", "response"];
 
-    public static Reading Read(InputFile file, ProblemOptions options)
+    public override string Example => "samples.csv --label outcome --json";
+
+    public override IReadOnlyList<(string Name, string Help)> Options =>
+    [
+        ("lower", "Every weight's lower limit, or -inf (-5)."),
+        ("upper", "Every weight's upper limit, or inf (5)."),
+        ("regularizer", "Add this multiple of |x|^2 (0)."),
+        ("lambda", "The weight of the non-convex regulariser (0.01)."),
+        ("gamma", "The regulariser's sharpness (1)."),
+        ("label", "The class column's name, or its number from 1."),
+        RowLabels,
+    ];
+
+    public override Objective Toy() => new LogisticObjective(new double[,] { { 1, 0 }, { 1, 1 }, { 0, 2 } }, [true, false, true], Box.Uniform(2, -1, 1));
+
+    public override Reading Read(InputFile file, ProblemOptions options)
     {
         Table table = TableReader.Read(file, options, keepsText: name => ClassWords.Contains(HeaderWords.Normalize(name)) || IsNamed(name, options.Label));
         int classColumn = NamedClassColumn(table, options);
@@ -32,7 +47,16 @@ internal static class LogisticReader
             data.PlaceOf)
         {
             DescribeEntry = (sample, feature, name) => $"feature {name(feature)} of sample {sample + 1}",
+            Labels = new() { Variables = "weights" },
         };
+    }
+
+    public override string Write(OutputFile file, ObjectiveData data, Box box)
+    {
+        Matrix features = data.Get<Matrix>("features");
+        double[] labels = data.Get<double[]>("labels");
+        file.WriteTable(["label", .. OutputFile.Numbered("x", features.Columns)], features.Rows, sample => [labels[sample] > 0 ? 1 : 0, .. features.Row(sample)]);
+        return "";
     }
 
     private static bool IsNamed(string column, string? name) => column.Equals(name, StringComparison.OrdinalIgnoreCase);

@@ -2,15 +2,14 @@ using BiGreedy.Formats;
 
 namespace BiGreedy.Harness;
 
-/// <summary>What one submission's tasks are to do. Task k runs the trials whose records have the keys in list k.</summary>
-internal sealed record SlurmBatch(int FormatVersion, string Definition, string Folder, IReadOnlyList<string[]> Tasks)
+/// <summary>Runs one task of a job array on a compute node.</summary>
+internal static class SlurmTaskRun
 {
-    /// <summary>Runs one task on a compute node.</summary>
-    public static void RunTask(string batchPath, int index, CancellationToken cancellation)
+    public static void Run(string batchPath, int index, CancellationToken cancellation)
     {
         SlurmBatch batch = StoreJson.Read(batchPath, StoreJson.Default.SlurmBatch);
         using var file = InputFile.Open(batch.Definition);
-        Study study = DefinitionReader.Read(file, new DefinitionOverrides { IsAlreadyChecked = true });
+        StudySetup study = DefinitionReader.Read(file, new DefinitionOverrides { IsAlreadyChecked = true });
         HashSet<string> keys = [.. batch.Tasks.ElementAtOrDefault(index) ?? throw new Place(batchPath).Fault($"There is no task {index}. Submit the study with run --slurm.")];
         List<TrialId> trials = [.. study.Plan.All().Where(id => keys.Contains(study.Plan.Key(id)))];
         if (trials.Count < keys.Count)

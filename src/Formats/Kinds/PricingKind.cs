@@ -1,7 +1,7 @@
 namespace BiGreedy.Formats;
 
-/// <summary>Reads a pricing table: one product a row, with its name, cost, lowest and highest price, base demand and row of B.</summary>
-internal static class PricingReader
+/// <summary>A pricing table: one product a row, with its name, cost, lowest and highest price, base demand and row of B.</summary>
+internal sealed class PricingKind() : ProblemKind("pricing")
 {
     private static readonly string[][] FieldWords =
     [
@@ -11,7 +11,13 @@ internal static class PricingReader
         ["basedemand", "demand", "base", "intercept"],
     ];
 
-    public static Reading Read(InputFile file, ProblemOptions options)
+    public override string Example => "products.csv --out prices.csv";
+
+    public override IReadOnlyList<(string Name, string Help)> Options => [RowLabels];
+
+    public override Objective Toy() => new QpKind().Toy();
+
+    public override Reading Read(InputFile file, ProblemOptions options)
     {
         Table table = TableReader.Read(file, options, keepsText: HeaderWords.NamesRowLabels, holdsLimits: true);
         int n = table.RowCount;
@@ -42,7 +48,18 @@ internal static class PricingReader
             (i, j) => numbers[i, j + 4] > 0 ? all.PlaceOf(i, j + 4) : all.PlaceOf(j, i + 4))
         {
             DescribeEntry = (i, j, name) => $"{name(i)} and {name(j)} are substitutes: the sum of their price effects on each other",
+            Labels = new() { Value = "profit", Variables = "prices" },
         };
+    }
+
+    public override string Write(OutputFile file, ObjectiveData data, Box box)
+    {
+        double[] costs = data.Get<double[]>("costs");
+        double[] demand = data.Get<double[]>("base_demand");
+        Matrix effects = data.Get<Matrix>("price_effects");
+        string[] names = [.. OutputFile.Numbered("product", costs.Length)];
+        file.WriteTable(["name", "cost", "lowest", "highest", "base_demand", .. names], names.Length, i => [names[i], costs[i], box.Lower[i], box.Upper[i], demand[i], .. effects.Row(i)]);
+        return "";
     }
 
     private static Box ReadPrices(MatrixData all)

@@ -1,4 +1,4 @@
-namespace BiGreedy.Harness;
+namespace BiGreedy.Formats;
 
 /// <summary>Words for a POSIX shell.</summary>
 internal static class ShellText

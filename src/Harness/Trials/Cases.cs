@@ -1,7 +1,9 @@
-using BiGreedy.Formats;
 using BiGreedy.Generators;
 
 namespace BiGreedy.Harness;
+
+/// <summary>A study that is ready to run: its plan, and what stands behind each of the plan's problems and algorithms.</summary>
+internal sealed record StudySetup(StudyPlan Plan, IReadOnlyList<ProblemCase> Problems, IReadOnlyList<AlgorithmCase> Algorithms, TimeSpan TimeLimit, string BaselinePath);
 
 /// <summary>A problem of a study, which can make each trial's instance.</summary>
 internal abstract record ProblemCase(Variant Variant)
@@ -12,17 +14,6 @@ internal abstract record ProblemCase(Variant Variant)
 internal sealed record GeneratedProblem(Variant Variant, string Family, int Size) : ProblemCase(Variant)
 {
     public override Objective Create(long seed) => Instances.Generate(Family, Size, seed);
-}
-
-internal sealed record FileProblem(Variant Variant, string Kind, string Path, ProblemOptions Options, string ContentHash) : ProblemCase(Variant)
-{
-    public static string HashOf(string path, ProblemOptions options) => Fingerprints.OfFile(path) + (options.Linear is { } linear ? Fingerprints.OfFile(linear) : "");
-
-    public override Objective Create(long seed)
-    {
-        Objective objective = Problem.Read(Kind, Path, Options).Objective;
-        return HashOf(Path, Options) == ContentHash ? objective : throw new Place(Path).Fault("The file changed during the run. Run again.");
-    }
 }
 
 /// <summary>What an algorithm hands the harness, which scores the point itself.</summary>

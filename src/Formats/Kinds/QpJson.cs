@@ -23,8 +23,7 @@ internal static class QpJson
             throw hessian.Fault("The problem is empty. Give at least one variable.");
         }
 
-        Coordinates? entries = isSparse ? ReadEntries(hessian, n) : null;
-        Matrix? matrix = isSparse ? null : ReadRows(hessian, n);
+        Func<Hessian> createHessian = ReadHessian(hessian, n, file);
         double[] slopes = linear.Numbers(n);
         double constant = members.TryGetValue("constant", out JsonItem offset) ? offset.Number() : 0;
         Box box = ReadBox(root, members, options, n);
@@ -32,45 +31,22 @@ internal static class QpJson
         return names is not null && names.Length != n
             ? throw list.Fault($"There are {SafeText.Count(names.Length, "name")} for {n} variables. Give one for each.")
             : new Reading(
-                () => new QuadraticObjective(entries is null ? QpReader.Dense(matrix ?? new Matrix(0, 0), file) : QpReader.Sparse(entries, file), slopes, constant, box),
+                () => new QuadraticObjective(createHessian(), slopes, constant, box),
                 names,
                 (row, column) => isSparse ? hessian.Place : hessian.Items()[row].Items()[column].Place);
     }
 
-    public static void WriteMembers(Utf8JsonWriter json, QuadraticObjective quadratic)
+    /// <summary>Reads the entries at once, so that their faults come first, and leaves the Hessian to be made later.</summary>
+    private static Func<Hessian> ReadHessian(JsonItem hessian, int n, InputFile file)
     {
-        if (quadratic.Hessian is DenseHessian dense)
+        if (hessian.Kind == JsonValueKind.Object)
         {
-            json.WriteMatrix("hessian", dense.Matrix);
-        }
-        else
-        {
-            Coordinates entries = EntriesOf(quadratic.Hessian);
-            json.WriteStartObject("hessian");
-            json.WriteNumbers("rows", [.. entries.RowOf.Select(row => (double)row)]);
-            json.WriteNumbers("columns", [.. entries.ColumnOf.Select(column => (double)column)]);
-            json.WriteNumbers("values", [.. entries.Values]);
-            json.WriteEndObject();
+            Coordinates entries = ReadEntries(hessian, n);
+            return () => QpReader.Sparse(entries, file);
         }
 
-        json.WriteNumbers("linear", quadratic.Linear);
-        json.WriteNumber("constant", quadratic.Constant);
-    }
-
-    private static Coordinates EntriesOf(Hessian hessian)
-    {
-        var entries = new Coordinates(hessian.Size, hessian.Size) { IsSymmetric = true };
-        for (int i = 0; i < hessian.Size; i++)
-        {
-            entries.Add(i, i, hessian.Diagonal[i], 0);
-            HessianRow row = hessian.Left(i);
-            for (int k = 0; k < row.Count; k++)
-            {
-                entries.Add(i, row[k].Column, row[k].Value, 0);
-            }
-        }
-
-        return entries.Unfolded();
+        Matrix matrix = ReadRows(hessian, n);
+        return () => QpReader.Dense(matrix, file);
     }
 
     private static Matrix ReadRows(JsonItem hessian, int n)

@@ -1,0 +1,8 @@
+namespace BiGreedy;
+
+/// <summary>A report from a running solver.</summary>
+/// <param name="Phase">What it is doing, in a word or two.</param>
+/// <param name="Fraction">The share of that phase that is done, where it is known.</param>
+/// <param name="Value">The best value so far.</param>
+/// <param name="UpperBound">The best bound so far.</param>
+public readonly record struct SolveProgress(string Phase, double? Fraction, double? Value, double? UpperBound);

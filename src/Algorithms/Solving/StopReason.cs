@@ -1,0 +1,17 @@
+namespace BiGreedy;
+
+/// <summary>Why a solver stopped.</summary>
+public enum StopReason
+{
+    /// <summary>It ran to its end, or used its default budget.</summary>
+    Finished,
+
+    /// <summary>It proved its point optimal.</summary>
+    Optimal,
+
+    /// <summary>Time was up.</summary>
+    TimeLimit,
+
+    /// <summary>It was cancelled. The solution is the best found until then.</summary>
+    Cancelled,
+}

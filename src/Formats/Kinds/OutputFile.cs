@@ -1,0 +1,70 @@
+namespace BiGreedy.Formats;
+
+/// <summary>A file that a problem is to be written to, in the format that its name promises.</summary>
+internal sealed class OutputFile(string path)
+{
+    private static readonly string[] KnownExtensions = [".json", ".csv", ".npy", ".mtx", ".gz", ".in", ".xlsx"];
+
+    private readonly string extension = Path.GetExtension(path).ToLowerInvariant();
+
+    public static IEnumerable<string> Numbered(string stem, int count) => Enumerable.Range(1, count).Select(number => $"{stem}{number}");
+
+    public void WriteJson(ObjectiveData data, Box box)
+    {
+        RequireOneOf(".json");
+        InstanceJson.Write(path, data, box);
+    }
+
+    public void WriteTable(string[]? header, int rows, Func<int, object?[]> row)
+    {
+        RequireOneOf(".csv");
+        IEnumerable<object?[]> body = Enumerable.Range(0, rows).Select(row);
+        CsvOutput.Write(path, header is null ? body : body.Prepend(header));
+    }
+
+    public void WriteMatrix(Matrix matrix)
+    {
+        RequireOneOf(".csv", ".npy", ".mtx");
+        switch (extension)
+        {
+            case ".npy":
+                AtomicFile.Write(path, stream => Npy.Write(stream, matrix));
+                break;
+            case ".mtx":
+                AtomicFile.WriteText(path, writer => MatrixMarket.Write(writer, matrix));
+                break;
+            default:
+                WriteTable(null, matrix.Rows, row => [.. matrix.Row(row)]);
+                break;
+        }
+    }
+
+    public void WriteGraph(Graph graph)
+    {
+        RequireOneOf(".txt", ".csv", ".mtx");
+        if (extension == ".mtx")
+        {
+            AtomicFile.WriteText(path, writer => MatrixMarket.Write(writer, graph));
+            return;
+        }
+
+        char delimiter = extension == ".csv" ? ',' : ' ';
+        AtomicFile.WriteText(path, writer =>
+        {
+            writer.WriteLine($"{graph.NodeCount}{delimiter}{graph.Edges().Count()}");
+            foreach ((int source, int target, double weight) in graph.Edges())
+            {
+                writer.WriteLine(InvariantText.Invariant($"{source + 1}{delimiter}{target + 1}{delimiter}{weight}"));
+            }
+        });
+    }
+
+    /// <summary>Refuses a name that promises another format than the one written.</summary>
+    private void RequireOneOf(params string[] fitting)
+    {
+        if (KnownExtensions.Contains(extension) && !fitting.Contains(extension))
+        {
+            throw new Place(path).Fault($"This family cannot be written as {extension}. End the name in {string.Join(" or ", fitting)}.");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace BiGreedy.Formats;
+
+/// <summary>
+/// Describes one kind of problem: how its files are read and written, which options it takes, and what its answer is
+/// called. The command, its help and the studies know a kind only through this.
+/// </summary>
+internal abstract class ProblemKind(string name)
+{
+    public string Name => name;
+
+    /// <summary>The words after "solve KIND" in the help's example.</summary>
+    public abstract string Example { get; }
+
+    /// <summary>The options that it takes beyond those of every kind, each with its help for this kind.</summary>
+    public virtual IReadOnlyList<(string Name, string Help)> Options => [];
+
+    /// <summary>The option of every kind that is read from a table.</summary>
+    protected static (string Name, string Help) RowLabels => ("labels", "Whether the first column holds row labels.");
+
+    /// <summary>A tiny problem that needs a few branches, and so runs most of the code that a real one will.</summary>
+    public virtual Objective Toy() => new CutObjective(new Graph([(0, 1), (1, 2), (2, 0)]));
+
+    public abstract Reading Read(InputFile file, ProblemOptions options);
+
+    /// <summary>Writes an objective so that <see cref="Read"/> reads it back, and returns the flags that this takes.</summary>
+    public abstract string Write(OutputFile file, ObjectiveData data, Box box);
+}
+
+/// <summary>What a kind's reader found.</summary>
+/// <param name="Create">Makes the objective.</param>
+/// <param name="Names">The variables' names, if the file has any.</param>
+/// <param name="PlaceOf">Points back into the file, for an entry of the objective's data that is at fault.</param>
+internal sealed record Reading(Func<Objective> Create, IReadOnlyList<string>? Names, Func<int, int, Place> PlaceOf)
+{
+    /// <summary>Words for an entry, given its row, its column and a way to name a variable.</summary>
+    public Func<int, int, Func<int, string>, string> DescribeEntry { get; init; } = (row, column, name) => $"the Hessian's entry [{name(row)}, {name(column)}]";
+
+    public AnswerLabels Labels { get; init; } = new();
+}
+
+/// <summary>What the parts of an answer are called in a summary.</summary>
+internal sealed record AnswerLabels
+{
+    /// <summary>What the value is, where that is not plain.</summary>
+    public string? Value { get; init; }
+
+    /// <summary>The heading of the variables; null to show only the set that they stand for.</summary>
+    public string? Variables { get; init; } = "x";
+
+    /// <summary>What a chosen set's own value is.</summary>
+    public string SetValue { get; init; } = "value";
+}

@@ -1,0 +1,15 @@
+using System.Collections.Concurrent;
+
+namespace BiGreedy.Harness;
+
+/// <summary>Holds the records of a run that leaves no files.</summary>
+internal sealed class MemoryStore(StudyPlan plan) : IRecordStore
+{
+    private readonly ConcurrentDictionary<TrialId, TrialRecord> records = new();
+
+    public string ScratchFolder => Path.GetTempPath();
+
+    public void Save(TrialId id, TrialRecord record) => records[id] = record;
+
+    public IReadOnlyList<TrialRecord> LoadAll() => [.. plan.All().Where(records.ContainsKey).Select(id => records[id])];
+}
