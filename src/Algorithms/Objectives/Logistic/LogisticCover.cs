@@ -8,7 +8,7 @@ internal sealed class LogisticCover(LogisticObjective objective) : IConcaveCover
 
     public Tangent Climb(Box box, double[] start, Budget budget)
     {
-        WeightPenalty ridge = objective.Penalty.ConcavePart;
+        WeightPenalty ridge = objective.Penalty.ConcavePart();
         var gradients = new LogisticGradients(objective, ridge, budget);
         double[] x = gradients.Climb(box, start, Tolerance).X;
         double height = gradients.Value(x) + (objective.Ceiling(box) * (1 + Cholesky.NoiseFloor(x.Length))) + objective.AccuracyIn(new Box(x, x)).Rounding;

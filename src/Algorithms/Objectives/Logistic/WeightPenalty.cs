@@ -9,7 +9,7 @@ internal sealed record WeightPenalty(double Lambda, double Gamma, double Regular
     public bool IsConcave => !Saturates && Regularizer <= 0;
 
     /// <summary>The ridge, if μ is one.</summary>
-    public WeightPenalty ConcavePart => new(0, 0, Math.Min(0, Regularizer));
+    public WeightPenalty ConcavePart() => new(0, 0, Math.Min(0, Regularizer));
 
     /// <summary>The most that the second derivative is, either way.</summary>
     public double SteepestCurvature => 2 * ((Lambda * Gamma) + Math.Abs(Regularizer));
