@@ -78,7 +78,11 @@ public unsafe class KernelBenchmarks
     [Benchmark, BenchmarkCategory("gemv")]
     public void AddRowsMatFlat()
     {
-        fixed (double* matrix = kernel.Data, x = a, y = b)
+        fixed (
+            double* matrix = kernel.Data,
+                x = a,
+                y = b
+        )
         {
             MatFlat.Blas.MulMatVec(MatFlat.Transpose.NoTrans, N, N, matrix, N, x, 1, y, 1);
         }

@@ -26,6 +26,8 @@ internal static class Measurement
             GC.Collect();
         }
 
-        Console.WriteLine($"{{\"seconds\": {fastest}, \"value\": {value}, \"peak_bytes\": {peak}, \"allocated_bytes\": {allocated}}}");
+        Console.WriteLine(
+            $"{{\"seconds\": {fastest}, \"value\": {value}, \"peak_bytes\": {peak}, \"allocated_bytes\": {allocated}}}"
+        );
     }
 }

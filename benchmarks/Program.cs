@@ -15,5 +15,11 @@ switch (args)
     default:
         IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default);
         var summaries = BenchmarkSwitcher.FromAssembly(typeof(Workloads).Assembly).Run(args, config).ToList();
-        return summaries.Count > 0 && summaries.TrueForAll(summary => summary.Reports.Length > 0 && summary.Reports.All(report => report.Success)) ? 0 : 1;
+        return
+            summaries.Count > 0
+            && summaries.TrueForAll(summary =>
+                summary.Reports.Length > 0 && summary.Reports.All(report => report.Success)
+            )
+            ? 0
+            : 1;
 }

@@ -17,7 +17,12 @@ public class ReadingBenchmarks
     public void WriteTable()
     {
         var random = new Xoshiro(1);
-        CsvOutput.Write(path, Enumerable.Range(0, 1000 * Scale).Select(_ => Enumerable.Range(0, 1000 * Scale).Select(_ => (object?)random.Normal())));
+        CsvOutput.Write(
+            path,
+            Enumerable
+                .Range(0, 1000 * Scale)
+                .Select(_ => Enumerable.Range(0, 1000 * Scale).Select(_ => (object?)random.Normal()))
+        );
         workload = Workloads.Create("read-matrix", path);
     }
 

@@ -5,7 +5,10 @@ using BiGreedy.Harness;
 
 namespace BiGreedy.Benchmarks;
 
-/// <summary>The work that is timed. Making a workload prepares its input, which is not timed; calling it returns a value to cross-check.</summary>
+/// <summary>
+/// The work that is timed. Making a workload prepares its input, which is not timed; calling it returns a value to
+/// cross-check.
+/// </summary>
 internal static class Workloads
 {
     private static SolveClock NoTimeLimit => new(null, CancellationToken.None);
@@ -16,7 +19,10 @@ internal static class Workloads
         int n = int.TryParse(input, CultureInfo.InvariantCulture, out int size) ? size : 0;
         if (name.Split(':') is ["auto", string kind, string seconds])
         {
-            return Auto(Problem.Read(kind, input, new() { NoGuarantee = true }).Objective, double.Parse(seconds, CultureInfo.InvariantCulture));
+            return Auto(
+                Problem.Read(kind, input, new() { NoGuarantee = true }).Objective,
+                double.Parse(seconds, CultureInfo.InvariantCulture)
+            );
         }
 
         return name switch
@@ -37,20 +43,38 @@ internal static class Workloads
 
     /// <summary>A GAME sweep in random order, with its value and certificate but without rounding to a set.</summary>
     private static Func<double> Sweeping(Objective objective) =>
-        () => SweepSolver.Game(new SolveContext(objective, new SolveOptions(), NoTimeLimit, Environment.ProcessorCount)).Best.Value;
+        () =>
+            SweepSolver
+                .Game(new SolveContext(objective, new SolveOptions(), NoTimeLimit, Environment.ProcessorCount))
+                .Best.Value;
 
-    private static Func<double> Solving(Objective objective, Algorithm algorithm) => () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }).Value;
+    private static Func<double> Solving(Objective objective, Algorithm algorithm) =>
+        () => Solver.Maximize(objective, new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }).Value;
 
     /// <summary>The whole call, with the default budget if the time limit is 0.</summary>
     private static Func<double> Auto(Objective objective, double seconds)
     {
-        var options = new SolveOptions { AllowNonSubmodular = true, TimeLimit = seconds > 0 ? TimeSpan.FromSeconds(seconds) : null };
+        var options = new SolveOptions
+        {
+            AllowNonSubmodular = true,
+            TimeLimit = seconds > 0 ? TimeSpan.FromSeconds(seconds) : null,
+        };
         return () => Solver.Maximize(objective, options).Value;
     }
 
-    /// <summary>A dense kernel that takes no cubic time to make. GAME leaves most of its coordinates fractional, so both cursors do all their work.</summary>
+    /// <summary>
+    /// A dense kernel that takes no cubic time to make. GAME leaves most of its coordinates fractional, so both cursors
+    /// do all their work.
+    /// </summary>
     private static DppObjective SmoothKernel(int n) =>
-        new(new DenseKernel(Matrix.Build(n, n, (i, j) => (i == j ? 0.3 : 0) + (1.2 / (1 + (0.3 * Math.Abs(i - j))))), 1), 0, null);
+        new(
+            new DenseKernel(
+                Matrix.Build(n, n, (i, j) => (i == j ? 0.3 : 0) + (1.2 / (1 + (0.3 * Math.Abs(i - j))))),
+                1
+            ),
+            0,
+            null
+        );
 
     private static DppObjective WideFeatures(int n)
     {
@@ -70,11 +94,22 @@ internal static class Workloads
         StudySetup study = Study.Load(definition).Setup;
         (Objective Objective, SolveOptions Options)[] runs =
         [
-            .. study.Plan.All().Select(id => (
-                study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")),
-                ((BuiltInAlgorithm)study.Algorithms[id.Algorithm]).Options with { Seed = study.Plan.SeedFor(id, "solver") })),
+            .. study
+                .Plan.All()
+                .Select(id =>
+                    (
+                        study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")),
+                        ((BuiltInAlgorithm)study.Algorithms[id.Algorithm]).Options with
+                        {
+                            Seed = study.Plan.SeedFor(id, "solver"),
+                        }
+                    )
+                ),
         ];
-        return () => runs.Sum(run => run.Options.Algorithm.Row().Run(new SolveContext(run.Objective, run.Options, NoTimeLimit, 1)).Best.Value);
+        return () =>
+            runs.Sum(run =>
+                run.Options.Algorithm.Row().Run(new SolveContext(run.Objective, run.Options, NoTimeLimit, 1)).Best.Value
+            );
     }
 
     private static double ReadMatrix(string path)
@@ -84,19 +119,20 @@ internal static class Workloads
     }
 
     /// <summary>As many calls as a GAME sweep makes.</summary>
-    private static Func<double> BareLoop(int n) => () =>
-    {
-        PointFunction function = Microsecond;
-        double[] x = new double[n];
-        double sum = 0;
-        for (int call = 0; call < 2 * n * SolveOptions.DefaultGridPoints; call++)
+    private static Func<double> BareLoop(int n) =>
+        () =>
         {
-            x[0] = call * 1e-6;
-            sum += function(x);
-        }
+            PointFunction function = Microsecond;
+            double[] x = new double[n];
+            double sum = 0;
+            for (int call = 0; call < 2 * n * SolveOptions.DefaultGridPoints; call++)
+            {
+                x[0] = call * 1e-6;
+                sum += function(x);
+            }
 
-        return sum;
-    };
+            return sum;
+        };
 
     /// <summary>A submodular function padded to take about a microsecond, whatever the point.</summary>
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]

@@ -20,14 +20,24 @@ internal static class Program
         HelpExamples.AddTo(root);
         try
         {
-            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            ParseResult parsed = root.Parse(
+                args.Length == 0 ? ["--help"] : args,
+                new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+            );
             Usage.RequireValid(parsed, args);
-            int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
             return args.Length == 0 ? ExitCode.BadInput : code;
         }
         catch (OperationCanceledException)
         {
-            return Fail(args is ["run", ..] ? "Interrupted. Finished trials are stored, and the same command continues from there." : "Interrupted.", ExitCode.Interrupted);
+            return Fail(
+                args is ["run", ..]
+                    ? "Interrupted. Finished trials are stored, and the same command continues from there."
+                    : "Interrupted.",
+                ExitCode.Interrupted
+            );
         }
         catch (InvalidProblemException exception)
         {
@@ -39,7 +49,10 @@ internal static class Program
         }
         catch (OutOfMemoryException)
         {
-            return Fail("The problem does not fit in this machine's memory. Use a smaller one, or fewer threads.", ExitCode.BadInput);
+            return Fail(
+                "The problem does not fit in this machine's memory. Use a smaller one, or fewer threads.",
+                ExitCode.BadInput
+            );
         }
     }
 

@@ -1,6 +1,8 @@
 namespace BiGreedy.Generators;
 
-/// <summary>Seeded instances. The same family, size and seed give the same instance on every runtime, to rounding.</summary>
+/// <summary>
+/// Seeded instances. The same family, size and seed give the same instance on every runtime, to rounding.
+/// </summary>
 public static class Instances
 {
     internal const int DefaultSize = 100;
@@ -37,9 +39,11 @@ public static class Instances
     {
         const int MaxVariables = 10_000_000;
         int matrices = Find(family).DenseMatrices;
-        int limit = (int)Math.Min(
-            matrices == 0 ? MaxVariables : Memory.MaxMatrixSide / Math.Sqrt(matrices),
-            matrices == 0 ? Memory.Available / 1000 : Math.Sqrt(Memory.Available / (8.0 * matrices)));
+        int limit = (int)
+            Math.Min(
+                matrices == 0 ? MaxVariables : Memory.MaxMatrixSide / Math.Sqrt(matrices),
+                matrices == 0 ? Memory.Available / 1000 : Math.Sqrt(Memory.Available / (8.0 * matrices))
+            );
         if (n < 1 || n > limit)
         {
             throw new InvalidProblemException($"n is {n}. For {family} on this machine, give from 1 to {limit}.");
@@ -48,7 +52,9 @@ public static class Instances
 
     private static Family Find(string name) =>
         Array.Find(Catalogue, family => family.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidProblemException($"There is no family '{name}'. Choose from {string.Join(", ", Families)}.");
+        ?? throw new InvalidProblemException(
+            $"There is no family '{name}'. Choose from {string.Join(", ", Families)}."
+        );
 
     private sealed record Family(string Name, int DenseMatrices, Func<int, Xoshiro, Objective> Create);
 }

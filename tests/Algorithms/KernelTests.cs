@@ -12,7 +12,11 @@ public class KernelTests
         var random = new Random(1);
         for (int length = 1; length < 80; length++)
         {
-            (double[] a, double[] b, double[] scales) = (Zoo.Numbers(length, () => random.Next(-9, 10)), Zoo.Numbers(length, () => random.Next(-9, 10)), Zoo.Numbers(length % 11, () => random.Next(-9, 10)));
+            (double[] a, double[] b, double[] scales) = (
+                Zoo.Numbers(length, () => random.Next(-9, 10)),
+                Zoo.Numbers(length, () => random.Next(-9, 10)),
+                Zoo.Numbers(length % 11, () => random.Next(-9, 10))
+            );
             Assert.That(Vectors.Dot(a, b), Is.EqualTo(a.Zip(b, (p, q) => p * q).Sum()));
             Assert.That(Vectors.IndexOfMax(a), Is.EqualTo(Array.IndexOf(a, a.Max())));
 
@@ -21,7 +25,10 @@ public class KernelTests
             Assert.That(sum, Is.EqualTo(a.Zip(b, (p, q) => (3 * p) + q)));
 
             var rows = Matrix.Build(scales.Length, length + 3, (_, _) => random.Next(-9, 10));
-            double[] expected = [.. b.Select((entry, j) => entry + scales.Select((scale, k) => scale * rows[k, j + 2]).Sum())];
+            double[] expected =
+            [
+                .. b.Select((entry, j) => entry + scales.Select((scale, k) => scale * rows[k, j + 2]).Sum()),
+            ];
             Vectors.AddRows(scales, rows, 2, b);
             Assert.That(b, Is.EqualTo(expected));
         }
@@ -49,7 +56,14 @@ public class KernelTests
         for (int length = 0; length <= 40; length++)
         {
             DotTile.Compute(matrix, four, three, length, products);
-            Assert.That(products, Is.EqualTo(four.SelectMany(i => three.Select(j => Enumerable.Range(0, length).Sum(k => matrix[i, k] * matrix[j, k])))));
+            Assert.That(
+                products,
+                Is.EqualTo(
+                    four.SelectMany(i =>
+                        three.Select(j => Enumerable.Range(0, length).Sum(k => matrix[i, k] * matrix[j, k]))
+                    )
+                )
+            );
         }
     }
 
@@ -57,16 +71,35 @@ public class KernelTests
     public void VectorLogMatchesToTwoUnitsInTheLastPlace()
     {
         var random = new Random(1);
-        double[] inputs = [0, double.Epsilon, 1, Math.Sqrt(2), Math.Sqrt(0.5), double.MaxValue, .. Zoo.Numbers(20_000, () => Math.Exp(random.Uniform(-7, 7) * Math.Pow(10, random.Next(-8, 3))))];
-        Assert.That(inputs.Select(x => VectorLog.Of(new System.Numerics.Vector<double>(x))[0]), Is.EqualTo(inputs.Select(x => Math.Log(x))).Within(2).Ulps);
+        double[] inputs =
+        [
+            0,
+            double.Epsilon,
+            1,
+            Math.Sqrt(2),
+            Math.Sqrt(0.5),
+            double.MaxValue,
+            .. Zoo.Numbers(20_000, () => Math.Exp(random.Uniform(-7, 7) * Math.Pow(10, random.Next(-8, 3)))),
+        ];
+        Assert.That(
+            inputs.Select(x => VectorLog.Of(new System.Numerics.Vector<double>(x))[0]),
+            Is.EqualTo(inputs.Select(x => Math.Log(x))).Within(2).Ulps
+        );
     }
 
     [Test]
-    public void RankUpdateMatchesAtEveryWidth([Values(128, 256, 512)] int bits, [Values(0, 100)] int first, [Values(1, 3)] int threads)
+    public void RankUpdateMatchesAtEveryWidth(
+        [Values(128, 256, 512)] int bits,
+        [Values(0, 100)] int first,
+        [Values(1, 3)] int threads
+    )
     {
         const int Size = 480;
         var random = new Random(bits);
-        (Matrix vectors, Matrix sum) = (Matrix.Build(15, Size + 8, (_, _) => random.Next(-9, 10)), Matrix.Build(Size, Size + 8, (i, j) => i - j));
+        (Matrix vectors, Matrix sum) = (
+            Matrix.Build(15, Size + 8, (_, _) => random.Next(-9, 10)),
+            Matrix.Build(Size, Size + 8, (i, j) => i - j)
+        );
         double[] weights = Zoo.Numbers(15, () => random.Next(-3, 4));
         var update = new RankUpdate(Size, 16);
         Action apply = bits switch
@@ -76,7 +109,15 @@ public class KernelTests
             _ => () => update.Apply<Lanes512, Vector512<double>>(vectors, weights, first, threads, sum),
         };
         apply();
-        int wrong = Enumerable.Range(first, Size - first).Sum(i => Enumerable.Range(first, i - first).Count(j => sum[i, j] != i - j + weights.Select((weight, k) => weight * vectors[k, i] * vectors[k, j]).Sum()));
+        int wrong = Enumerable
+            .Range(first, Size - first)
+            .Sum(i =>
+                Enumerable
+                    .Range(first, i - first)
+                    .Count(j =>
+                        sum[i, j] != i - j + weights.Select((weight, k) => weight * vectors[k, i] * vectors[k, j]).Sum()
+                    )
+            );
         Assert.That(wrong, Is.Zero);
     }
 
@@ -84,18 +125,37 @@ public class KernelTests
     public void CholeskyMatchesMathNetOnAnyNumberOfThreads([Values(1, 47, 49, 350)] int n)
     {
         double[,] kernel = Zoo.Table(n, n, (i, j) => (i == j ? 0.5 : 0) + Math.Exp(-Math.Abs(i - j) / 30.0));
-        double[] results = [.. new[] { 1, 3 }.Select(threads => Cholesky.LogDeterminant(Matrix.CopyOf(kernel), new Xoshiro(n).Permutation(n), Zoo.Numbers(n, () => 1.5), threads))];
-        Assert.That(results[0], Is.EqualTo(Matrix<double>.Build.DenseOfArray(kernel).Cholesky().DeterminantLn).Within(1e-9).And.EqualTo(results[1]));
+        double[] results =
+        [
+            .. new[] { 1, 3 }.Select(threads =>
+                Cholesky.LogDeterminant(
+                    Matrix.CopyOf(kernel),
+                    new Xoshiro(n).Permutation(n),
+                    Zoo.Numbers(n, () => 1.5),
+                    threads
+                )
+            ),
+        ];
+        Assert.That(
+            results[0],
+            Is.EqualTo(Matrix<double>.Build.DenseOfArray(kernel).Cholesky().DeterminantLn)
+                .Within(1e-9)
+                .And.EqualTo(results[1])
+        );
     }
 
     [Test]
     public void ThePositivePartKeepsExactlyThePositiveEigenvalues() => Properties.ForSeeds(20, seed =>
-    {
-        int n = 1 + (seed % 40);
-        var random = new Random(seed);
-        double[] eigenvalues = Zoo.Numbers(n, () => random.Next(-3, 3));
-        Matrix Built(Func<double, double> of) => Generators.PaperFamilies.WithSpectrum([.. eigenvalues.Select(of)], new Xoshiro(seed));
-        Assert.That(Spectrum.PositivePart(Built(value => value)).Data, Is.EqualTo(Built(value => Math.Max(0, value)).Data).Within(1e-10));
-        Assert.That(Spectrum.Eigenvalues(Built(value => value)), Is.EqualTo(eigenvalues.Order()).Within(1e-10));
-    });
+        {
+            int n = 1 + (seed % 40);
+            var random = new Random(seed);
+            double[] eigenvalues = Zoo.Numbers(n, () => random.Next(-3, 3));
+            Matrix Built(Func<double, double> of) =>
+                Generators.PaperFamilies.WithSpectrum([.. eigenvalues.Select(of)], new Xoshiro(seed));
+            Assert.That(
+                Spectrum.PositivePart(Built(value => value)).Data,
+                Is.EqualTo(Built(value => Math.Max(0, value)).Data).Within(1e-10)
+            );
+            Assert.That(Spectrum.Eigenvalues(Built(value => value)), Is.EqualTo(eigenvalues.Order()).Within(1e-10));
+        });
 }

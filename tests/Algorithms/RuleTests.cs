@@ -2,9 +2,16 @@ namespace BiGreedy.Tests;
 
 public class RuleTests
 {
-    private static readonly Algorithm[] Sweeps = [Algorithm.Game, Algorithm.Binary, Algorithm.Bmbk, Algorithm.DrDoubleGreedy];
+    private static readonly Algorithm[] Sweeps =
+    [
+        Algorithm.Game,
+        Algorithm.Binary,
+        Algorithm.Bmbk,
+        Algorithm.DrDoubleGreedy,
+    ];
 
-    // F = 3x − 2x² + y − 2xy. Along x, X's slice peaks at 3/4 and gains 9/8; Y's is x − 2x², peaks at 1/4 and gains 9/8.
+    // F = 3x − 2x² + y − 2xy. Along x, X's slice peaks at 3/4 and gains 9/8; Y's is x − 2x², peaks at 1/4 and gains
+    // 9/8.
     // Every balanced rule takes 1/2, and BMBK's tie goes to X.
     [TestCase(Algorithm.Game, 0.5)]
     [TestCase(Algorithm.Binary, 0.5)]
@@ -13,7 +20,8 @@ public class RuleTests
     public void SymmetricCaseWorkedByHand(Algorithm algorithm, double expected) =>
         Assert.That(FirstCoordinate(algorithm, linear: 3), Is.EqualTo(expected).Within(1e-10));
 
-    // With 2.5x in place of 3x, the peaks are 5/8 and 1/8 and the gains 25/32 and 49/32. GAME takes the peaks' midpoint,
+    // With 2.5x in place of 3x, the peaks are 5/8 and 1/8 and the gains 25/32 and 49/32. GAME takes the peaks'
+    // midpoint,
     // and BINARY solves (1 − z)(2.5 − 4z) + z(0.5 − 4z) = 0.
     [TestCase(Algorithm.Game, 3.0 / 8)]
     [TestCase(Algorithm.Binary, 5.0 / 12)]
@@ -26,7 +34,17 @@ public class RuleTests
     public void TheCertificateWorkedByHand()
     {
         // At x = 1/2 either slice could gain 1/8 more. Along y both slices are then flat.
-        Solution solution = Solver.Maximize(new QuadraticObjective(new double[,] { { -4, -2 }, { -2, 0 } }, [3, 1]), new() { Algorithm = Algorithm.Game, Order = CoordinateOrder.Natural });
+        Solution solution = Solver.Maximize(
+            new QuadraticObjective(
+                new double[,]
+                {
+                    { -4, -2 },
+                    { -2, 0 },
+                },
+                [3, 1]
+            ),
+            new() { Algorithm = Algorithm.Game, Order = CoordinateOrder.Natural }
+        );
         Assert.That(new[] { solution.Value, solution.UpperBound }, Is.EqualTo(new[] { 1, 1.125 }).Within(1e-10));
     }
 
@@ -34,47 +52,94 @@ public class RuleTests
     public void ASweepThatIsCutShortHasNoBoundAndNoGuarantee()
     {
         using var countdown = new Countdown(1);
-        Solution solution = Solver.Maximize(new UsersCopy(new QuadraticObjective(new double[3, 3], [1, 1, 1])) { OnSlice = countdown.Tick }, new() { Algorithm = Algorithm.Game }, null, countdown.Token);
-        Assert.That((solution.Value, solution.UpperBound, solution.Guarantee), Is.EqualTo((1.0, (double?)null, (string)null)));
+        Solution solution = Solver.Maximize(
+            new UsersCopy(new QuadraticObjective(new double[3, 3], [1, 1, 1])) { OnSlice = countdown.Tick },
+            new() { Algorithm = Algorithm.Game },
+            null,
+            countdown.Token
+        );
+        Assert.That(
+            (solution.Value, solution.UpperBound, solution.Guarantee),
+            Is.EqualTo((1.0, (double?)null, (string)null))
+        );
     }
 
     [Test]
     public void OnLinearSlicesGameIsTheRandomisedDoubleGreedy([Values(null, 11)] int? grid)
     {
         // α = 3 and β = 1, so the upper end has probability 3/4.
-        var objective = new QuadraticObjective(new double[,] { { 0, -4 }, { -4, 0 } }, [3, 0]);
-        int ones = Enumerable.Range(0, 2000).Count(seed => Solver.Maximize(objective, new() { Algorithm = Algorithm.Game, Order = CoordinateOrder.Natural, Seed = seed, GridPoints = grid is null ? null : 2 }).X[0] == 1);
+        var objective = new QuadraticObjective(
+            new double[,]
+            {
+                { 0, -4 },
+                { -4, 0 },
+            },
+            [3, 0]
+        );
+        int ones = Enumerable
+            .Range(0, 2000)
+            .Count(seed =>
+                Solver
+                    .Maximize(
+                        objective,
+                        new()
+                        {
+                            Algorithm = Algorithm.Game,
+                            Order = CoordinateOrder.Natural,
+                            Seed = seed,
+                            GridPoints = grid is null ? null : 2,
+                        }
+                    )
+                    .X[0] == 1
+            );
         Assert.That(ones / 2000.0, Is.EqualTo(0.75).Within(0.04));
         Assert.That(Expectation.OfSweep(objective, new GameRule(), grid), Is.EqualTo(2.25).Within(1e-12));
     }
 
     [Test]
     public void GameNeverLosesItsGameOnWavySlices() => Properties.ForSeeds(150, seed =>
-    {
-        const int Points = 13;
-        Objective objective = Zoo.Wavy(1 + (seed % 3), seed);
-        double expected = Expectation.OfSweep(objective, new GameRule(), Points, (lower, upper, range, strategy) =>
-            Assert.That(Enumerable.Range(0, Points).Min(k => Expectation.GameValue(lower, upper, range, strategy, k / (Points - 1.0))), Is.GreaterThan(-1e-12)));
-        double optimum = BruteForce.OnGrid(objective, Points);
-        double corners = objective.Value(objective.Box.Lower) + objective.Value(objective.Box.Upper);
-        Assert.That(expected, Is.GreaterThanOrEqualTo((optimum / 2) + (corners / 4) - 1e-12));
-        Assert.That(Expectation.OfSweep(objective, new BmbkRule(), Points), Is.GreaterThanOrEqualTo(((optimum + corners) / 3) - 1e-12));
-    });
+        {
+            const int Points = 13;
+            Objective objective = Zoo.Wavy(1 + (seed % 3), seed);
+            double expected = Expectation.OfSweep(objective, new GameRule(), Points, (lower, upper, range, strategy) =>
+                Assert.That(
+                    Enumerable
+                        .Range(0, Points)
+                        .Min(k => Expectation.GameValue(lower, upper, range, strategy, k / (Points - 1.0))),
+                    Is.GreaterThan(-1e-12)
+                )
+            );
+            double optimum = BruteForce.OnGrid(objective, Points);
+            double corners = objective.Value(objective.Box.Lower) + objective.Value(objective.Box.Upper);
+            Assert.That(expected, Is.GreaterThanOrEqualTo((optimum / 2) + (corners / 4) - 1e-12));
+            Assert.That(
+                Expectation.OfSweep(objective, new BmbkRule(), Points),
+                Is.GreaterThanOrEqualTo(((optimum + corners) / 3) - 1e-12)
+            );
+        });
 
     [Test]
     public void EnvelopeLiesAboveEveryPointAndIsConcave() => Properties.ForSeeds(100, seed =>
-    {
-        var random = new Random(seed);
-        double[] g = [0, .. Zoo.Numbers(20, () => random.Uniform(-0.3, 1)), 1];
-        double[] h = [.. g.Zip(Zoo.Numbers(22, () => random.Uniform(-1, 1)).OrderDescending(), (value, falling) => value + falling)];
-        int[] corners = new ConcaveEnvelope().Of(g, h).ToArray();
-        Assert.That((corners[0], corners[^1]), Is.EqualTo((0, 21)));
-        foreach ((int a, int b) in corners.Zip(corners[1..]))
         {
-            double slope = (h[b] - h[a]) / (g[b] - g[a]);
-            Assert.That(Enumerable.Range(0, 22).Where(k => g[k] >= 0).Max(k => h[k] - h[a] - (slope * (g[k] - g[a]))), Is.LessThan(1e-9));
-        }
-    });
+            var random = new Random(seed);
+            double[] g = [0, .. Zoo.Numbers(20, () => random.Uniform(-0.3, 1)), 1];
+            double[] h =
+            [
+                .. g.Zip(Zoo.Numbers(22, () => random.Uniform(-1, 1)).OrderDescending(), (value, falling) =>
+                    value + falling
+                ),
+            ];
+            int[] corners = new ConcaveEnvelope().Of(g, h).ToArray();
+            Assert.That((corners[0], corners[^1]), Is.EqualTo((0, 21)));
+            foreach ((int a, int b) in corners.Zip(corners[1..]))
+            {
+                double slope = (h[b] - h[a]) / (g[b] - g[a]);
+                Assert.That(
+                    Enumerable.Range(0, 22).Where(k => g[k] >= 0).Max(k => h[k] - h[a] - (slope * (g[k] - g[a]))),
+                    Is.LessThan(1e-9)
+                );
+            }
+        });
 
     [Test]
     public void QueriesGrowAsTheTheoremsSay([Values(4, 16, 64)] int n, [Values(11, 101, 1001)] int grid)
@@ -89,21 +154,48 @@ public class RuleTests
         long Queries(Algorithm algorithm)
         {
             calls = 0;
-            Assert.That(Solver.Maximize(Concave, Box.Unit(n), new() { Algorithm = algorithm, GridPoints = grid }).Queries, Is.EqualTo(calls));
+            Assert.That(
+                Solver.Maximize(Concave, Box.Unit(n), new() { Algorithm = algorithm, GridPoints = grid }).Queries,
+                Is.EqualTo(calls)
+            );
             return calls;
         }
 
         Assert.That(Queries(Algorithm.Game), Is.EqualTo((2 * n * grid) + 1));
         Assert.That(Queries(Algorithm.Bmbk), Is.EqualTo((2 * n * grid) + 1));
-        Assert.That(Queries(Algorithm.Binary), Is.EqualTo((4 * n * (1 + Math.Ceiling(Math.Log2(n * (grid - 1.0))))) + 1));
+        Assert.That(
+            Queries(Algorithm.Binary),
+            Is.EqualTo((4 * n * (1 + Math.Ceiling(Math.Log2(n * (grid - 1.0))))) + 1)
+        );
     }
 
     [Test]
     public void FlatSlicesAndPointBoxesWork([Values] Algorithm algorithm)
     {
         var box = new Box([-1, 2, 0], [1, 2, 5]);
-        Assert.That(Solver.Maximize(new QuadraticObjective(new double[3, 3], [0, 0, 0], 7, box), new() { Algorithm = algorithm }).Value, Is.EqualTo(7));
-        Assert.That(Solver.Maximize(new QuadraticObjective(new double[,] { { -1 } }, [1], 0, new Box([2], [2])), new() { Algorithm = algorithm }).X, Is.EqualTo(new[] { 2.0 }));
+        Assert.That(
+            Solver
+                .Maximize(new QuadraticObjective(new double[3, 3], [0, 0, 0], 7, box), new() { Algorithm = algorithm })
+                .Value,
+            Is.EqualTo(7)
+        );
+        Assert.That(
+            Solver
+                .Maximize(
+                    new QuadraticObjective(
+                        new double[,]
+                        {
+                            { -1 },
+                        },
+                        [1],
+                        0,
+                        new Box([2], [2])
+                    ),
+                    new() { Algorithm = algorithm }
+                )
+                .X,
+            Is.EqualTo(new[] { 2.0 })
+        );
         if (algorithm != Algorithm.Exact)
         {
             Assert.That(Solver.Maximize(_ => 7, box, new() { Algorithm = algorithm }).Value, Is.EqualTo(7));
@@ -111,11 +203,17 @@ public class RuleTests
     }
 
     [Test]
-    public void ABlackBoxOnAGridAgreesWithFastSlicesOnIt([ValueSource(nameof(Sweeps))] Algorithm algorithm, [Values("qp-strong", "qp-weak", "dpp")] string kind)
+    public void ABlackBoxOnAGridAgreesWithFastSlicesOnIt(
+        [ValueSource(nameof(Sweeps))] Algorithm algorithm,
+        [Values("qp-strong", "qp-weak", "dpp")] string kind
+    )
     {
         Objective fast = Zoo.Make(kind, 6, 3);
         var options = new SolveOptions { Algorithm = algorithm, GridPoints = 101 };
-        Assert.That(Solver.Maximize(fast.Value, fast.Box, options).X, Is.EqualTo(Solver.Maximize(fast, options).X).Within(1e-9));
+        Assert.That(
+            Solver.Maximize(fast.Value, fast.Box, options).X,
+            Is.EqualTo(Solver.Maximize(fast, options).X).Within(1e-9)
+        );
     }
 
     [Test]
@@ -124,14 +222,34 @@ public class RuleTests
         long Allocated(int n)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Solver.Maximize(x => (x[0] * (1 - x[1])) + (x[1] * (1 - x[0])), Box.Unit(n), new() { Algorithm = algorithm, GridPoints = 101 });
+            Solver.Maximize(
+                x => (x[0] * (1 - x[1])) + (x[1] * (1 - x[0])),
+                Box.Unit(n),
+                new() { Algorithm = algorithm, GridPoints = 101 }
+            );
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
         Allocated(2);
-        Assert.That(Allocated(2002) - Allocated(2), Is.LessThan(2000 * 14 * sizeof(double)), "Only copies of the point may grow with n.");
+        Assert.That(
+            Allocated(2002) - Allocated(2),
+            Is.LessThan(2000 * 14 * sizeof(double)),
+            "Only copies of the point may grow with n."
+        );
     }
 
     private static double FirstCoordinate(Algorithm algorithm, double linear) =>
-        Solver.Maximize(new QuadraticObjective(new double[,] { { -4, -2 }, { -2, 0 } }, [linear, 1]), new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }).X[0];
+        Solver
+            .Maximize(
+                new QuadraticObjective(
+                    new double[,]
+                    {
+                        { -4, -2 },
+                        { -2, 0 },
+                    },
+                    [linear, 1]
+                ),
+                new() { Algorithm = algorithm, Order = CoordinateOrder.Natural }
+            )
+            .X[0];
 }

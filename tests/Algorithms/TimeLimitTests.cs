@@ -2,11 +2,16 @@ using BiGreedy.Generators;
 
 namespace BiGreedy.Tests;
 
-/// <summary>What a time limit does to an answer. How closely it is kept is measured in scripts/check_time_limits.py.</summary>
+/// <summary>
+/// What a time limit does to an answer. How closely it is kept is measured in scripts/check_time_limits.py.
+/// </summary>
 public class TimeLimitTests
 {
     [Test]
-    public void ASlowFunctionIsNotCalledAgainOnceTimeIsUp([Values(Algorithm.Auto, Algorithm.Game, Algorithm.Binary, Algorithm.Greedy, Algorithm.CoordinateAscent)] Algorithm algorithm)
+    public void ASlowFunctionIsNotCalledAgainOnceTimeIsUp(
+        [Values(Algorithm.Auto, Algorithm.Game, Algorithm.Binary, Algorithm.Greedy, Algorithm.CoordinateAscent)]
+            Algorithm algorithm
+    )
     {
         int calls = 0;
         double Slow(ReadOnlySpan<double> x)
@@ -17,7 +22,10 @@ public class TimeLimitTests
         }
 
         var objective = new BlackBoxObjective(Slow, Box.Unit(2), Submodularity.DiminishingReturns);
-        Solution solution = Solver.Maximize(objective, new() { Algorithm = algorithm, TimeLimit = TimeSpan.FromSeconds(0.25) });
+        Solution solution = Solver.Maximize(
+            objective,
+            new() { Algorithm = algorithm, TimeLimit = TimeSpan.FromSeconds(0.25) }
+        );
         Assert.That(calls, Is.LessThanOrEqualTo(5));
         Assert.That((solution.Stop, solution.Guarantee), Is.EqualTo((StopReason.TimeLimit, (string)null)));
         Assert.That(solution.Value, Is.EqualTo(solution.X[0] * (1 - solution.X[1])));
@@ -26,13 +34,18 @@ public class TimeLimitTests
     [Test]
     public void ASweepThatTimeCutsShortSaysSo()
     {
-        Solution solution = Solver.Maximize(Instances.Generate("cut", 2000), new() { Algorithm = Algorithm.Game, TimeLimit = TimeSpan.FromTicks(1) });
+        Solution solution = Solver.Maximize(
+            Instances.Generate("cut", 2000),
+            new() { Algorithm = Algorithm.Game, TimeLimit = TimeSpan.FromTicks(1) }
+        );
         Assert.That((solution.Stop, solution.UpperBound), Is.EqualTo((StopReason.TimeLimit, (double?)null)));
         Assert.That(solution.WhyNoGuarantee, Does.Contain("time limit"));
     }
 
     [Test]
-    public void ALimitOnlyAddsToTheDefaultsAnswer([Values("cut", "nqp-strong", "dpp-features", "revenue-trial", "logistic")] string family)
+    public void ALimitOnlyAddsToTheDefaultsAnswer(
+        [Values("cut", "nqp-strong", "dpp-features", "revenue-trial", "logistic")] string family
+    )
     {
         // The limit is far off, and the solve is ended by the first report of a timed wave.
         Objective objective = Instances.Generate(family, 60);
@@ -50,7 +63,10 @@ public class TimeLimitTests
         Objective objective = Instances.Generate(family, 200);
         using var atFirstStep = new Countdown(2);
         double stopped = Solver.Maximize(objective, null, atFirstStep, atFirstStep.Token).Value;
-        Assert.That(stopped, Is.GreaterThanOrEqualTo(Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy }).Value));
+        Assert.That(
+            stopped,
+            Is.GreaterThanOrEqualTo(Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy }).Value)
+        );
     }
 
     private sealed class PhaseLog : IProgress<SolveProgress>

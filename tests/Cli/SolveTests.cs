@@ -9,19 +9,38 @@ public sealed class SolveTests
     public void JsonHoldsTheContractsFieldsInAnyLocaleAndFromStandardInput()
     {
         using var work = new Workspace();
-        Process process = work.Start(Workspace.Executable, ["solve", "DPP", "-", "--algorithm", "Auto", "--scale", "0.5", "--json"], ("LC_ALL", "de_DE.UTF-8"));
+        Process process = work.Start(
+            Workspace.Executable,
+            ["solve", "DPP", "-", "--algorithm", "Auto", "--scale", "0.5", "--json"],
+            ("LC_ALL", "de_DE.UTF-8")
+        );
         process.StandardInput.Write("6,0\n0,1");
         process.StandardInput.Close();
         JsonElement json = Workspace.Finish(process).Json;
         Assert.That(json.GetProperty("algorithm").GetString(), Is.EqualTo("auto"));
-        Assert.That(new[] { json.GetProperty("value").GetDouble(), json.GetProperty("upper_bound").GetDouble() }, Is.All.EqualTo(Math.Log(3)).Within(1e-9));
+        Assert.That(
+            new[] { json.GetProperty("value").GetDouble(), json.GetProperty("upper_bound").GetDouble() },
+            Is.All.EqualTo(Math.Log(3)).Within(1e-9)
+        );
         Assert.That(json.GetProperty("x").Deserialize<double[]>(), Is.EqualTo(new[] { 1.0, 0 }));
         Assert.That(json.GetProperty("selected").Deserialize<string[]>(), Is.EqualTo(new[] { "0" }));
-        Assert.That(json.GetProperty("optimal").GetBoolean() && json.GetProperty("seconds").GetDouble() > 0 && json.GetProperty("guarantee").GetString().Contains("OPT/2"));
+        Assert.That(
+            json.GetProperty("optimal").GetBoolean()
+                && json.GetProperty("seconds").GetDouble() > 0
+                && json.GetProperty("guarantee").GetString().Contains("OPT/2")
+        );
     }
 
-    [TestCase("qp p.json", """{"hessian": [[-2, -1], [-1, -2]], "linear": [3, 3], "lower": [-Infinity, null], "upper": Infinity}""", 3)]
-    [TestCase("qp p.json", """{"hessian": [[-2]], "linear": [8], "lower": "-inf", "upper": null, "names": ["inf"]}""", 16)]
+    [TestCase(
+        "qp p.json",
+        """{"hessian": [[-2, -1], [-1, -2]], "linear": [3, 3], "lower": [-Infinity, null], "upper": Infinity}""",
+        3
+    )]
+    [TestCase(
+        "qp p.json",
+        """{"hessian": [[-2]], "linear": [8], "lower": "-inf", "upper": null, "names": ["inf"]}""",
+        16
+    )]
     [TestCase("qp p.json --lower -inf --upper inf", """{"hessian": [[-2]], "linear": [-8]}""", 16)]
     [TestCase("pricing p.csv", "name,cost,lowest,highest,demand,tea\ntea,2,null,Inf,20,-2\n", 32)]
     [TestCase("revenue p.txt --model trial --budget inf", "a b 1\n", 1.25)]
@@ -34,9 +53,17 @@ public sealed class SolveTests
         Assert.That(json.GetProperty("optimal").GetBoolean());
     }
 
-    [TestCase("qp p.json", """{"hessian": [[-2, -1], [-1, 0]], "linear": [3, 3], "upper": null, "names": ["tea", "jam"]}""", "variable 'jam' runs away")]
+    [TestCase(
+        "qp p.json",
+        """{"hessian": [[-2, -1], [-1, 0]], "linear": [3, 3], "upper": null, "names": ["tea", "jam"]}""",
+        "variable 'jam' runs away"
+    )]
     [TestCase("qp p.json", """{"hessian": [[-2]], "linear": [Infinity]}""", "is not a finite number")]
-    [TestCase("pricing p.csv", "name,cost,lowest,highest,demand,tea\ntea,inf,0,9,20,-2\n", "line 2, column 2: Only the lowest and highest")]
+    [TestCase(
+        "pricing p.csv",
+        "name,cost,lowest,highest,demand,tea\ntea,inf,0,9,20,-2\n",
+        "line 2, column 2: Only the lowest and highest"
+    )]
     public void NoOptimumAndMisplacedInfinityAreRefused(string words, string text, string message)
     {
         using var work = new Workspace();
@@ -51,18 +78,41 @@ public sealed class SolveTests
     {
         using var work = new Workspace();
         string[] names = ["=1+1", "<b>x</b>", "a,\"b\"", "[red]\u001b[2J"];
-        work.Write("k.csv", string.Concat(names.Select((name, i) => $"\"{name.Replace("\"", "\"\"")}\",{string.Join(',', names.Select((_, j) => i == j ? 2 : 0))}\n")));
-        Assert.That(work.Run("solve", "dpp", "k.csv", "--out", "x.csv").Output, Does.Contain("=1+1, <b>x</b>, a,\"b\", [red]\\u001B[2J"));
-        Assert.That(File.ReadAllLines(work["x.csv"])[..4], Is.EqualTo(new[] { "name,x,selected", "\"'=1+1\",1,true", "<b>x</b>,1,true", "\"a,\"\"b\"\"\",1,true" }));
+        work.Write(
+            "k.csv",
+            string.Concat(
+                names.Select(
+                    (name, i) =>
+                        $"\"{name.Replace("\"", "\"\"")}\",{string.Join(',', names.Select((_, j) => i == j ? 2 : 0))}\n"
+                )
+            )
+        );
+        Assert.That(
+            work.Run("solve", "dpp", "k.csv", "--out", "x.csv").Output,
+            Does.Contain("=1+1, <b>x</b>, a,\"b\", [red]\\u001B[2J")
+        );
+        Assert.That(
+            File.ReadAllLines(work["x.csv"])[..4],
+            Is.EqualTo(new[] { "name,x,selected", "\"'=1+1\",1,true", "<b>x</b>,1,true", "\"a,\"\"b\"\"\",1,true" })
+        );
         work.Run("solve", "dpp", "k.csv", "--out", "x.json");
-        Assert.That(JsonDocument.Parse(File.ReadAllText(work["x.json"])).RootElement.GetProperty("selected").Deserialize<string[]>(), Is.EqualTo(names));
+        Assert.That(
+            JsonDocument
+                .Parse(File.ReadAllText(work["x.json"]))
+                .RootElement.GetProperty("selected")
+                .Deserialize<string[]>(),
+            Is.EqualTo(names)
+        );
     }
 
     [Test]
     public void AUnitDiagonalIsExplained()
     {
         using var work = new Workspace();
-        Assert.That(work.Run("solve", "dpp", work.Write("k.csv", "1,0.5\n0.5,1")).Output, Does.Contain("empty set").And.Contain("--scale").And.Contain("--size"));
+        Assert.That(
+            work.Run("solve", "dpp", work.Write("k.csv", "1,0.5\n0.5,1")).Output,
+            Does.Contain("empty set").And.Contain("--scale").And.Contain("--size")
+        );
     }
 
     [TestCase("slove", "Did you mean 'solve'?")]
@@ -98,14 +148,15 @@ public sealed class SolveTests
         using var work = new Workspace();
         work.Run("generate", "cut", "--n", "300", "--out", "g.txt");
         Process process = work.Start(Workspace.Executable, ["solve", "cut", "g.txt", "--time-limit", "200", "--json"]);
-        while (!process.StandardError.ReadLine().Contains("best"))
-        {
-        }
+        while (!process.StandardError.ReadLine().Contains("best")) { }
 
         work.Interrupt(process);
         Ran ran = Workspace.Finish(process);
         Assert.That((ran.Code, ran.Json.GetProperty("stop").GetString()), Is.EqualTo((130, "interrupted")));
-        Assert.That(ran.Json.GetProperty("value").GetDouble(), Is.GreaterThan(0.9 * ran.Json.GetProperty("upper_bound").GetDouble()));
+        Assert.That(
+            ran.Json.GetProperty("value").GetDouble(),
+            Is.GreaterThan(0.9 * ran.Json.GetProperty("upper_bound").GetDouble())
+        );
     }
 
     [Test]

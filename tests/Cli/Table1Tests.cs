@@ -13,12 +13,26 @@ public sealed class Table1Tests
         using var work = new Workspace();
         Ran ran = work.Run("table1", "--check", "--out", "out");
         Assert.That(ran.Code, Is.Zero, ran.Output);
-        Assert.That(ran.Output, Does.Contain("9 of 9 cells agree").And.Contain("does not reproduce: GAME - BINARY on softmax").And.Contain("all 180 values"));
-        Assert.That(File.ReadAllLines(work["out/table1.csv"]).Select(line => line.Split(',')[0]), Is.EqualTo(new[] { "algorithm", "GAME", "BINARY", "BMBK" }));
-        Assert.That(File.ReadAllText(work["out/table1.csv"]), Is.EqualTo(File.ReadAllText(Path.Join(Workspace.Repository, "results", "table1.csv"))));
+        Assert.That(
+            ran.Output,
+            Does.Contain("9 of 9 cells agree")
+                .And.Contain("does not reproduce: GAME - BINARY on softmax")
+                .And.Contain("all 180 values")
+        );
+        Assert.That(
+            File.ReadAllLines(work["out/table1.csv"]).Select(line => line.Split(',')[0]),
+            Is.EqualTo(new[] { "algorithm", "GAME", "BINARY", "BMBK" })
+        );
+        Assert.That(
+            File.ReadAllText(work["out/table1.csv"]),
+            Is.EqualTo(File.ReadAllText(Path.Join(Workspace.Repository, "results", "table1.csv")))
+        );
         Assert.That(File.ReadAllLines(work["out/trials.csv"]), Has.Length.EqualTo(181));
         Assert.That(Directory.GetFiles(work["out"], "*.png"), Has.Length.EqualTo(6));
-        Assert.That(Directory.GetFiles(work["out"], "*.svg").Select(File.ReadAllText), Has.Exactly(6).Contains("BINARY"));
+        Assert.That(
+            Directory.GetFiles(work["out"], "*.svg").Select(File.ReadAllText),
+            Has.Exactly(6).Contains("BINARY")
+        );
     }
 
     [Test]
@@ -41,6 +55,11 @@ public sealed class Table1Tests
     {
         var study = Study.Load(Definition);
         IEnumerable<TrialId> instances = study.Plan.All().Where(id => id.Problem > 0 && id.Algorithm == 0);
-        Assert.That(instances.Count(id => Solver.Maximize(study.Setup.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance"))).IsOptimal), Is.EqualTo(40));
+        Assert.That(
+            instances.Count(id =>
+                Solver.Maximize(study.Setup.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance"))).IsOptimal
+            ),
+            Is.EqualTo(40)
+        );
     }
 }

@@ -19,13 +19,23 @@ public sealed class LayoutTests
         List<string> order = [.. folders.Split(' ')];
         Use[] inside = [.. Uses.Value.Where(use => use.From[0] == project && use.To[0] == project)];
         Assert.That(inside.SelectMany(use => new[] { use.From[1], use.To[1] }).Distinct(), Is.EquivalentTo(order));
-        Assert.That(inside.Where(use => order.IndexOf(use.To[1]) > order.IndexOf(use.From[1])).Select(use => use.Text).Distinct(), Is.Empty);
+        Assert.That(
+            inside
+                .Where(use => order.IndexOf(use.To[1]) > order.IndexOf(use.From[1]))
+                .Select(use => use.Text)
+                .Distinct(),
+            Is.Empty
+        );
     }
 
     [Test]
-    public void OnlyMeanFieldIsBuiltOnAnotherFamily() => Assert.That(
-        Uses.Value.Where(use => IsInAFamily(use.From) && IsInAFamily(use.To) && use.From[2] != use.To[2]).Select(use => (use.From[2], use.To[2])).Distinct(),
-        Is.EquivalentTo(new[] { ("MeanField", "Quadratics") }));
+    public void OnlyMeanFieldIsBuiltOnAnotherFamily() =>
+        Assert.That(
+            Uses.Value.Where(use => IsInAFamily(use.From) && IsInAFamily(use.To) && use.From[2] != use.To[2])
+                .Select(use => (use.From[2], use.To[2]))
+                .Distinct(),
+            Is.EquivalentTo(new[] { ("MeanField", "Quadratics") })
+        );
 
     [Test]
     public void OnlyTheObjectivesTestForAnObjectivesType()
@@ -37,14 +47,18 @@ public sealed class LayoutTests
 
     private static bool IsInAFamily(string[] path) => path is ["Algorithms", "Objectives", ..];
 
-    /// <summary>Compiles all of the source as one assembly, and lists each name with the file that declares it.</summary>
+    /// <summary>
+    /// Compiles all of the source as one assembly, and lists each name with the file that declares it.
+    /// </summary>
     private static Use[] FindUses()
     {
-        const string Implicit = "global using System; global using System.Collections.Generic; global using System.IO; "
+        const string Implicit =
+            "global using System; global using System.Collections.Generic; global using System.IO; "
             + "global using System.Linq; global using System.Threading; global using System.Threading.Tasks;";
         SyntaxTree[] trees =
         [
-            .. Directory.GetFiles(Source, "*.cs", SearchOption.AllDirectories)
+            .. Directory
+                .GetFiles(Source, "*.cs", SearchOption.AllDirectories)
                 .Where(path => !Parts(path).Contains("obj"))
                 .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path)),
         ];
@@ -64,15 +78,26 @@ public sealed class LayoutTests
             ISymbol symbol = model.GetSymbolInfo(name).Symbol;
             if (symbol is not INamespaceSymbol && symbol?.Locations.FirstOrDefault()?.SourceTree is { } declaration)
             {
-                bool isTest = name.Parent is PatternSyntax or CaseSwitchLabelSyntax or CastExpressionSyntax or TypeOfExpressionSyntax
+                bool isTest =
+                    name.Parent
+                        is PatternSyntax
+                            or CaseSwitchLabelSyntax
+                            or CastExpressionSyntax
+                            or TypeOfExpressionSyntax
                     || name.Parent.Kind() is SyntaxKind.IsExpression or SyntaxKind.AsExpression;
-                yield return new Use(from, Parts(declaration.FilePath), $"{from[^1]} uses {symbol.Name}", isTest && IsConcreteObjective(symbol));
+                yield return new Use(
+                    from,
+                    Parts(declaration.FilePath),
+                    $"{from[^1]} uses {symbol.Name}",
+                    isTest && IsConcreteObjective(symbol)
+                );
             }
         }
     }
 
     private static bool IsConcreteObjective(ISymbol symbol) =>
-        symbol is INamedTypeSymbol { BaseType: { } parent } && (parent.Name == nameof(Objective) || IsConcreteObjective(parent));
+        symbol is INamedTypeSymbol { BaseType: { } parent }
+        && (parent.Name == nameof(Objective) || IsConcreteObjective(parent));
 
     private static string[] Parts(string path) => Path.GetRelativePath(Source, path).Split(Path.DirectorySeparatorChar);
 

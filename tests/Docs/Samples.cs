@@ -19,7 +19,12 @@ public sealed class Samples
     [Test]
     public void Dpp()
     {
-        double[,] features = { { 2, 0 }, { 1.9, 0.2 }, { 0, 1.5 } };
+        double[,] features =
+        {
+            { 2, 0 },
+            { 1.9, 0.2 },
+            { 0, 1.5 },
+        };
         Solution picks = Solver.Maximize(DppObjective.FromFeatures(features, size: 2));
         Console.WriteLine($"{string.Join(", ", picks.Selected!)}; optimal: {picks.IsOptimal}"); // 0, 2; optimal: True
         Assert.That(picks.Selected, Is.EqualTo(new[] { 0, 2 }));
@@ -27,11 +32,92 @@ public sealed class Samples
     }
 
     [Test]
+    public void Quadratic()
+    {
+        double[,] hessian =
+        {
+            { -2, -1 },
+            { -1, -2 },
+        };
+        var box = Box.Uniform(2, 0, double.PositiveInfinity);
+        var quadratic = new QuadraticObjective(hessian, [3, 3], box: box);
+        Solution solution = Solver.Maximize(quadratic);
+        Console.WriteLine(solution);
+        Assert.That(quadratic.Value(solution.X), Is.EqualTo(3).Within(1e-12));
+        string shown = File.ReadAllText(Path.Join(Workspace.Repository, "docs", "library.md"));
+        Assert.That(shown, Does.Contain(solution.ToString().ReplaceLineEndings("\n").Split("\ntime")[0]));
+    }
+
+    [Test]
+    public void Cut()
+    {
+        var graph = new Graph([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]);
+        Solution cut = Solver.Maximize(new CutObjective(graph)); // 4 edges, with 0 and 2 on one side
+        Assert.That((cut.Value, cut.X[0]), Is.EqualTo((4.0, cut.X[2])));
+    }
+
+    [Test]
+    public void OwnCursor()
+    {
+        Solution best = Solver.Maximize(new Crowding([5, 4, 3, 1])); // 7, for the first two; proven optimal
+        Assert.That((best.Value, best.IsOptimal), Is.EqualTo((7.0, true)));
+    }
+
+    // Each item has a worth, and each pair of chosen items costs 2.
+    sealed class Crowding(double[] worths) : Objective(Box.Unit(worths.Length)), IPeaksAtEnds
+    {
+        public override Submodularity Submodularity => Submodularity.DiminishingReturns;
+        public override bool HasExactSlices => true;
+
+        public bool PeaksAtEnd(int coordinate) => true;
+
+        public override double Value(ReadOnlySpan<double> x)
+        {
+            (double value, double before) = (0, 0);
+            for (int i = 0; i < x.Length; i++)
+            {
+                value += x[i] * (worths[i] - 2 * before);
+                before += x[i];
+            }
+
+            return value;
+        }
+
+        public override Cursor CreateCursor(ReadOnlySpan<double> x) => new CrowdingCursor(worths, x);
+    }
+
+    sealed class CrowdingCursor(double[] worths, ReadOnlySpan<double> x) : Cursor(x)
+    {
+        private double total = x.ToArray().Sum();
+
+        public override Slice SliceAt(int coordinate) => new Line(worths[coordinate] - 2 * (total - Point[coordinate]));
+
+        protected override void OnMove(int coordinate, double z) => total += z - Point[coordinate];
+    }
+
+    sealed class Line(double slope) : Slice
+    {
+        public override double Value(double z) => slope * z;
+
+        public override double Derivative(double z) => slope;
+
+        public override double Peak(double lower, double upper) => slope > 0 ? upper : lower;
+    }
+
+    [Test]
     public void DeclaredBlackBox()
     {
-        var objective = new BlackBoxObjective(x => Math.Sqrt(1 + x[0] + x[1]) - 0.4 * x[0], Box.Unit(2), Submodularity.DiminishingReturns, lipschitz: 0.5);
+        var objective = new BlackBoxObjective(
+            x => Math.Sqrt(1 + x[0] + x[1]) - 0.4 * x[0],
+            Box.Unit(2),
+            Submodularity.DiminishingReturns,
+            lipschitz: 0.5
+        );
         ViolatingPair? evidence = SubmodularityCheck.FindViolation(objective); // null: none found
-        Solution solution = Solver.Maximize(objective, new SolveOptions { Algorithm = Algorithm.Game, GridPoints = 101 });
+        Solution solution = Solver.Maximize(
+            objective,
+            new SolveOptions { Algorithm = Algorithm.Game, GridPoints = 101 }
+        );
         Assert.That(evidence, Is.Null);
         Assert.That(solution.UpperBound, Is.InRange(Math.Sqrt(2), 1.5));
     }
@@ -39,7 +125,11 @@ public sealed class Samples
     [Test]
     public void SetFunction()
     {
-        var extension = new MultilinearExtension(members => Math.Sqrt(members.Count(true)) - 0.3 * members.Count(true), items: 10, isSubmodular: true);
+        var extension = new MultilinearExtension(
+            members => Math.Sqrt(members.Count(true)) - 0.3 * members.Count(true),
+            items: 10,
+            isSubmodular: true
+        );
         IReadOnlyList<int>? set = Solver.Maximize(extension).Selected; // three items
         Assert.That(set, Has.Count.EqualTo(3));
     }
@@ -51,7 +141,12 @@ public sealed class Samples
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         Problem problem = Problem.Read("cut", path);
         var progress = new Progress<SolveProgress>(report => Console.WriteLine(report.Phase));
-        Solution solution = Solver.Maximize(problem.Objective, new() { Algorithm = Algorithm.Exact }, progress, stop.Token);
+        Solution solution = Solver.Maximize(
+            problem.Objective,
+            new() { Algorithm = Algorithm.Exact },
+            progress,
+            stop.Token
+        );
         Assert.That(solution.Value, Is.EqualTo(15));
     }
 
@@ -59,9 +154,15 @@ public sealed class Samples
     public void OwnAlgorithmInAStudy()
     {
         using var work = new Workspace();
-        (string definition, string folder) = (work.Write("study.json", """{"problems": [{"generator": "cut", "n": 5}], "algorithms": ["game"]}"""), work["out"]);
+        (string definition, string folder) = (
+            work.Write("study.json", """{"problems": [{"generator": "cut", "n": 5}], "algorithms": ["game"]}"""),
+            work["out"]
+        );
         StudyResults results = Study.Load(definition, new Centre()).Run(folder);
-        Assert.That(results.Records.Select(record => (record.Algorithm, record.Value > 0)), Is.EqualTo(new[] { ("game", true), ("centre", true) }));
+        Assert.That(
+            results.Records.Select(record => (record.Algorithm, record.Value > 0)),
+            Is.EqualTo(new[] { ("game", true), ("centre", true) })
+        );
     }
 
     sealed class Centre : IStudyAlgorithm
@@ -69,6 +170,10 @@ public sealed class Samples
         public string Name => "centre";
 
         public IReadOnlyList<double> Solve(Objective objective, long seed, CancellationToken cancellation) =>
-            [.. Enumerable.Range(0, objective.Dimension).Select(i => (objective.Box.Lower[i] + objective.Box.Upper[i]) / 2)];
+            [
+                .. Enumerable
+                    .Range(0, objective.Dimension)
+                    .Select(i => (objective.Box.Lower[i] + objective.Box.Upper[i]) / 2),
+            ];
     }
 }

@@ -9,28 +9,69 @@ public class ParserPropertyTests
 {
     private static readonly string[] Files =
     [
-        "nqp-strong.json", "nqp-sparse.json", "softmax.csv", "softmax.npy", "softmax.mtx", "dpp-features.csv", "dpp-features.npy", "pricing.csv", "flid.csv",
-        "logistic.csv", "cut.txt", "cut.mtx", "ising.csv", "revenue.txt", "revenue-trial.mtx",
+        "nqp-strong.json",
+        "nqp-sparse.json",
+        "softmax.csv",
+        "softmax.npy",
+        "softmax.mtx",
+        "dpp-features.csv",
+        "dpp-features.npy",
+        "pricing.csv",
+        "flid.csv",
+        "logistic.csv",
+        "cut.txt",
+        "cut.mtx",
+        "ising.csv",
+        "revenue.txt",
+        "revenue-trial.mtx",
     ];
 
-    private static readonly string[] Splices = ["\"", ",", ";", "\n", "\r", " ", "\t", "-", ".", "#", "%", "e999", "99999999999", "nan", "[", "]", "{", "\0", "0", "x", "\\ud800", "é"];
+    private static readonly string[] Splices =
+    [
+        "\"",
+        ",",
+        ";",
+        "\n",
+        "\r",
+        " ",
+        "\t",
+        "-",
+        ".",
+        "#",
+        "%",
+        "e999",
+        "99999999999",
+        "nan",
+        "[",
+        "]",
+        "{",
+        "\0",
+        "0",
+        "x",
+        "\\ud800",
+        "é",
+    ];
 
     [Test]
-    public void WhatIsWrittenReadsBackTheSame([ValueSource(nameof(Files))] string name) => Properties.ForSeeds(15, seed =>
-    {
-        Objective objective = Instances.Generate(Path.GetFileNameWithoutExtension(name), 2 + (seed % 12), seed);
-        (string command, byte[] bytes) = Written(name, objective);
-        Assert.That(Signature(Read(command, bytes).Objective), Is.EqualTo(Signature(objective)).Within(1e-11));
-    });
+    public void WhatIsWrittenReadsBackTheSame([ValueSource(nameof(Files))] string name) =>
+        Properties.ForSeeds(15, seed =>
+        {
+            Objective objective = Instances.Generate(Path.GetFileNameWithoutExtension(name), 2 + (seed % 12), seed);
+            (string command, byte[] bytes) = Written(name, objective);
+            Assert.That(Signature(Read(command, bytes).Objective), Is.EqualTo(Signature(objective)).Within(1e-11));
+        });
 
     [Test]
     public void NumbersKeepEveryBit() => Properties.ForSeeds(3000, seed =>
-    {
-        double value = BitConverter.UInt64BitsToDouble(new Xoshiro(seed).NextBits() & ~(1UL << 52));
-        string text = value.ToString(seed % 2 == 0 ? "R" : "e18", System.Globalization.CultureInfo.InvariantCulture);
-        Assert.That(new NumberReader(null, ',').Read(text, default), Is.EqualTo(value));
-        Assert.That(new NumberReader(null, ';').Read(text.Replace('.', ','), default), Is.EqualTo(value));
-    });
+        {
+            double value = BitConverter.UInt64BitsToDouble(new Xoshiro(seed).NextBits() & ~(1UL << 52));
+            string text = value.ToString(
+                seed % 2 == 0 ? "R" : "e18",
+                System.Globalization.CultureInfo.InvariantCulture
+            );
+            Assert.That(new NumberReader(null, ',').Read(text, default), Is.EqualTo(value));
+            Assert.That(new NumberReader(null, ';').Read(text.Replace('.', ','), default), Is.EqualTo(value));
+        });
 
     [Test]
     public void LinesSurviveTheEdgesOfTheBuffer([Values("\n", "\r\n", "\r")] string end)
@@ -55,7 +96,11 @@ public class ParserPropertyTests
     }
 
     [TestCase("qp", "2\n1 2\n1 -2\n-2 -2.5\n")]
-    [TestCase("qp", "{\"hessian\": [[-1, 0], [0, 1]], \"linear\": [1, 2], \"lower\": -1, \"upper\": [1, 2], \"names\": [\"a\", \"b\"]}")]
+    [TestCase(
+        "qp",
+        "{\"hessian\": [[-1, 0], [0, 1]], \"linear\": [1, 2], \"lower\": -1, \"upper\": [1, 2], \"names\": "
+            + "[\"a\", \"b\"]}"
+    )]
     [TestCase("dpp", "Title\n,a,b\na,\"2,5\",1\nb,1,2\n")]
     [TestCase("dpp", "L = [2 1; 1 2];")]
     [TestCase("dpp --features", "id;0;1\n1;2,5;1\n2;1;2\n3;1;1\n")]
@@ -63,7 +108,8 @@ public class ParserPropertyTests
     [TestCase("logistic", "0.5 1 yes\n1 2 no\n3 1 no\n")]
     [TestCase("cut", ",from,to,weight\n0,a,b,1\n1,b,c,2\n")]
     [TestCase("revenue", "% asym\n1 2\n2 3\n3 1\n4\n")]
-    public void DamagedTypedFilesGiveAResultOrARefusal(string command, string text) => AssertSurvivesDamage(command, Encoding.UTF8.GetBytes(text));
+    public void DamagedTypedFilesGiveAResultOrARefusal(string command, string text) =>
+        AssertSurvivesDamage(command, Encoding.UTF8.GetBytes(text));
 
     private static (string Command, byte[] Bytes) Written(string name, Objective objective)
     {
@@ -72,30 +118,37 @@ public class ParserPropertyTests
     }
 
     private static void AssertSurvivesDamage(string command, byte[] bytes) => Properties.ForSeeds(600, seed =>
-    {
-        var random = new Random(seed);
-        byte[] damaged = seed % 20 == 0 ? Gzip(bytes) : bytes;
-        for (int edit = random.Next(3); edit >= 0 && damaged.Length > 0; edit--)
         {
-            int at = random.Next(random.Next(2) == 0 ? Math.Min(damaged.Length, 90) : damaged.Length);
-            damaged = random.Next(5) switch
+            var random = new Random(seed);
+            byte[] damaged = seed % 20 == 0 ? Gzip(bytes) : bytes;
+            for (int edit = random.Next(3); edit >= 0 && damaged.Length > 0; edit--)
             {
-                0 => damaged[..at],
-                1 => [.. damaged[..at], (byte)random.Next(256), .. damaged[(at + 1)..]],
-                2 => [.. damaged[..at], .. damaged[Math.Min(damaged.Length, at + random.Next(30))..]],
-                _ => [.. damaged[..at], .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]), .. damaged[(at + random.Next(2))..]],
-            };
-        }
+                int at = random.Next(random.Next(2) == 0 ? Math.Min(damaged.Length, 90) : damaged.Length);
+                damaged = random.Next(5) switch
+                {
+                    0 => damaged[..at],
+                    1 => [.. damaged[..at], (byte)random.Next(256), .. damaged[(at + 1)..]],
+                    2 => [.. damaged[..at], .. damaged[Math.Min(damaged.Length, at + random.Next(30))..]],
+                    _ =>
+                    [
+                        .. damaged[..at],
+                        .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]),
+                        .. damaged[(at + random.Next(2))..],
+                    ],
+                };
+            }
 
-        try
-        {
-            Problem problem = Read(command, damaged);
-            Assert.That(problem.Names, Has.Count.EqualTo(problem.Objective.Dimension));
-            Assert.That(double.IsFinite(Solver.Maximize(problem.Objective, new() { Algorithm = Algorithm.Game }).Value));
-        }
-        catch (InputException refusal)
-        {
-            Assert.That(refusal.Message, Does.StartWith("input"));
-        }
-    });
+            try
+            {
+                Problem problem = Read(command, damaged);
+                Assert.That(problem.Names, Has.Count.EqualTo(problem.Objective.Dimension));
+                Assert.That(
+                    double.IsFinite(Solver.Maximize(problem.Objective, new() { Algorithm = Algorithm.Game }).Value)
+                );
+            }
+            catch (InputException refusal)
+            {
+                Assert.That(refusal.Message, Does.StartWith("input"));
+            }
+        });
 }

@@ -18,12 +18,26 @@ public class PublicDataTests
         foreach (JsonElement known in expected.RootElement.GetProperty("numbers").EnumerateArray())
         {
             string[] words = known.GetProperty("solve").GetString().Split(' ');
-            JsonElement answer = work.Run(["solve", words[0], Data($"../faults/{words[1]}"), .. words[2..], "--json"]).Json;
+            JsonElement answer = work.Run([
+                "solve",
+                words[0],
+                Data($"../faults/{words[1]}"),
+                .. words[2..],
+                "--json",
+            ]).Json;
             bool isOptimum = known.TryGetProperty("value", out JsonElement given);
             double value = (isOptimum ? given : known.GetProperty("at_least")).GetDouble();
             double slack = 1e-7 * Math.Abs(value);
-            Assert.That(answer.GetProperty("value").GetDouble(), Is.InRange(value - slack, isOptimum ? value + slack : double.MaxValue), words[1]);
-            Assert.That(answer.GetProperty("upper_bound").GetDouble(), Is.GreaterThanOrEqualTo(value - (slack / 100)), words[1]);
+            Assert.That(
+                answer.GetProperty("value").GetDouble(),
+                Is.InRange(value - slack, isOptimum ? value + slack : double.MaxValue),
+                words[1]
+            );
+            Assert.That(
+                answer.GetProperty("upper_bound").GetDouble(),
+                Is.GreaterThanOrEqualTo(value - (slack / 100)),
+                words[1]
+            );
         }
     }
 
@@ -34,16 +48,29 @@ public class PublicDataTests
         Assert.That(expected.RootElement.EnumerateObject(), Is.Not.Empty);
         foreach (JsonProperty file in expected.RootElement.EnumerateObject())
         {
-            Objective objective = Problem.Read(file.Value.GetProperty("kind").GetString(), Data($"../cases/{file.Name}")).Objective;
+            Objective objective = Problem
+                .Read(file.Value.GetProperty("kind").GetString(), Data($"../cases/{file.Name}"))
+                .Objective;
             foreach (string name in new[] { "game", "binary", "bmbk", "dr-double-greedy" })
             {
                 Solution solution = Natural(objective, name);
-                Assert.That(solution.Value, Is.EqualTo(file.Value.GetProperty(name).GetProperty("value").GetDouble()).Within(1e-7));
-                Assert.That(solution.X, Is.EqualTo(file.Value.GetProperty(name).GetProperty("x").Deserialize<double[]>()).Within(1e-7));
+                Assert.That(
+                    solution.Value,
+                    Is.EqualTo(file.Value.GetProperty(name).GetProperty("value").GetDouble()).Within(1e-7)
+                );
+                Assert.That(
+                    solution.X,
+                    Is.EqualTo(file.Value.GetProperty(name).GetProperty("x").Deserialize<double[]>()).Within(1e-7)
+                );
             }
 
             double best = Solver.Maximize(objective).Value;
-            Assert.That(best, file.Value.TryGetProperty("optimum", out JsonElement optimum) ? Is.EqualTo(optimum.GetDouble()).Within(1e-7) : Is.LessThan(file.Value.GetProperty("log_partition").GetDouble()));
+            Assert.That(
+                best,
+                file.Value.TryGetProperty("optimum", out JsonElement optimum)
+                    ? Is.EqualTo(optimum.GetDouble()).Within(1e-7)
+                    : Is.LessThan(file.Value.GetProperty("log_partition").GetDouble())
+            );
         }
     }
 
@@ -56,7 +83,10 @@ public class PublicDataTests
             Objective objective = Problem.Read("flid", Data($"flid/{row[0]}")).Objective;
             for (int column = 1; column < row.Length; column++)
             {
-                Assert.That(Natural(objective, rows[0][column]).Value, Is.EqualTo(Number(row[column])).Within(rows[0][column] == "binary" ? 1e-4 : 1e-7));
+                Assert.That(
+                    Natural(objective, rows[0][column]).Value,
+                    Is.EqualTo(Number(row[column])).Within(rows[0][column] == "binary" ? 1e-4 : 1e-7)
+                );
             }
 
             Assert.That(Solver.Maximize(objective).Value, Is.GreaterThanOrEqualTo(Number(row[^1])));
@@ -69,8 +99,15 @@ public class PublicDataTests
         foreach (string[] row in Rows("best-known.csv")[1..])
         {
             bool isBoxQp = row[0].StartsWith("boxqp", StringComparison.Ordinal);
-            Solution solution = Solver.Maximize(Problem.Read(row[1], Data(row[0]), new() { NoGuarantee = isBoxQp }).Objective, new() { AllowNonSubmodular = isBoxQp });
-            Assert.That(solution.Value, Is.EqualTo(Number(row[2])).Within(row[3] == "optimal" ? 1e-6 : 1).Percent, row[0]);
+            Solution solution = Solver.Maximize(
+                Problem.Read(row[1], Data(row[0]), new() { NoGuarantee = isBoxQp }).Objective,
+                new() { AllowNonSubmodular = isBoxQp }
+            );
+            Assert.That(
+                solution.Value,
+                Is.EqualTo(Number(row[2])).Within(row[3] == "optimal" ? 1e-6 : 1).Percent,
+                row[0]
+            );
             Assert.That(solution.UpperBound, Is.GreaterThanOrEqualTo(Number(row[2]) - 1e-5), row[0]);
             Assert.That(solution.IsOptimal || !row[0].StartsWith("gka", StringComparison.Ordinal), row[0]);
         }
@@ -86,7 +123,14 @@ public class PublicDataTests
     [TestCase("maxcut/g05_60.0", "60 nodes, 885 edges", "line 1")]
     public void GraphsHaveTheirPublishedCounts(string path, string counts, string note)
     {
-        foreach (Problem problem in new[] { Problem.Read("cut", Data(path)), Problem.Read("revenue", Data(path)), Problem.Read("revenue", Data(path), new() { Model = "trial" }) })
+        foreach (
+            Problem problem in new[]
+            {
+                Problem.Read("cut", Data(path)),
+                Problem.Read("revenue", Data(path)),
+                Problem.Read("revenue", Data(path), new() { Model = "trial" }),
+            }
+        )
         {
             Assert.That(string.Join("; ", problem.Notes), Does.StartWith(counts).And.Contain(note));
             Solution solution = Natural(problem.Objective, "game");
@@ -98,5 +142,9 @@ public class PublicDataTests
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static Solution Natural(Objective objective, string name) => Solver.Maximize(objective, new() { Algorithm = AlgorithmTable.Find(name).Value, Order = CoordinateOrder.Natural });
+    private static Solution Natural(Objective objective, string name) =>
+        Solver.Maximize(
+            objective,
+            new() { Algorithm = AlgorithmTable.Find(name).Value, Order = CoordinateOrder.Natural }
+        );
 }

@@ -11,22 +11,42 @@ internal static class Reading
     public static Problem Read(string command, byte[] bytes)
     {
         string[] words = command.Split(" --");
-        ProblemOptions options = words[1..].Select(word => word.Split(' '))
-            .Aggregate(new ProblemOptions(), (so, flag) => ProblemOption.All.Single(option => option.Name == flag[0]).Apply(so, words[0], flag.ElementAtOrDefault(1) ?? "true"));
+        ProblemOptions options = words[1..]
+            .Select(word => word.Split(' '))
+            .Aggregate(new ProblemOptions(), (so, flag) =>
+                ProblemOption
+                    .All.Single(option => option.Name == flag[0])
+                    .Apply(so, words[0], flag.ElementAtOrDefault(1) ?? "true")
+            );
         using var file = new InputFile(new MemoryStream(bytes), "input");
         return Problem.Read(words[0], file, options);
     }
 
     /// <summary>The box and F at a few points, which tell any two of the test's problems apart.</summary>
     public static double[] Signature(Objective objective) =>
-        [.. objective.Box.Lower, .. objective.Box.Upper, .. Enumerable.Range(0, 4).Select(seed => objective.Value([.. objective.Box.RandomPoint(new Xoshiro(seed)).Select((z, i) => (i + seed) % 3 == 0 ? objective.Box.Lower[i] : z)]))];
+        [
+            .. objective.Box.Lower,
+            .. objective.Box.Upper,
+            .. Enumerable
+                .Range(0, 4)
+                .Select(seed =>
+                    objective.Value([
+                        .. objective
+                            .Box.RandomPoint(new Xoshiro(seed))
+                            .Select((z, i) => (i + seed) % 3 == 0 ? objective.Box.Lower[i] : z),
+                    ])
+                ),
+        ];
 
-    public static void AssertSame(Problem actual, Problem clean) => Assert.That(Signature(actual.Objective), Is.EqualTo(Signature(clean.Objective)).Within(1e-10));
+    public static void AssertSame(Problem actual, Problem clean) =>
+        Assert.That(Signature(actual.Objective), Is.EqualTo(Signature(clean.Objective)).Within(1e-10));
 
     public static byte[] Gzip(byte[] bytes)
     {
         using var zipped = new MemoryStream();
-        using (var zipper = new System.IO.Compression.GZipStream(zipped, System.IO.Compression.CompressionLevel.Fastest))
+        using (
+            var zipper = new System.IO.Compression.GZipStream(zipped, System.IO.Compression.CompressionLevel.Fastest)
+        )
         {
             zipper.Write(bytes);
         }

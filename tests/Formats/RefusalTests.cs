@@ -38,7 +38,12 @@ public class RefusalTests
     [TestCase("qp", "900000\n1 2", "line 1, column 1", "limit")]
     [TestCase("qp", "1,0\n0,1", "line 1, column 1", "--linear")]
     [TestCase("pricing", "a,1,5,2,10,-1", "line 1, column 3", "above the highest")]
-    [TestCase("pricing", "a,1,2,5,10,-1,1,1\nb,1,2,5,10,1,-1,1\nc,1,2,5,10,1,1,-1", "line 1, column 7", "'a' and 'b' are substitutes")]
+    [TestCase(
+        "pricing",
+        "a,1,2,5,10,-1,1,1\nb,1,2,5,10,1,-1,1\nc,1,2,5,10,1,1,-1",
+        "line 1, column 7",
+        "'a' and 'b' are substitutes"
+    )]
     [TestCase("flid", "utility,w1\n1,2\n1,-2", "line 3, column 2", "--no-guarantee")]
     [TestCase("logistic", "x,label\n1,a\n2,b\n3,c", "line 4, column 2", "third class")]
     [TestCase("logistic", "x,z,label\n1,1,a\n1,-1,b", "line 3, column 2", "--no-guarantee")]
@@ -60,15 +65,24 @@ public class RefusalTests
     [TestCase("cut", "left right\na b\nb c\nc a", "line 1, column 1", "--header")]
     [TestCase("revenue", "1 2\n2 1\n2 3", "input", "--directed or --undirected")]
     public void TheMessageNamesThePlaceAndTheRemedy(string command, string text, string place, string remedy) =>
-        Assert.That(() => Read(command, text), Throws.TypeOf<InputException>().With.Message.Contains($"{place}:").And.Message.Contains(remedy));
+        Assert.That(
+            () => Read(command, text),
+            Throws.TypeOf<InputException>().With.Message.Contains($"{place}:").And.Message.Contains(remedy)
+        );
 
     [TestCase("--decimal point", 1200)]
     [TestCase("--decimal comma", 1.2)]
     public void TheFlagSettlesTheDoubt(string flag, double entry) =>
-        Assert.That(Read($"dpp {flag}", "1,200\t0\n0\t2").Objective.Value([1, 0]), Is.EqualTo(Math.Log(entry)).Within(1e-12));
+        Assert.That(
+            Read($"dpp {flag}", "1,200\t0\n0\t2").Objective.Value([1, 0]),
+            Is.EqualTo(Math.Log(entry)).Within(1e-12)
+        );
 
     [Test]
-    public void AHeaderAloneAllocatesNothing([Values("(5000, 5000)", "(99999999999, 99999999999)")] string shape, [Values] bool zipped)
+    public void AHeaderAloneAllocatesNothing(
+        [Values("(5000, 5000)", "(99999999999, 99999999999)")] string shape,
+        [Values] bool zipped
+    )
     {
         byte[] file = Npy("<f8", false, shape, new byte[16]);
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -79,7 +93,14 @@ public class RefusalTests
     [Test]
     public void ACutShortGzipIsNotASmallerGraph()
     {
-        byte[] whole = Gzip(System.Text.Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(1, 3000).Select(node => $"{node} {node + 1}\n"))));
-        Assert.That(() => Read("cut", whole[..(whole.Length / 2)]), Throws.TypeOf<InputException>().With.Message.Contains("cut short"));
+        byte[] whole = Gzip(
+            System.Text.Encoding.ASCII.GetBytes(
+                string.Concat(Enumerable.Range(1, 3000).Select(node => $"{node} {node + 1}\n"))
+            )
+        );
+        Assert.That(
+            () => Read("cut", whole[..(whole.Length / 2)]),
+            Throws.TypeOf<InputException>().With.Message.Contains("cut short")
+        );
     }
 }

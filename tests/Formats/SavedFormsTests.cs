@@ -13,7 +13,15 @@ public partial class SavedFormsTests
     private const string Edges = "1 2 1.5\n2 3 2\n1 4 1\n3 4 0.5\n";
 
     private static readonly (string Command, string File)[] Examples =
-        [("dpp", "kernel.csv"), ("dpp --features", "headlines.csv"), ("pricing", "pricing.csv"), ("flid", "flid.csv"), ("logistic", "churn.csv"), ("cut", "towns.csv"), ("revenue", "towns.csv")];
+    [
+        ("dpp", "kernel.csv"),
+        ("dpp --features", "headlines.csv"),
+        ("pricing", "pricing.csv"),
+        ("flid", "flid.csv"),
+        ("logistic", "churn.csv"),
+        ("cut", "towns.csv"),
+        ("revenue", "towns.csv"),
+    ];
 
     private static readonly Dictionary<string, Func<string, byte[]>> Forms = new()
     {
@@ -42,11 +50,22 @@ public partial class SavedFormsTests
         string text = File.ReadAllText(Workspace.Example(file));
         (Problem clean, Problem saved) = (Read(command, text), Read(command, Forms[form](text)));
         AssertSame(saved, clean);
-        Assert.That(saved.Names, Is.EqualTo(clean.Names).Using((Comparison<string>)((a, b) => string.Compare(a.Replace('_', ' '), b.Replace('_', ' '), StringComparison.OrdinalIgnoreCase))));
+        Assert.That(
+            saved.Names,
+            Is.EqualTo(clean.Names)
+                .Using(
+                    (Comparison<string>)(
+                        (a, b) =>
+                            string.Compare(a.Replace('_', ' '), b.Replace('_', ' '), StringComparison.OrdinalIgnoreCase)
+                    )
+                )
+        );
     }
 
     [Test]
-    public void JsonAndBoxQpReadInEveryEncoding([Values("bom", "utf16", "utf16-big-endian-bare", "gzip", "crlf", "cr", "upper-case")] string form)
+    public void JsonAndBoxQpReadInEveryEncoding(
+        [Values("bom", "utf16", "utf16-big-endian-bare", "gzip", "crlf", "cr", "upper-case")] string form
+    )
     {
         const string Json = "{\"hessian\": [[1, -3],\n[-1, -2.5]], // asymmetric\n\"linear\": [1, 2]}";
         Problem boxQp = Read("qp", Forms[form]("2\n1 2\n1 -2\n-2 -2.5\n"));
@@ -65,13 +84,20 @@ public partial class SavedFormsTests
     [TestCase("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",2.5,0.5,-1\n\"2\",0.5,3,0.25\n\"3\",-1,0.25,4", "1 2 3")]
     [TestCase("\"V1\" \"V2\" \"V3\"\n\"1\" 2.5 0.5 -1\n\"2\" 0.5 3 0.25\n\"3\" -1 0.25 4", "1 2 3")]
     [TestCase("\"a,\"\"x\"\"\",2.5,0.5,-1\n\"b\nb\",0.5,3,0.25\n\"#c\",-1,0.25,4", "a,\"x\" b\nb #c")]
-    [TestCase("# saved\n2.500e+00 5.000e-01 -1.000e+00\n5.000e-01 3.000e+00 2.500e-01\n-1.000e+00 2.500e-01 4.000e+00", "0 1 2")]
+    [TestCase(
+        "# saved\n2.500e+00 5.000e-01 -1.000e+00\n5.000e-01 3.000e+00 2.500e-01\n-1.000e+00 2.500e-01 4.000e+00",
+        "0 1 2"
+    )]
     [TestCase("   2.5   .5  −1\n   0.5   3.  2.5D-01\n  -1 +0.25 4", "0 1 2")]
     [TestCase("2,5 0,5 -1\n0,5 3 0,25\n-1 0,25 4", "0 1 2")]
     [TestCase("L = [2.5 0.5 -1; 0.5 3 0.25;\n -1 0.25 4];", "0 1 2")]
     [TestCase("[[2.5, 0.5, -1], [0.5, 3, 0.25], [-1, 0.25, 4]]", "0 1 2")]
     [TestCase("%%MatrixMarket matrix array real symmetric\n3 3\n2.5\n0.5\n-1\n3\n0.25\n4", "0 1 2")]
-    [TestCase("%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 6\n1 1 2.5\n2 1 0.5\n3 1 -1\n2 2 3\n3 2 0.25\n3 3 4", "0 1 2")]
+    [TestCase(
+        "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 6\n1 1 2.5\n2 1 0.5\n3 1 -1\n2 2 3\n3 "
+            + "2 0.25\n3 3 4",
+        "0 1 2"
+    )]
     public void KernelLayouts(string text, string names)
     {
         Problem problem = Read("dpp", text);
@@ -87,21 +113,40 @@ public partial class SavedFormsTests
     [TestCase("", "x,y,title,z\n1.5,0.5,p,2\n-1,0.25,q,3\n2,2,r,0.5\n0.5,1,s,1")]
     [TestCase(" --labels yes", "1,1.5,0.5,2\n2,-1,0.25,3\n3,2,2,0.5\n4,0.5,1,1")]
     [TestCase(" --header yes", "2019,2020,2021\n" + Features)]
-    public void FeatureLayouts(string flags, string text) => AssertSame(Read("dpp --features" + flags, text), Read("dpp --features", Features));
+    public void FeatureLayouts(string flags, string text) =>
+        AssertSame(Read("dpp --features" + flags, text), Read("dpp --features", Features));
 
     [Test]
-    public void NpyInEveryTypeOrderAndEndianness([Values("f8", "f4", "i8", "i4", "i2", "u1")] string type, [Values] bool fortranOrder, [Values] bool bigEndian)
+    public void NpyInEveryTypeOrderAndEndianness(
+        [Values("f8", "f4", "i8", "i4", "i2", "u1")] string type,
+        [Values] bool fortranOrder,
+        [Values] bool bigEndian
+    )
     {
         int[] values = fortranOrder ? [1, 4, 2, 5, 3, 7] : [1, 2, 3, 4, 5, 7];
-        IEnumerable<byte> Encode(int value) => type switch { "f8" => BitConverter.GetBytes((double)value), "f4" => BitConverter.GetBytes((float)value), _ => BitConverter.GetBytes((long)value).Take(type[1] - '0') };
-        byte[] file = Npy((bigEndian ? ">" : "<") + type, fortranOrder, "(2, 3)", values.SelectMany(value => bigEndian ? Encode(value).Reverse() : Encode(value)));
+        IEnumerable<byte> Encode(int value) =>
+            type switch
+            {
+                "f8" => BitConverter.GetBytes((double)value),
+                "f4" => BitConverter.GetBytes((float)value),
+                _ => BitConverter.GetBytes((long)value).Take(type[1] - '0'),
+            };
+        byte[] file = Npy(
+            (bigEndian ? ">" : "<") + type,
+            fortranOrder,
+            "(2, 3)",
+            values.SelectMany(value => bigEndian ? Encode(value).Reverse() : Encode(value))
+        );
         AssertSame(Read("dpp --features", type == "i4" ? Gzip(file) : file), Read("dpp --features", "1,2,3\n4,5,7"));
     }
 
     [TestCase("0 1 1.5\n1 2 2\n0 3 1\n2 3 0.5", "0 1 2 3")]
     [TestCase("10 200 1.5\n200 3000 2\n10 2000000000 1\n3000 2000000000 0.5", "10 200 3000 2000000000")]
     [TestCase("a b 1.5\nb c 2\na d 1\nc d 0.5", "a b c d")]
-    [TestCase("New York,Los Angeles,1.5\nLos Angeles,Rome,2\nNew York,Oslo,1\nRome,Oslo,0.5", "New York Los Angeles Rome Oslo")]
+    [TestCase(
+        "New York,Los Angeles,1.5\nLos Angeles,Rome,2\nNew York,Oslo,1\nRome,Oslo,0.5",
+        "New York Los Angeles Rome Oslo"
+    )]
     [TestCase("4 4\n" + Edges, "1 2 3 4")]
     [TestCase("4 4 J\n" + Edges, "1 2 3 4")]
     [TestCase("https://example.org/graph\n# Nodes: 4\n" + Edges, "1 2 3 4")]
@@ -125,7 +170,12 @@ public partial class SavedFormsTests
     [TestCase("cut --header no", "5 2\n1 2\n2 3", "4 nodes, 3 edges", "undirected")]
     [TestCase("cut", "from,to\na,b\nb,c\nd", "4 nodes, 2 edges", "kept 1 isolated node")]
     [TestCase("cut", "u v\nv w\nw u", "3 nodes, 3 edges", "undirected")]
-    [TestCase("cut", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 1\n3 3", "3 nodes, 1 edge", "set aside 1 self-loop")]
+    [TestCase(
+        "cut",
+        "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 1\n3 3",
+        "3 nodes, 1 edge",
+        "set aside 1 self-loop"
+    )]
     [TestCase("cut", "% bip unweighted\n1 1\n1 2\n2 1", "4 nodes, 3 edges", "undirected")]
     [TestCase("cut --sum-repeats", "1 2 1\n1 2 3", "2 nodes, 1 edge", "added up 1 repeat")]
     [TestCase("revenue", "1 2 1\n2 1 3", "2 nodes, 2 arcs", "directed")]
@@ -136,7 +186,10 @@ public partial class SavedFormsTests
 
     [Test]
     public void Windows1252NamesAreDecoded() =>
-        Assert.That(Read("dpp", [.. "caf"u8, 0xE9, .. ",2,0\n"u8, 0x80, .. " 5,0,2\n"u8]).Names, Is.EqualTo(new[] { "café", "€ 5" }));
+        Assert.That(
+            Read("dpp", [.. "caf"u8, 0xE9, .. ",2,0\n"u8, 0x80, .. " 5,0,2\n"u8]).Names,
+            Is.EqualTo(new[] { "café", "€ 5" })
+        );
 
     [TestCase("1\n2.5\n3")]
     [TestCase("1,2.5,3")]
@@ -147,7 +200,11 @@ public partial class SavedFormsTests
     public void ALinearTermIsARowOrAColumn(string linear)
     {
         using var work = new Workspace();
-        Problem problem = Problem.Read("qp", work.Write("h.csv", "a,b,c\n-1,0,0\n0,-1,0\n0,0,-1"), new() { Linear = work.Write("c.csv", linear) });
+        Problem problem = Problem.Read(
+            "qp",
+            work.Write("h.csv", "a,b,c\n-1,0,0\n0,-1,0\n0,0,-1"),
+            new() { Linear = work.Write("c.csv", linear) }
+        );
         Assert.That(((QuadraticObjective)problem.Objective).Linear.ToArray(), Is.EqualTo(new[] { 1, 2.5, 3 }));
     }
 

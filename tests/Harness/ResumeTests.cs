@@ -6,7 +6,8 @@ namespace BiGreedy.Tests;
 /// <summary>However a run dies, the same command ends with the values of an uninterrupted one.</summary>
 public sealed class ResumeTests
 {
-    private const string Definition = """{"trials": 150, "problems": [{"generator": "nqp-strong", "n": 40}], "algorithms": [{"algorithm": "game", "grid": 200001}, "binary"]}""";
+    private const string Definition =
+        """{"trials": 150, "problems": [{"generator": "nqp-strong", "n": 40}], "algorithms": [{"algorithm": "game", "grid": 200001}, "binary"]}""";
     private static readonly string[] Command = ["run", "study.json", "--out", "out"];
     private static readonly Lazy<double?[]> Uninterrupted = new(() =>
     {
@@ -26,10 +27,20 @@ public sealed class ResumeTests
             using Process process = work.Start(Workspace.Executable, Command);
 
             // Every other kill waits for a write to be under way.
-            SpinWait.SpinUntil(() => process.HasExited || (Records(work).Length >= target && (kill % 2 == 0 || Directory.EnumerateFiles(work["out/records"], "*.partial").Any())));
+            SpinWait.SpinUntil(() =>
+                process.HasExited
+                || (
+                    Records(work).Length >= target
+                    && (kill % 2 == 0 || Directory.EnumerateFiles(work["out/records"], "*.partial").Any())
+                )
+            );
             process.Kill();
             process.WaitForExit();
-            Assert.That(StudyResults.Open(work["out"]).Records, Has.Count.EqualTo(Records(work).Length), "Every record is whole.");
+            Assert.That(
+                StudyResults.Open(work["out"]).Records,
+                Has.Count.EqualTo(Records(work).Length),
+                "Every record is whole."
+            );
 
             // What a power cut can leave: a record cut at any byte.
             string torn = Records(work)[random.Next(Records(work).Length)];
@@ -61,7 +72,10 @@ public sealed class ResumeTests
         using var work = new Workspace();
         work.Write("study.json", Definition);
         Directory.CreateDirectory(work["out"]);
-        if (!OperatingSystem.IsLinux() || Workspace.Finish(work.Start("mount", ["-t", "tmpfs", "-o", "size=200k", "tmpfs", "out"])).Code != 0)
+        if (
+            !OperatingSystem.IsLinux()
+            || Workspace.Finish(work.Start("mount", ["-t", "tmpfs", "-o", "size=200k", "tmpfs", "out"])).Code != 0
+        )
         {
             Assert.Ignore("This needs the right to mount a small disk.");
         }
@@ -80,7 +94,8 @@ public sealed class ResumeTests
         }
     }
 
-    private static string[] Records(Workspace work) => Directory.Exists(work["out/records"]) ? Directory.GetFiles(work["out/records"], "*.json") : [];
+    private static string[] Records(Workspace work) =>
+        Directory.Exists(work["out/records"]) ? Directory.GetFiles(work["out/records"], "*.json") : [];
 
     private static double?[] Values(StudyResults results) => [.. results.Records.Select(record => record.Value)];
 

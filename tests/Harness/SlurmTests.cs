@@ -14,7 +14,8 @@ public sealed class SlurmTests
 
     private const string Folder = "it's $HOME 100%A";
 
-    private static (string, string) ClusterPath => ("PATH", $"{Workspace.Needs("BIGREEDY_SLURM")}:{Environment.GetEnvironmentVariable("PATH")}");
+    private static (string, string) ClusterPath =>
+        ("PATH", $"{Workspace.Needs("BIGREEDY_SLURM")}:{Environment.GetEnvironmentVariable("PATH")}");
 
     [Test]
     public void ACancelledTaskIsRunAgainAndTheValuesAreTheLocalOnes()
@@ -26,11 +27,22 @@ public sealed class SlurmTests
         Workspace.WaitUntil(() => Slurm(work, "squeue --noheader --states=cancelled --format=%i").Contains("_0"));
         work.Write("open", "");
         Ran cancelled = Workspace.Finish(first);
-        Assert.That((cancelled.Code, cancelled.Errors.Contains("_0 ended as CANCELLED")), Is.EqualTo((1, true)), cancelled.Errors);
+        Assert.That(
+            (cancelled.Code, cancelled.Errors.Contains("_0 ended as CANCELLED")),
+            Is.EqualTo((1, true)),
+            cancelled.Errors
+        );
 
         Ran again = Workspace.Finish(Submit(work));
-        Assert.That((again.Code, again.Errors.Contains("Ran 3 trials and reused 13")), Is.EqualTo((0, true)), again.Errors);
-        Assert.That(Values(StudyResults.Open(work[Folder])), Is.EqualTo(Values(Study.Load(work["study.json"]).Run(work["local"]))));
+        Assert.That(
+            (again.Code, again.Errors.Contains("Ran 3 trials and reused 13")),
+            Is.EqualTo((0, true)),
+            again.Errors
+        );
+        Assert.That(
+            Values(StudyResults.Open(work[Folder])),
+            Is.EqualTo(Values(Study.Load(work["study.json"]).Run(work["local"])))
+        );
     }
 
     [Test]
@@ -47,7 +59,11 @@ public sealed class SlurmTests
         Process second = Submit(work);
         work.Write("open", "");
         Ran resumed = Workspace.Finish(second);
-        Assert.That((resumed.Code, resumed.Errors.Contains("Ran 0 trials and reused 16")), Is.EqualTo((0, true)), resumed.Errors);
+        Assert.That(
+            (resumed.Code, resumed.Errors.Contains("Ran 0 trials and reused 16")),
+            Is.EqualTo((0, true)),
+            resumed.Errors
+        );
     }
 
     [TestCase("--partition", "absent", "invalid partition")]
@@ -60,9 +76,14 @@ public sealed class SlurmTests
     }
 
     private static Process Submit(Workspace work, params string[] flags) =>
-        work.Start(Workspace.Executable, ["run", work.Write("study.json", Definition), "--out", Folder, "--slurm", .. flags], ClusterPath);
+        work.Start(
+            Workspace.Executable,
+            ["run", work.Write("study.json", Definition), "--out", Folder, "--slurm", .. flags],
+            ClusterPath
+        );
 
-    private static string Slurm(Workspace work, string command) => Workspace.Finish(work.Start("sh", ["-c", command], ClusterPath)).Output;
+    private static string Slurm(Workspace work, string command) =>
+        Workspace.Finish(work.Start("sh", ["-c", command], ClusterPath)).Output;
 
     private static double[] Values(StudyResults results) => [.. results.Records.Select(record => record.Value.Value)];
 }

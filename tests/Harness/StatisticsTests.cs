@@ -11,7 +11,9 @@ public class StatisticsTests
     [Test]
     public void APairedTestGivesThePublishedFigures()
     {
-        PairedComparison pair = PairedComparison.AllPairs([("first", ByTrial(First)), ("second", ByTrial(Second))]).Single();
+        PairedComparison pair = PairedComparison
+            .AllPairs([("first", ByTrial(First)), ("second", ByTrial(Second))])
+            .Single();
         Assert.That(pair.Differences.Mean, Is.EqualTo(-1.58).Within(1e-12));
         Assert.That(pair.Margin, Is.EqualTo(2.4598858 - 1.58).Within(1e-6));
         Assert.That(pair.AdjustedP, Is.EqualTo(0.002833).Within(1e-6));
@@ -21,17 +23,36 @@ public class StatisticsTests
     [Test]
     public void HolmAndBonferroniCorrectForThreePairs()
     {
-        List<PairedComparison> pairs = PairedComparison.AllPairs([("a", ByTrial(First)), ("b", ByTrial(Second)), ("c", ByTrial(Second))]);
-        Assert.That(pairs.Select(pair => pair.AdjustedP.Value), Is.EqualTo(new[] { 3 * 0.002833, 3 * 0.002833, 1 }).Within(1e-5));
-        Assert.That(pairs[0].Margin / pairs[0].Differences.StandardError, Is.EqualTo(2.9333).Within(1e-3), "t at 0.05/3 with 9 degrees of freedom");
+        List<PairedComparison> pairs = PairedComparison.AllPairs([
+            ("a", ByTrial(First)),
+            ("b", ByTrial(Second)),
+            ("c", ByTrial(Second)),
+        ]);
+        Assert.That(
+            pairs.Select(pair => pair.AdjustedP.Value),
+            Is.EqualTo(new[] { 3 * 0.002833, 3 * 0.002833, 1 }).Within(1e-5)
+        );
+        Assert.That(
+            pairs[0].Margin / pairs[0].Differences.StandardError,
+            Is.EqualTo(2.9333).Within(1e-3),
+            "t at 0.05/3 with 9 degrees of freedom"
+        );
     }
 
     [Test]
     public void HolmMultipliesEachLargerPValueByOneLess()
     {
         double[] third = [.. First.Select((hours, patient) => hours + (patient % 3 == 0 ? -0.5 : 1))];
-        List<PairedComparison> pairs = [.. PairedComparison.AllPairs([("a", ByTrial(First)), ("b", ByTrial(Second)), ("c", ByTrial(third))]).OrderBy(pair => pair.Differences.PValue)];
-        Assert.That(pairs.Select(pair => pair.AdjustedP / pair.Differences.PValue), Is.EqualTo(new[] { 3.0, 2.0, 1.0 }).Within(1e-12));
+        List<PairedComparison> pairs =
+        [
+            .. PairedComparison
+                .AllPairs([("a", ByTrial(First)), ("b", ByTrial(Second)), ("c", ByTrial(third))])
+                .OrderBy(pair => pair.Differences.PValue),
+        ];
+        Assert.That(
+            pairs.Select(pair => pair.AdjustedP / pair.Differences.PValue),
+            Is.EqualTo(new[] { 3.0, 2.0, 1.0 }).Within(1e-12)
+        );
     }
 
     [Test]
@@ -41,15 +62,35 @@ public class StatisticsTests
     [Test]
     public void EveryExporterKeepsNamesAsText()
     {
-        var table = new ReportTable([new("name", "Name"), new("mean", "Mean", "F2")], [["=a|<b>_50%\u001b", -1.5], ["x", null]]);
-        Assert.That(TableExport.Markdown(table), Is.EqualTo("| Name | Mean |\n| --- | --: |\n| =a\\|\\<b\\>\\_50%\\\\u001B | -1.50 |\n| x | - |\n"));
-        Assert.That(TableExport.Latex(table), Is.EqualTo("\\begin{tabular}{lr}\n\\hline\nName & Mean \\\\ \\hline\n=a\\textbar{}\\textless{}b\\textgreater{}\\_50\\%\\textbackslash{}u001B & -1.50 \\\\\nx & - \\\\\n\\hline\n\\end{tabular}\n"));
+        var table = new ReportTable(
+            [new("name", "Name"), new("mean", "Mean", "F2")],
+            [
+                ["=a|<b>_50%\u001b", -1.5],
+                ["x", null],
+            ]
+        );
+        Assert.That(
+            TableExport.Markdown(table),
+            Is.EqualTo("| Name | Mean |\n| --- | --: |\n| =a\\|\\<b\\>\\_50%\\\\u001B | -1.50 |\n| x | - |\n")
+        );
+        Assert.That(
+            TableExport.Latex(table),
+            Is.EqualTo(
+                "\\begin{tabular}{lr}\n\\hline\nName & Mean \\\\ "
+                    + "\\hline\n=a\\textbar{}\\textless{}b\\textgreater{}\\_50\\%\\textbackslash{}u001B & -1.50 "
+                    + "\\\\\nx & - \\\\\n\\hline\n\\end{tabular}\n"
+            )
+        );
         Assert.That(TableExport.Html(table), Does.Contain("<td>=a|&lt;b&gt;_50%\\u001B</td>"));
-        Assert.That(TableExport.Terminal(table), Is.EqualTo("Name               Mean\n=a|<b>_50%\\u001B  -1.50\nx                     -\n"));
+        Assert.That(
+            TableExport.Terminal(table),
+            Is.EqualTo("Name               Mean\n=a|<b>_50%\\u001B  -1.50\nx                     -\n")
+        );
         using var work = new Workspace();
         TableExport.WriteCsv(work["table.csv"], table);
         Assert.That(File.ReadAllText(work["table.csv"]), Is.EqualTo("name,mean\n\"'=a|<b>_50%\u001b\",-1.5\nx,\n"));
     }
 
-    private static Dictionary<int, double> ByTrial(double[] values) => values.Index().ToDictionary(entry => entry.Index, entry => entry.Item);
+    private static Dictionary<int, double> ByTrial(double[] values) =>
+        values.Index().ToDictionary(entry => entry.Index, entry => entry.Item);
 }

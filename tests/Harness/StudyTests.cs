@@ -14,8 +14,11 @@ public sealed class StudyTests
         (int Ran, StudyResults Results) Run(string top, string algorithms, string n = "6")
         {
             var counter = new Counter();
-            string definition = $$"""{ {{top}}, "problems": [{"generator": "nqp-weak", "n": {{n}}}, {"kind": "dpp", "file": "kernel.csv"}], "algorithms": [{{algorithms}}] }""";
-            StudyResults results = Study.Load(work.Write("in/study.json", definition)).Run(work["out"], progress: counter);
+            string definition =
+                $$"""{ {{top}}, "problems": [{"generator": "nqp-weak", "n": {{n}}}, {"kind": "dpp", "file": "kernel.csv"}], "algorithms": [{{algorithms}}] }""";
+            StudyResults results = Study
+                .Load(work.Write("in/study.json", definition))
+                .Run(work["out"], progress: counter);
             return (counter.Total, results);
         }
 
@@ -37,7 +40,10 @@ public sealed class StudyTests
     {
         using var work = new Workspace();
         using var release = new ManualResetEventSlim();
-        string path = work.Write("study.json", """{"time_limit": 3, "problems": [{"generator": "cut", "n": 8}], "algorithms": ["auto", "centre"]}""");
+        string path = work.Write(
+            "study.json",
+            """{"time_limit": 3, "problems": [{"generator": "cut", "n": 8}], "algorithms": ["auto", "centre"]}"""
+        );
         bool isMended = false;
         Own[] own =
         [
@@ -53,7 +59,14 @@ public sealed class StudyTests
         release.Set();
         var cut = (CutObjective)Instances.Generate("cut", 8, study.Plan.SeedFor(default, "instance"));
         Assert.That(records[1].Value, Is.EqualTo(cut.Graph.Edges().Sum(edge => edge.Weight) / 2).Within(1e-12));
-        Assert.That(records.Skip(2).Zip(["broken", "time limit", "infeasible", "infeasible", "7 numbers"], (record, cause) => record.Error.Contains(cause)), Is.All.True);
+        Assert.That(
+            records
+                .Skip(2)
+                .Zip(["broken", "time limit", "infeasible", "infeasible", "7 numbers"], (record, cause) =>
+                    record.Error.Contains(cause)
+                ),
+            Is.All.True
+        );
         Assert.That(File.ReadAllText(work["out/report.html"]), Does.Contain("5 runs failed").And.Contain("broken"));
 
         isMended = true;
@@ -68,8 +81,14 @@ public sealed class StudyTests
         Workspace.NeedsPosix();
         using var work = new Workspace();
         work.Write("qp.json", """{"hessian": [[0, -1], [-1, 0]], "linear": [2, 3]}""");
-        work.Write("good.sh", "test \"$1\" = '$(touch injected)' && grep -q hessian \"$2\" && test \"$3\" -ge 0 && echo thinking && echo '[1, 0.5]'");
-        string path = work.Write("study.json", """
+        work.Write(
+            "good.sh",
+            "test \"$1\" = '$(touch injected)' && grep -q hessian \"$2\" && test \"$3\" -ge 0 && echo "
+                + "thinking && echo '[1, 0.5]'"
+        );
+        string path = work.Write(
+            "study.json",
+            """
             {"time_limit": 3, "problems": [{"kind": "qp", "file": "qp.json"}], "algorithms": [
               {"name": "good", "command": ["sh", "good.sh", "$(touch injected)"]},
               {"name": "json", "command": ["sh", "-c", "echo '{\"x\": [0, 1], \"queries\": 7}'"]},
@@ -79,10 +98,21 @@ public sealed class StudyTests
               {"name": "flood", "command": ["yes", "--"]},
               {"name": "words", "command": ["sh", "-c", "echo done"]},
               {"name": "absent", "command": ["./absent"]}]}
-            """);
+            """
+        );
         IReadOnlyList<TrialRecord> records = Study.Load(path).Run(work["out"]).Records;
-        Assert.That(records.Take(3).Select(record => (record.Value, record.Queries)), Is.EqualTo(new (double?, long?)[] { (3, null), (3, 7), (4, null) }));
-        Assert.That(records.Skip(3).Zip(["code 3. oops", "time limit", "time limit", "'done'", "could not be started"], (record, cause) => record.Error.Contains(cause)), Is.All.True);
+        Assert.That(
+            records.Take(3).Select(record => (record.Value, record.Queries)),
+            Is.EqualTo(new (double?, long?)[] { (3, null), (3, 7), (4, null) })
+        );
+        Assert.That(
+            records
+                .Skip(3)
+                .Zip(["code 3. oops", "time limit", "time limit", "'done'", "could not be started"], (record, cause) =>
+                    record.Error.Contains(cause)
+                ),
+            Is.All.True
+        );
         Assert.That(work["injected"], Does.Not.Exist);
 
         string before = Study.Load(path).Plan.Algorithms[0].Fingerprint;
@@ -95,7 +125,9 @@ public sealed class StudyTests
     {
         using var work = new Workspace();
         InstanceJson.Write(work["instance.json"], Instances.Generate(family, 6));
-        System.Text.Json.JsonElement root = System.Text.Json.JsonDocument.Parse(File.ReadAllText(work["instance.json"])).RootElement;
+        System.Text.Json.JsonElement root = System
+            .Text.Json.JsonDocument.Parse(File.ReadAllText(work["instance.json"]))
+            .RootElement;
         Assert.That(Problem.Kinds, Does.Contain(root.GetProperty("kind").GetString()));
         Assert.That(root.GetProperty("upper").GetArrayLength(), Is.EqualTo(6));
     }
@@ -105,7 +137,12 @@ public sealed class StudyTests
     {
         using var work = new Workspace();
         var watcher = new Watcher();
-        Study.Load(work.Write("study.json", """{"trials": 12, "problems": [{"generator": "nqp-weak", "n": 30}]}"""), watcher).Run(work["out"], threads: 1);
+        Study
+            .Load(
+                work.Write("study.json", """{"trials": 12, "problems": [{"generator": "nqp-weak", "n": 30}]}"""),
+                watcher
+            )
+            .Run(work["out"], threads: 1);
         Assert.That(watcher.Alive, Has.Count.EqualTo(12).And.All.LessThanOrEqualTo(3));
     }
 
@@ -113,7 +150,9 @@ public sealed class StudyTests
     public void ASecondRunAndALaterFormatAreRefused()
     {
         using var work = new Workspace();
-        var study = Study.Load(work.Write("study.json", """{"problems": [{"generator": "cut", "n": 4}], "algorithms": ["game"]}"""));
+        var study = Study.Load(
+            work.Write("study.json", """{"problems": [{"generator": "cut", "n": 4}], "algorithms": ["game"]}""")
+        );
         using (ResultFolder.Claim(work["out"], study.Plan))
         {
             Ran second = work.Run("run", "study.json", "--out", "out");
@@ -121,7 +160,10 @@ public sealed class StudyTests
         }
 
         work.Write("out/manifest.json", """{"format_version": 2}""");
-        Assert.That(() => study.Run(work["out"]), Throws.TypeOf<InputException>().With.Message.Contains("Update BiGreedy"));
+        Assert.That(
+            () => study.Run(work["out"]),
+            Throws.TypeOf<InputException>().With.Message.Contains("Update BiGreedy")
+        );
     }
 
     [Test]
@@ -129,14 +171,21 @@ public sealed class StudyTests
     {
         string folder = Path.Join(Workspace.Repository, "tests", "Harness", "Version1");
         var results = StudyResults.Open(folder);
-        Assert.That(results.Records.Select(record => (record.Problem, record.Algorithm, record.Error is null)), Is.EqualTo(new[] { ("cut n=4", "game", true), ("cut n=4", "broken", false) }));
-        Assert.That(Baseline.Read(Path.Join(folder, "study.baseline.json")).Differences([results.Records[0]], 1), Is.Empty);
+        Assert.That(
+            results.Records.Select(record => (record.Problem, record.Algorithm, record.Error is null)),
+            Is.EqualTo(new[] { ("cut n=4", "game", true), ("cut n=4", "broken", false) })
+        );
+        Assert.That(
+            Baseline.Read(Path.Join(folder, "study.baseline.json")).Differences([results.Records[0]], 1),
+            Is.Empty
+        );
         Assert.That(Study.Load(Path.Join(folder, "study.json")).Plan.Count, Is.EqualTo(2));
     }
 
     private sealed record Own(string Name, Func<int, double[]> Answer) : IStudyAlgorithm
     {
-        public IReadOnlyList<double> Solve(Objective objective, long seed, CancellationToken cancellation) => Answer(objective.Dimension);
+        public IReadOnlyList<double> Solve(Objective objective, long seed, CancellationToken cancellation) =>
+            Answer(objective.Dimension);
     }
 
     private sealed class Watcher : IStudyAlgorithm

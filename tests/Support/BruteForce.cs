@@ -10,13 +10,21 @@ internal static class BruteForce
     {
         for (int code = 0; code < Math.Pow(points, box.Dimension); code++)
         {
-            yield return [.. Enumerable.Range(0, box.Dimension).Select(i => box[i].At(code / (int)Math.Pow(points, i) % points / (points - 1.0)))];
+            yield return
+            [
+                .. Enumerable
+                    .Range(0, box.Dimension)
+                    .Select(i => box[i].At(code / (int)Math.Pow(points, i) % points / (points - 1.0))),
+            ];
         }
     }
 
-    public static double OnGrid(Objective objective, int points) => Grid(objective.Box, points).Max(x => objective.Value(x));
+    public static double OnGrid(Objective objective, int points) =>
+        Grid(objective.Box, points).Max(x => objective.Value(x));
 
-    /// <summary>The best grid points, each refined by compass search. It is a value that F takes, so never above the optimum.</summary>
+    /// <summary>
+    /// The best grid points, each refined by compass search. It is a value that F takes, so never above the optimum.
+    /// </summary>
     public static double Optimum(Objective objective, int points = 5) =>
         Grid(objective.Box, points).OrderByDescending(x => objective.Value(x)).Take(4).Max(x => Refine(objective, x));
 
@@ -29,10 +37,20 @@ internal static class BruteForce
         foreach (double[] face in Grid(Box.Unit(n), 3))
         {
             // A variable at 1/2 has a slope of 0, and the others are at their limits.
-            Matrix<double> system = Matrix<double>.Build.Dense(n, n, (i, j) => face[i] == 0.5 ? negated[i, j] : i == j ? 1 : 0);
-            double[] sides = [.. face.Select((share, i) => share == 0.5 ? objective.Linear[i] : objective.Box[i].At(share))];
+            Matrix<double> system = Matrix<double>.Build.Dense(n, n, (i, j) => face[i] == 0.5 ? negated[i, j]
+                : i == j ? 1
+                : 0);
+            double[] sides =
+            [
+                .. face.Select((share, i) => share == 0.5 ? objective.Linear[i] : objective.Box[i].At(share)),
+            ];
             double[] x = system.Solve(CreateVector.DenseOfArray(sides)).ToArray();
-            best = x.All(double.IsFinite) ? Math.Max(best, objective.Value(objective.Box.Clamp([.. x.Select((z, i) => face[i] == 0.5 ? z : sides[i])]))) : best;
+            best = x.All(double.IsFinite)
+                ? Math.Max(
+                    best,
+                    objective.Value(objective.Box.Clamp([.. x.Select((z, i) => face[i] == 0.5 ? z : sides[i])]))
+                )
+                : best;
         }
 
         return best;
@@ -43,7 +61,10 @@ internal static class BruteForce
     {
         const int Bits = 160;
         int n = items.Count;
-        BigInteger[][] rows = [.. items.Select(i => items.Select(j => new BigInteger(Math.ScaleB(matrix[i, j], Bits))).ToArray())];
+        BigInteger[][] rows =
+        [
+            .. items.Select(i => items.Select(j => new BigInteger(Math.ScaleB(matrix[i, j], Bits))).ToArray()),
+        ];
         BigInteger pivot = 1;
         for (int k = 0; k < n; pivot = rows[k][k], k++)
         {
@@ -64,20 +85,25 @@ internal static class BruteForce
         return BigInteger.Log(pivot) - (n * Bits * Math.Log(2));
     }
 
-    public static IEnumerable<int[]> Subsets(int n) => Enumerable.Range(0, 1 << n).Select(mask => Enumerable.Range(0, n).Where(i => ((mask >> i) & 1) == 1).ToArray());
+    public static IEnumerable<int[]> Subsets(int n) =>
+        Enumerable.Range(0, 1 << n).Select(mask => Enumerable.Range(0, n).Where(i => ((mask >> i) & 1) == 1).ToArray());
 
-    public static double[] With(this double[] x, int coordinate, double z) => [.. x.Select((value, i) => i == coordinate ? z : value)];
+    public static double[] With(this double[] x, int coordinate, double z) =>
+        [.. x.Select((value, i) => i == coordinate ? z : value)];
 
     private static double Refine(Objective objective, double[] x)
     {
         double best = objective.Value(x);
-        for (double step = 0.125; step > 1e-7;)
+        for (double step = 0.125; step > 1e-7; )
         {
             double before = best;
             for (int move = 0; move < 2 * x.Length; move++)
             {
                 Interval range = objective.Box[move / 2];
-                double[] trial = x.With(move / 2, range.Clamp(x[move / 2] + ((move % 2 == 0 ? step : -step) * range.Width)));
+                double[] trial = x.With(
+                    move / 2,
+                    range.Clamp(x[move / 2] + ((move % 2 == 0 ? step : -step) * range.Width))
+                );
                 double value = objective.Value(trial);
                 (x, best) = value > best ? (trial, value) : (x, best);
             }

@@ -16,7 +16,12 @@ internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
     public void AssertChangesNothing(Algorithm algorithm)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        var options = new SolveOptions { Algorithm = algorithm, Threads = 1, AllowNonSubmodular = true };
+        var options = new SolveOptions
+        {
+            Algorithm = algorithm,
+            Threads = 1,
+            AllowNonSubmodular = true,
+        };
         Solution plain = Solver.Maximize(Plain, options, null, patience.Token);
         Solution changed = Solver.Maximize(Changed, options, null, patience.Token);
         double[] back = Plain.Box.Clamp([.. changed.X.Select((z, i) => (z - Shifts[i]) / Units[i])]);
@@ -24,7 +29,13 @@ internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
         double reached = Changed.Value(forth);
         Assert.That(Plain.Value(back), Is.EqualTo(plain.Value).Within(Tolerance * (1 + Math.Abs(plain.Value))), Name);
         Assert.That(changed.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(reached - (1e-12 * Math.Abs(reached))), Name);
-        Assert.That(!KeepsProof || (changed.UpperBound is not null && (changed.IsOptimal, changed.Stop) == (plain.IsOptimal, plain.Stop)), Name);
+        Assert.That(
+            !KeepsProof
+                || (
+                    changed.UpperBound is not null && (changed.IsOptimal, changed.Stop) == (plain.IsOptimal, plain.Stop)
+                ),
+            Name
+        );
         Assert.That(plain.IsOptimal || algorithm == Algorithm.Auto, Name);
     }
 }

@@ -18,7 +18,16 @@ internal sealed class Properties
     public static void ForSeeds(int count, Action<int> property)
     {
         int[] seeds = [];
-        Gen.Int.Uniform.Array[count * (Factor ?? 1)].Sample(drawn => { seeds = drawn; }, seed: Factor is null ? "0N0XIzNsQ0O2" : null, iter: 1, threads: 1);
+        Gen.Int.Uniform.Array[count * (Factor ?? 1)]
+            .Sample(
+                drawn =>
+                {
+                    seeds = drawn;
+                },
+                seed: Factor is null ? "0N0XIzNsQ0O2" : null,
+                iter: 1,
+                threads: 1
+            );
         foreach (int seed in OnlySeed is { } only ? [only] : seeds)
         {
             Check(seed & int.MaxValue, property);
@@ -29,7 +38,9 @@ internal sealed class Properties
     public static void ReportCases() => TestContext.Progress.WriteLine($"Checked {cases} cases of properties.");
 
     private static int? Setting(string variable) =>
-        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value) ? value : null;
+        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value)
+            ? value
+            : null;
 
     private static void Check(int seed, Action<int> property)
     {

@@ -16,11 +16,18 @@ internal sealed class UsersCopy(Objective inner, double factor = 1, double unit 
 
     public override double Value(ReadOnlySpan<double> x) => (factor * inner.Value(Scaled(x, 1 / unit))) + constant;
 
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => new CopyCursor(this, inner.CreateCursor(Scaled(x, 1 / unit)), factor, unit, x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) =>
+        new CopyCursor(this, inner.CreateCursor(Scaled(x, 1 / unit)), factor, unit, x);
 
     private static double[] Scaled(ReadOnlySpan<double> x, double scale) => [.. x.ToArray().Select(z => z * scale)];
 
-    private sealed class CopyCursor(UsersCopy objective, Cursor cursor, double factor, double unit, ReadOnlySpan<double> x) : Cursor(x)
+    private sealed class CopyCursor(
+        UsersCopy objective,
+        Cursor cursor,
+        double factor,
+        double unit,
+        ReadOnlySpan<double> x
+    ) : Cursor(x)
     {
         public override Slice SliceAt(int coordinate)
         {

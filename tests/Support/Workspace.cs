@@ -15,7 +15,8 @@ internal sealed class Workspace : IDisposable
 
     public static string Repository { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));
 
-    public static string Executable { get; } = Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "bigreedy.exe" : "bigreedy");
+    public static string Executable { get; } =
+        Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "bigreedy.exe" : "bigreedy");
 
     public string this[string name] => Path.Join(Folder, name);
 
@@ -69,7 +70,13 @@ internal sealed class Workspace : IDisposable
 
     public Process Start(string program, string[] arguments, params (string Name, string Value)[] environment)
     {
-        var info = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var info = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string value) in environment)
         {
             info.Environment[name] = value;
@@ -84,5 +91,6 @@ internal sealed class Workspace : IDisposable
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
-    private static string FindRepository(DirectoryInfo folder) => File.Exists(Path.Join(folder.FullName, "Experiments.sln")) ? folder.FullName : FindRepository(folder.Parent);
+    private static string FindRepository(DirectoryInfo folder) =>
+        File.Exists(Path.Join(folder.FullName, "Experiments.sln")) ? folder.FullName : FindRepository(folder.Parent);
 }

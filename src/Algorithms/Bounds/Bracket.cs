@@ -4,7 +4,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// A box inside a submodular objective's own, with a cursor at each corner. It shrinks without losing its best value,
-/// bounds that value, and can undo its changes. Where the upper corner is not to be trusted, only the lower one is used.
+/// bounds that value, and can undo its changes. Where the upper corner is not to be trusted, only the lower one is
+/// used.
 /// </summary>
 internal sealed class Bracket
 {
@@ -39,7 +40,8 @@ internal sealed class Bracket
 
     public double UpperValue { get; private set; }
 
-    public ReadOnlySpan<double> BetterCorner => UpperValue > LowerValue && upper is not null ? upper.Point : lower.Point;
+    public ReadOnlySpan<double> BetterCorner =>
+        UpperValue > LowerValue && upper is not null ? upper.Point : lower.Point;
 
     /// <summary>A place in the history of changes, to give to <see cref="UndoTo"/>.</summary>
     public int Mark => trail.Count;
@@ -49,7 +51,8 @@ internal sealed class Bracket
     public Box ToBox() => Box.Of(ranges);
 
     /// <summary>
-    /// Lowers each upper limit to the peak of the slice at the lower corner, and raises each lower limit to the peak at the
+    /// Lowers each upper limit to the peak of the slice at the lower corner, and raises each lower limit to the peak at
+    /// the
     /// upper corner, until no range loses the given share of its width. Returns a bound on F in the box.
     /// </summary>
     [MethodImpl(Hardware.Hot)]
@@ -98,7 +101,10 @@ internal sealed class Bracket
         }
     }
 
-    /// <summary>Splits the coordinate that adds most to the tighter bound, with the more promising half first. Null if the box is a point.</summary>
+    /// <summary>
+    /// Splits the coordinate that adds most to the tighter bound, with the more promising half first. Null if the box
+    /// is a point.
+    /// </summary>
     [MethodImpl(Hardware.Hot)]
     public (int Coordinate, Interval First, Interval Second)? Split()
     {
@@ -163,7 +169,10 @@ internal sealed class Bracket
         return Math.Min(blended, Math.Min(fromLower, fromUpper));
     }
 
-    /// <summary>F is at most its value at a corner plus each coordinate's own gain. At a vertex a coordinate collects only one of its two gains.</summary>
+    /// <summary>
+    /// F is at most its value at a corner plus each coordinate's own gain. At a vertex a coordinate collects only one
+    /// of its two gains.
+    /// </summary>
     [MethodImpl(Hardware.Hot)]
     private (double FromLower, double FromUpper, double Blended) Bounds()
     {

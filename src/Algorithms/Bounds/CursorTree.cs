@@ -1,8 +1,10 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Branch and bound for any submodular objective with exact slices. It dives depth first, which moves the cursors least,
-/// and from time to time shelves the open boxes and takes up the one with the highest bound, which lowers the overall bound.
+/// Branch and bound for any submodular objective with exact slices. It dives depth first, which moves the cursors
+/// least,
+/// and from time to time shelves the open boxes and takes up the one with the highest bound, which lowers the overall
+/// bound.
 /// </summary>
 internal sealed class CursorTree : IProver
 {
@@ -12,7 +14,9 @@ internal sealed class CursorTree : IProver
     /// <summary>Once the shelf holds this much, the search stays depth first, which needs no more memory.</summary>
     private const long ShelfBytes = 200_000_000;
 
-    /// <summary>A node is shrunk again only while some range loses this share; after that, branching gains more.</summary>
+    /// <summary>
+    /// A node is shrunk again only while some range loses this share; after that, branching gains more.
+    /// </summary>
     private const double LeastProgress = 0.2;
 
     /// <summary>On a larger problem, a few nodes gain nothing over the bound from shrinking.</summary>
@@ -22,7 +26,8 @@ internal sealed class CursorTree : IProver
     private const int MostInteriorVariables = 15;
 
     /// <summary>The nominal nanoseconds of a node's bookkeeping.</summary>
-    private const double NodeWork = 60, NodeWorkPerVariable = 3;
+    private const double NodeWork = 60,
+        NodeWorkPerVariable = 3;
 
     private readonly Objective objective;
     private readonly GapTest gap;
@@ -54,13 +59,19 @@ internal sealed class CursorTree : IProver
             }
 
             double bound = Math.Min(inherited, gap.Safe(node.Shrink(LeastProgress, budget)));
-            if (Math.Max(node.LowerValue, node.UpperValue) > best.Value - gap.Rounding && !node.BetterCorner.SequenceEqual(best.X))
+            if (
+                Math.Max(node.LowerValue, node.UpperValue) > best.Value - gap.Rounding
+                && !node.BetterCorner.SequenceEqual(best.X)
+            )
             {
                 budget.Spend(objective.Rates.Value);
                 best = best.Or(Candidate.At(objective, node.BetterCorner));
             }
 
-            if (gap.IsSettled(bound, best.Value) || node.Split() is not (int coordinate, Interval first, Interval second))
+            if (
+                gap.IsSettled(bound, best.Value)
+                || node.Split() is not (int coordinate, Interval first, Interval second)
+            )
             {
                 closedBound = Math.Max(closedBound, bound);
                 continue;
@@ -85,7 +96,8 @@ internal sealed class CursorTree : IProver
         return isEasy && !objective.CallsUserCode ? Outlook.Good : Outlook.Fair;
     }
 
-    private bool HasTimeForNode(Budget budget) => branches.Count > 0 || budget.HasTimeFor(Bracket.StartWork(objective.Rates.Value));
+    private bool HasTimeForNode(Budget budget) =>
+        branches.Count > 0 || budget.HasTimeFor(Bracket.StartWork(objective.Rates.Value));
 
     private (Bracket Node, double Bound)? EnterNextNode(Candidate best, Budget budget)
     {
@@ -115,7 +127,9 @@ internal sealed class CursorTree : IProver
 
     private (Bracket Node, double Bound)? TakeBranch(Candidate best, Budget budget)
     {
-        while (bracket is not null && branches.TryPop(out (int Mark, int Coordinate, Interval Range, double Bound) branch))
+        while (
+            bracket is not null && branches.TryPop(out (int Mark, int Coordinate, Interval Range, double Bound) branch)
+        )
         {
             if (!Closes(branch.Bound, best))
             {

@@ -15,7 +15,10 @@ internal sealed record Tangent(double[] X, double Height, double[] Slopes, doubl
         for (int i = 0; i < X.Length; i++)
         {
             var steps = new Interval(box.Lower[i] - X[i], box.Upper[i] - X[i]);
-            rise += Math.Max(Rise(Slopes[i] + SlopeErrors[i], Curvatures[i], steps), Rise(Slopes[i] - SlopeErrors[i], Curvatures[i], steps));
+            rise += Math.Max(
+                Rise(Slopes[i] + SlopeErrors[i], Curvatures[i], steps),
+                Rise(Slopes[i] - SlopeErrors[i], Curvatures[i], steps)
+            );
         }
 
         double bound = Height + (rise * (1 + Cholesky.NoiseFloor(X.Length)));

@@ -23,10 +23,12 @@ internal sealed record Accuracy(double Rounding)
     public bool IsWhole { get; init; }
 
     /// <summary>The user's arithmetic is taken on trust. One value shows roughly what constant it holds.</summary>
-    public static Accuracy OfUserCode(Objective objective, Box box) => new(0) { Level = objective.Value(box.NearestToZero()) };
+    public static Accuracy OfUserCode(Objective objective, Box box) =>
+        new(0) { Level = objective.Value(box.NearestToZero()) };
 
     /// <summary>The allowance for a sum over a graph's nodes. Errors grow as the root of their number.</summary>
-    public static double RoundingOfGraphSum(int nodes, double magnitude) => RoundingsPerNode * (FewTerms + Math.Sqrt(nodes)) * Precision.Epsilon * magnitude;
+    public static double RoundingOfGraphSum(int nodes, double magnitude) =>
+        RoundingsPerNode * (FewTerms + Math.Sqrt(nodes)) * Precision.Epsilon * magnitude;
 
     /// <summary>The size of a value, for a relative tolerance.</summary>
     public double SizeOf(double value) => Math.Min(Math.Abs(value), Math.Abs(value - Level));

@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>The limits of the variables: one closed interval for each. An infinite limit means that there is none.</summary>
+/// <summary>
+/// The limits of the variables: one closed interval for each. An infinite limit means that there is none.
+/// </summary>
 public sealed class Box
 {
-    /// <summary>Other solvers write this for "no limit", so a limit beyond it may be too large to compute with.</summary>
+    /// <summary>
+    /// Other solvers write this for "no limit", so a limit beyond it may be too large to compute with.
+    /// </summary>
     internal const double HugeLimit = 1e20;
 
     private readonly double[] lower;
@@ -17,14 +21,19 @@ public sealed class Box
     {
         if (lower.Length != upper.Length || lower.IsEmpty)
         {
-            throw new InvalidProblemException($"The box has {lower.Length} lower and {upper.Length} upper limits. Give one of each for every variable, and at least one variable.");
+            throw new InvalidProblemException(
+                $"The box has {lower.Length} lower and {upper.Length} upper limits. "
+                    + $"Give one of each for every variable, and at least one variable."
+            );
         }
 
         for (int i = 0; i < lower.Length; i++)
         {
             if (!(upper[i] - lower[i] >= 0))
             {
-                throw new InvalidProblemException($"Variable {i} runs from {lower[i]} to {upper[i]}. Give limits with lower <= upper.");
+                throw new InvalidProblemException(
+                    $"Variable {i} runs from {lower[i]} to {upper[i]}. Give limits with lower <= upper."
+                );
             }
 
             IsBounded &= double.IsFinite(upper[i] - lower[i]);
@@ -38,9 +47,7 @@ public sealed class Box
     /// <exception cref="InvalidProblemException">The corners differ in length, hold NaN, or cross.</exception>
     [OverloadResolutionPriority(-1)]
     public Box(IEnumerable<double> lower, IEnumerable<double> upper)
-        : this(Require.Items(lower).AsSpan(), Require.Items(upper).AsSpan())
-    {
-    }
+        : this(Require.Items(lower).AsSpan(), Require.Items(upper).AsSpan()) { }
 
     /// <summary>The number of coordinates.</summary>
     public int Dimension => lower.Length;
@@ -63,11 +70,13 @@ public sealed class Box
 
     internal bool IsBounded { get; } = true;
 
-    internal bool HasHugeLimit => Array.Exists(lower, limit => limit <= -HugeLimit) || Array.Exists(upper, limit => limit >= HugeLimit);
+    internal bool HasHugeLimit =>
+        Array.Exists(lower, limit => limit <= -HugeLimit) || Array.Exists(upper, limit => limit >= HugeLimit);
 
     internal Interval this[int coordinate] => new(lower[coordinate], upper[coordinate]);
 
-    internal static Box Of(Interval[] ranges) => new(Array.ConvertAll(ranges, range => range.Lower), Array.ConvertAll(ranges, range => range.Upper));
+    internal static Box Of(Interval[] ranges) =>
+        new(Array.ConvertAll(ranges, range => range.Lower), Array.ConvertAll(ranges, range => range.Upper));
 
     /// <summary>The box with these ranges: this one itself if none differs.</summary>
     internal Box With(Interval[] ranges) => ranges.AsSpan().SequenceEqual(ToIntervals()) ? this : Of(ranges);
@@ -85,7 +94,9 @@ public sealed class Box
 
     internal double[] NearestToZero() => Clamp(new double[Dimension]);
 
-    /// <summary>The box with each huge or infinite limit brought in to a distance from its point nearest to 0.</summary>
+    /// <summary>
+    /// The box with each huge or infinite limit brought in to a distance from its point nearest to 0.
+    /// </summary>
     internal Box WithStandInLimits(Func<int, double> reach)
     {
         Interval[] ranges = ToIntervals();

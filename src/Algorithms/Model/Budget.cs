@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>The nominal nanoseconds that an objective's operations take. Counting these makes a search reproducible.</summary>
+/// <summary>
+/// The nominal nanoseconds that an objective's operations take. Counting these makes a search reproducible.
+/// </summary>
 internal readonly record struct WorkRates(double Slice, double Move, double Value)
 {
     /// <summary>What one call of a user's function is taken to cost.</summary>
@@ -43,7 +45,10 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public bool WasShortOfTime { get; private set; }
 
     /// <summary>Whether time is up or the task is cancelled, whatever work is left.</summary>
-    public bool IsInterrupted => isLate || cancellation.IsCancellationRequested || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
+    public bool IsInterrupted =>
+        isLate
+        || cancellation.IsCancellationRequested
+        || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
 
     /// <summary>The work left or, where only time is limited, the nanoseconds left.</summary>
     public double Remaining => double.IsFinite(work) ? work - Spent : NanosecondsLeft;
@@ -53,14 +58,19 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     {
         get
         {
-            double ofTime = deadline == NoDeadline ? 0 : (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, deadline - start);
+            double ofTime =
+                deadline == NoDeadline ? 0 : (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, deadline - start);
             return Math.Min(1, Math.Max(Spent / work, ofTime));
         }
     }
 
-    private double NanosecondsLeft => deadline == NoDeadline ? double.PositiveInfinity : (deadline - Stopwatch.GetTimestamp()) * (1e9 / Stopwatch.Frequency);
+    private double NanosecondsLeft =>
+        deadline == NoDeadline
+            ? double.PositiveInfinity
+            : (deadline - Stopwatch.GetTimestamp()) * (1e9 / Stopwatch.Frequency);
 
-    public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) => new(double.PositiveInfinity, NoDeadline, threads, cancellation);
+    public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) =>
+        new(double.PositiveInfinity, NoDeadline, threads, cancellation);
 
     /// <summary>Whether a step that cannot be interrupted should end before the deadline.</summary>
     public bool HasTimeFor(double amount)
@@ -77,7 +87,12 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public Budget ForShareOfTime(double share)
     {
         long now = Stopwatch.GetTimestamp();
-        return new(work - Spent, deadline == NoDeadline ? deadline : now + (long)(share * (deadline - now)), threads, cancellation);
+        return new(
+            work - Spent,
+            deadline == NoDeadline ? deadline : now + (long)(share * (deadline - now)),
+            threads,
+            cancellation
+        );
     }
 
     /// <summary>Raises the limit on work, if need be, so that this much is left. The deadline stays.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>A movable point of an objective that gives the slice along any coordinate. One thread uses it at a time.</summary>
+/// <summary>
+/// A movable point of an objective that gives the slice along any coordinate. One thread uses it at a time.
+/// </summary>
 public abstract class Cursor
 {
     private readonly double[] point;
@@ -13,7 +15,9 @@ public abstract class Cursor
     /// <summary>Where the cursor is.</summary>
     public ReadOnlySpan<double> Point => point;
 
-    /// <summary>The slice along a coordinate. It is valid until this cursor's next call, so that one object can be reused.</summary>
+    /// <summary>
+    /// The slice along a coordinate. It is valid until this cursor's next call, so that one object can be reused.
+    /// </summary>
     public abstract Slice SliceAt(int coordinate);
 
     /// <summary>Sets one coordinate.</summary>
@@ -42,7 +46,9 @@ public abstract class Cursor
         return (peak, peak == point[coordinate] ? 0 : slice.Value(peak) - slice.Value(point[coordinate]));
     }
 
-    /// <summary>As <see cref="BestMove"/>, but proven: where the best value lies, and the most that F can gain.</summary>
+    /// <summary>
+    /// As <see cref="BestMove"/>, but proven: where the best value lies, and the most that F can gain.
+    /// </summary>
     internal virtual Summit ProvenMove(int coordinate, Interval range)
     {
         Slice slice = SliceAt(coordinate);
@@ -50,10 +56,11 @@ public abstract class Cursor
         return summit with { Ceiling = summit.Ceiling - slice.Value(point[coordinate]) };
     }
 
-    /// <summary>Starts fetching what the coming coordinates will need. In a random order, a large sparse sweep would otherwise mostly wait for memory.</summary>
-    internal virtual void Prefetch(Upcoming upcoming)
-    {
-    }
+    /// <summary>
+    /// Starts fetching what the coming coordinates will need. In a random order, a large sparse sweep would otherwise
+    /// mostly wait for memory.
+    /// </summary>
+    internal virtual void Prefetch(Upcoming upcoming) { }
 
     /// <summary>Goes to another point and returns the number of coordinates that changed.</summary>
     [MethodImpl(Hardware.Hot)]
@@ -83,7 +90,9 @@ public abstract class Cursor
         return moves;
     }
 
-    /// <summary>Moves each fractional coordinate in the unit box to its better end. On monotone slices that never loses.</summary>
+    /// <summary>
+    /// Moves each fractional coordinate in the unit box to its better end. On monotone slices that never loses.
+    /// </summary>
     internal double[] RoundToVertex()
     {
         for (int i = 0; i < point.Length; i++)

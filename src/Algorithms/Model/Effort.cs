@@ -29,7 +29,9 @@ internal static class Effort
     /// <summary>A prover gets as much as this many searches...</summary>
     private const double ProverShare = 3;
 
-    /// <summary>...or, where a proof is likely, this many, from the usual work up to <see cref="LongestLikelyProof"/>.</summary>
+    /// <summary>
+    /// ...or, where a proof is likely, this many, from the usual work up to <see cref="LongestLikelyProof"/>.
+    /// </summary>
     private const double LikelyProofShare = 40;
 
     private const double LongestLikelyProof = 120 * Millisecond;
@@ -59,7 +61,8 @@ internal static class Effort
     /// <summary>What a prover may spend beside searches of this effort.</summary>
     public static double ForProof(Outlook outlook, double effort)
     {
-        double ifLikely = outlook == Outlook.Good ? Math.Clamp(LikelyProofShare * effort, UsualWork, LongestLikelyProof) : 0;
+        double ifLikely =
+            outlook == Outlook.Good ? Math.Clamp(LikelyProofShare * effort, UsualWork, LongestLikelyProof) : 0;
         return Math.Max(ProverShare * effort, ifLikely);
     }
 }

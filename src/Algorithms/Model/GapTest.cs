@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>Makes computed bounds safe against rounding, and decides when a gap is closed. No rule has a unit.</summary>
+/// <summary>
+/// Makes computed bounds safe against rounding, and decides when a gap is closed. No rule has a unit.
+/// </summary>
 internal sealed class GapTest(Accuracy accuracy)
 {
     /// <summary>The share of the value that a gap may have and still count as closed.</summary>
@@ -10,9 +12,7 @@ internal sealed class GapTest(Accuracy accuracy)
     private const double LargestTrustedRounding = 1e-6;
 
     public GapTest(Objective objective, Box box)
-        : this(objective.AccuracyIn(box))
-    {
-    }
+        : this(objective.AccuracyIn(box)) { }
 
     public Accuracy Accuracy => accuracy;
 
@@ -32,7 +32,8 @@ internal sealed class GapTest(Accuracy accuracy)
     /// <summary>Whether arithmetic can tell no more, so that branching may stop. That alone is no proof.</summary>
     public bool IsSettled(double safeBound, double value) => IsWithin(safeBound, value, 2 * Rounding);
 
-    public bool ProvesOptimal(double safeBound, double value) => IsWithin(safeBound, value, Math.Min(2 * Rounding, TrustedRounding(value)));
+    public bool ProvesOptimal(double safeBound, double value) =>
+        IsWithin(safeBound, value, Math.Min(2 * Rounding, TrustedRounding(value)));
 
     /// <summary>The most of a gap at this value that a proof may put down to rounding.</summary>
     public double TrustedRounding(double value) => LargestTrustedRounding * Math.Max(Math.Abs(value), accuracy.Unit);

@@ -13,20 +13,35 @@ public sealed class Graph
     /// <param name="targets">Where each edge ends.</param>
     /// <param name="weights">The edges' weights.</param>
     /// <param name="directed">Whether an edge runs one way only.</param>
-    public Graph(int nodeCount, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets, ReadOnlySpan<double> weights, bool directed = false)
+    public Graph(
+        int nodeCount,
+        ReadOnlySpan<int> sources,
+        ReadOnlySpan<int> targets,
+        ReadOnlySpan<double> weights,
+        bool directed = false
+    )
     {
         if (nodeCount < 1 || sources.Length != targets.Length || sources.Length != weights.Length)
         {
-            throw new InvalidProblemException("A graph needs at least one node, and one source, target and weight for each edge.");
+            throw new InvalidProblemException(
+                "A graph needs at least one node, and one source, target and weight for each edge."
+            );
         }
 
         IsDirected = directed;
         LoopWeights = new double[nodeCount];
         for (int k = 0; k < sources.Length; k++)
         {
-            if ((uint)sources[k] >= (uint)nodeCount || (uint)targets[k] >= (uint)nodeCount || !double.IsFinite(weights[k]))
+            if (
+                (uint)sources[k] >= (uint)nodeCount
+                || (uint)targets[k] >= (uint)nodeCount
+                || !double.IsFinite(weights[k])
+            )
             {
-                throw new InvalidProblemException($"Edge {k} is ({sources[k]}, {targets[k]}) with weight {weights[k]}. Give nodes from 0 to {nodeCount - 1} and a finite weight.");
+                throw new InvalidProblemException(
+                    $"Edge {k} is ({sources[k]}, {targets[k]}) with weight {weights[k]}. "
+                        + $"Give nodes from 0 to {nodeCount - 1} and a finite weight."
+                );
             }
 
             if (sources[k] == targets[k])
@@ -52,35 +67,25 @@ public sealed class Graph
     /// <summary>Creates a graph whose edges all have the weight 1.</summary>
     [OverloadResolutionPriority(-1)]
     public Graph(int nodeCount, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets, bool directed = false)
-        : this(nodeCount, sources, targets, Enumerable.Repeat(1.0, sources.Length).ToArray(), directed)
-    {
-    }
+        : this(nodeCount, sources, targets, Enumerable.Repeat(1.0, sources.Length).ToArray(), directed) { }
 
     /// <summary>Creates a graph from pairs of nodes, each an edge of weight 1.</summary>
     public Graph(int nodeCount, IEnumerable<(int Source, int Target)> edges, bool directed = false)
-        : this(Weighted(edges), nodeCount, directed)
-    {
-    }
+        : this(Weighted(edges), nodeCount, directed) { }
 
     /// <summary>Creates a graph from weighted edges, such as <see cref="Edges"/> gives.</summary>
     [OverloadResolutionPriority(-1)]
     public Graph(int nodeCount, IEnumerable<(int Source, int Target, double Weight)> edges, bool directed = false)
-        : this(Require.Items(edges), nodeCount, directed)
-    {
-    }
+        : this(Require.Items(edges), nodeCount, directed) { }
 
     /// <summary>Creates a graph from pairs of nodes. Its last node is the highest that an edge names.</summary>
     public Graph(IEnumerable<(int Source, int Target)> edges, bool directed = false)
-        : this(Weighted(edges), null, directed)
-    {
-    }
+        : this(Weighted(edges), null, directed) { }
 
     /// <summary>Creates a graph from weighted edges. Its last node is the highest that an edge names.</summary>
     [OverloadResolutionPriority(-1)]
     public Graph(IEnumerable<(int Source, int Target, double Weight)> edges, bool directed = false)
-        : this(Require.Items(edges), null, directed)
-    {
-    }
+        : this(Require.Items(edges), null, directed) { }
 
     private Graph((int Source, int Target, double Weight)[] edges, int? nodeCount, bool directed)
         : this(
@@ -88,9 +93,8 @@ public sealed class Graph
             Array.ConvertAll(edges, edge => edge.Source),
             Array.ConvertAll(edges, edge => edge.Target),
             Array.ConvertAll(edges, edge => edge.Weight),
-            directed)
-    {
-    }
+            directed
+        ) { }
 
     /// <summary>The number of nodes.</summary>
     public int NodeCount => LoopWeights.Length;

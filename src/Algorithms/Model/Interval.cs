@@ -12,7 +12,10 @@ internal readonly record struct Interval(double Lower, double Upper)
     /// <summary>The point a fraction of the way up; both ends are exact.</summary>
     public double At(double fraction) => fraction >= 1 ? Upper : Clamp(Lower + (fraction * Width));
 
-    public double Clamp(double z) => z < Lower ? Lower : z > Upper ? Upper : z;
+    public double Clamp(double z) =>
+        z < Lower ? Lower
+        : z > Upper ? Upper
+        : z;
 
     /// <summary>The part that is at most a distance from 0, or else the end nearest to 0.</summary>
     public Interval Within(double distance) => new(Clamp(-distance), Clamp(distance));

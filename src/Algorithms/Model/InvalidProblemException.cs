@@ -5,15 +5,11 @@ public class InvalidProblemException : Exception
 {
     /// <summary>Creates the exception with its message.</summary>
     public InvalidProblemException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>Formats numbers in the message the same way in every locale.</summary>
     internal InvalidProblemException(InvariantText message)
-        : base(message.ToString())
-    {
-    }
+        : base(message.ToString()) { }
 
     /// <summary>The matrix entry at fault, so that a file reader can name its line.</summary>
     internal (int Row, int Column)? Entry { get; init; }

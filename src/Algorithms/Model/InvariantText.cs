@@ -13,7 +13,8 @@ internal ref struct InvariantText(int literalLength, int formattedCount)
 
     public void AppendLiteral(string value) => text.AppendLiteral(value);
 
-    public void AppendFormatted<T>(T value, int alignment = 0, string? format = null) => text.AppendFormatted(value, alignment, format);
+    public void AppendFormatted<T>(T value, int alignment = 0, string? format = null) =>
+        text.AppendFormatted(value, alignment, format);
 
     public override string ToString() => text.ToStringAndClear();
 }

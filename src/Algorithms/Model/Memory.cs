@@ -13,7 +13,11 @@ internal static class Memory
         double bytes = 8.0 * count * side * side;
         if (side > MaxMatrixSide || (side > 1000 && bytes > Available))
         {
-            throw new InvalidProblemException($"This needs {count} matrices of {side} by {side}, {bytes / 1e9:F1} GB, and the limits are {Available / 1e9:F1} GB and {MaxMatrixSide} items. Use fewer items, or features with the algorithm auto or greedy, which need no such matrix.");
+            throw new InvalidProblemException(
+                $"This needs {count} matrices of {side} by {side}, {bytes / 1e9:F1} GB, "
+                    + $"and the limits are {Available / 1e9:F1} GB and {MaxMatrixSide} items. "
+                    + $"Use fewer items, or features with the algorithm auto or greedy, which need no such matrix."
+            );
         }
     }
 }

@@ -48,7 +48,10 @@ public abstract class Objective
     {
         if (x.Length != Dimension)
         {
-            throw new InvalidProblemException($"The point has {x.Length} coordinates but the objective has {Dimension}. Give one value for each variable.");
+            throw new InvalidProblemException(
+                $"The point has {x.Length} coordinates but the objective has {Dimension}. "
+                    + $"Give one value for each variable."
+            );
         }
     }
 }

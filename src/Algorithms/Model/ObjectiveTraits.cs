@@ -3,9 +3,15 @@ namespace BiGreedy;
 /// <summary>Asks any objective about a capability, and answers with the default where it lacks it.</summary>
 internal static class ObjectiveTraits
 {
-    private static readonly WorkRates QueryRates = new(Slice: WorkRates.Query * QuerySlice.QueriesPerPeak, Move: 1, Value: WorkRates.Query);
+    private static readonly WorkRates QueryRates = new(
+        Slice: WorkRates.Query * QuerySlice.QueriesPerPeak,
+        Move: 1,
+        Value: WorkRates.Query
+    );
 
-    /// <summary>A slice that peaks at an end needs no search, so a user's is taken to be almost as quick as ours.</summary>
+    /// <summary>
+    /// A slice that peaks at an end needs no search, so a user's is taken to be almost as quick as ours.
+    /// </summary>
     private static readonly WorkRates EndRates = new(Slice: 20, Move: 40, Value: WorkRates.Query);
 
     extension(Objective objective)
@@ -15,7 +21,8 @@ internal static class ObjectiveTraits
         /// <summary>Whether a slice may be slow and not thread-safe.</summary>
         public bool CallsUserCode => !objective.HasExactSlices || objective is ISampled;
 
-        public WorkRates Rates => (objective as IMeasured)?.Rates ?? (objective is IPeaksAtEnds ? EndRates : QueryRates);
+        public WorkRates Rates =>
+            (objective as IMeasured)?.Rates ?? (objective is IPeaksAtEnds ? EndRates : QueryRates);
 
         public Region Region => (objective as IConstrained)?.Region ?? Region.Of(objective.Box);
 
@@ -29,15 +36,18 @@ internal static class ObjectiveTraits
 
         public bool PeaksAtEnd(int coordinate) => objective is IPeaksAtEnds ends && ends.PeaksAtEnd(coordinate);
 
-        public Accuracy AccuracyIn(Box box) => (objective as IMeasured)?.AccuracyIn(box) ?? Accuracy.OfUserCode(objective, box);
+        public Accuracy AccuracyIn(Box box) =>
+            (objective as IMeasured)?.AccuracyIn(box) ?? Accuracy.OfUserCode(objective, box);
 
         public double Ceiling(Box box) => (objective as IHasCeiling)?.Ceiling(box) ?? double.PositiveInfinity;
 
         public Box Narrow(Box box, Budget budget) => (objective as INarrowable)?.Narrow(box, budget) ?? box;
 
-        public IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording) => (objective as IAdvises)?.Advise(x, wording) ?? [];
+        public IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording) =>
+            (objective as IAdvises)?.Advise(x, wording) ?? [];
 
-        public Restatement Restate() => (objective as IRestatable)?.Restate() ?? new Restatement(objective, objective.Box);
+        public Restatement Restate() =>
+            (objective as IRestatable)?.Restate() ?? new Restatement(objective, objective.Box);
 
         public (Cursor Lower, Cursor Upper) CreateSweepCursors(Box box, int[] order, Budget budget) =>
             objective is IHasSweepCursors fast && box == objective.Box

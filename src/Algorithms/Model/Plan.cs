@@ -5,7 +5,9 @@ internal enum SweepUse
 {
     Always,
 
-    /// <summary>A sweep is dear, so it is made only if the bound does not show that the guarantee is met anyway.</summary>
+    /// <summary>
+    /// A sweep is dear, so it is made only if the bound does not show that the guarantee is met anyway.
+    /// </summary>
     IfNeeded,
 
     Never,

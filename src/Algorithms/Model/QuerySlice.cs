@@ -11,7 +11,9 @@ internal abstract class QuerySlice : Slice
     /// <summary>These place a peak within 1e-8 of the range, which settles all of its value's digits.</summary>
     private const int GoldenSteps = 34;
 
-    /// <summary>A coarse scan, refined around its best point. It can miss a narrow peak, so no bound rests on it.</summary>
+    /// <summary>
+    /// A coarse scan, refined around its best point. It can miss a narrow peak, so no bound rests on it.
+    /// </summary>
     public sealed override double Peak(double lower, double upper)
     {
         var range = new Interval(lower, upper);
@@ -27,12 +29,18 @@ internal abstract class QuerySlice : Slice
         }
 
         double step = range.Width / ScanIntervals;
-        double refined = LineSearch.GoldenPeak(new ValueOf(this), range.Clamp(best - step), range.Clamp(best + step), GoldenSteps);
+        double refined = LineSearch.GoldenPeak(
+            new ValueOf(this),
+            range.Clamp(best - step),
+            range.Clamp(best + step),
+            GoldenSteps
+        );
         refined = range.Clamp(refined);
         return Value(refined) > highest ? refined : best;
     }
 
-    internal sealed override Summit Summit(double lower, double upper) => new(new Interval(lower, upper), double.PositiveInfinity);
+    internal sealed override Summit Summit(double lower, double upper) =>
+        new(new Interval(lower, upper), double.PositiveInfinity);
 
     private readonly struct ValueOf(Slice slice) : IUnivariate
     {

@@ -76,12 +76,16 @@ internal sealed class Region
         return range;
     }
 
-    /// <summary>A vertex at which gainsᵀx is highest. Ties go to the lower limit, and then to the first items.</summary>
+    /// <summary>
+    /// A vertex at which gainsᵀx is highest. Ties go to the lower limit, and then to the first items.
+    /// </summary>
     public double[] MaximizeLinear(double[] gains)
     {
         double[] x = Box.Lower.ToArray();
         IEnumerable<int> all = Enumerable.Range(0, x.Length);
-        foreach (int i in Size is { } size ? all.OrderByDescending(i => gains[i]).Take(size) : all.Where(i => gains[i] > 0))
+        foreach (
+            int i in Size is { } size ? all.OrderByDescending(i => gains[i]).Take(size) : all.Where(i => gains[i] > 0)
+        )
         {
             x[i] = Box.Upper[i];
         }

@@ -11,10 +11,13 @@ internal static class Require
     public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string? name = null)
         where T : class => value ?? throw new ArgumentNullException(name);
 
-    public static T[] Items<T>(IEnumerable<T> values, [CallerArgumentExpression(nameof(values))] string? name = null) => [.. NotNull(values, name)];
+    public static T[] Items<T>(IEnumerable<T> values, [CallerArgumentExpression(nameof(values))] string? name = null) =>
+        [.. NotNull(values, name)];
 
     public static double Finite(double value, string name) =>
-        double.IsFinite(value) ? value : throw new InvalidProblemException($"The {name} is {value}. Give a finite number.");
+        double.IsFinite(value)
+            ? value
+            : throw new InvalidProblemException($"The {name} is {value}. Give a finite number.");
 
     public static double NonNegative(double value, string name) =>
         Finite(value, name) >= 0 ? value : throw new InvalidProblemException($"The {name} is {value}. Give 0 or more.");
@@ -23,7 +26,9 @@ internal static class Require
     {
         if (values.Length != length)
         {
-            throw new InvalidProblemException($"The {name} has {values.Length} entries where {length} are needed. Give one for each.");
+            throw new InvalidProblemException(
+                $"The {name} has {values.Length} entries where {length} are needed. Give one for each."
+            );
         }
 
         for (int i = 0; i < length; i++)
@@ -45,7 +50,12 @@ internal static class Require
             if (!double.IsFinite(data[k]))
             {
                 (int row, int column) = Math.DivRem(k, matrix.Columns);
-                throw new InvalidProblemException($"Entry [{row}, {column}] of the {name} is {data[k]}. Give a finite number.") { Entry = (row, column) };
+                throw new InvalidProblemException(
+                    $"Entry [{row}, {column}] of the {name} is {data[k]}. Give a finite number."
+                )
+                {
+                    Entry = (row, column),
+                };
             }
         }
     }
@@ -54,16 +64,24 @@ internal static class Require
     {
         if (matrix.Rows != matrix.Columns)
         {
-            throw new InvalidProblemException($"The {name} has {matrix.Rows} rows and {matrix.Columns} columns. Give a square matrix.");
+            throw new InvalidProblemException(
+                $"The {name} has {matrix.Rows} rows and {matrix.Columns} columns. Give a square matrix."
+            );
         }
 
         FiniteEntries(matrix, name);
     }
 
     /// <summary>A limit from 0 up, or infinity for none.</summary>
-    public static double Limit(double value, string name) => double.IsPositiveInfinity(value) ? value : NonNegative(value, name);
+    public static double Limit(double value, string name) =>
+        double.IsPositiveInfinity(value) ? value : NonNegative(value, name);
 
     /// <summary>Refuses data whose terms are so large that products of two of them overflow.</summary>
     public static double Representable(double magnitude) =>
-        magnitude < LargestMagnitude ? magnitude : throw new InvalidProblemException($"The objective's terms reach {magnitude:G3} on this box, too large to compute with. Rescale the data, or narrow the box.");
+        magnitude < LargestMagnitude
+            ? magnitude
+            : throw new InvalidProblemException(
+                $"The objective's terms reach {magnitude:G3} on this box, too large to compute with. "
+                    + $"Rescale the data, or narrow the box."
+            );
 }

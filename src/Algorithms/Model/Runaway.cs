@@ -3,8 +3,10 @@ namespace BiGreedy;
 /// <summary>Refuses a problem whose optimum lies at no finite point.</summary>
 internal static class Runaway
 {
-    public static InvalidProblemException Along(int variable) => new(Describe($"{variable} (counting from 0)")) { RunawayVariable = variable };
+    public static InvalidProblemException Along(int variable) =>
+        new(Describe($"{variable} (counting from 0)")) { RunawayVariable = variable };
 
     public static string Describe(string variable) =>
-        $"There is no finite optimum: the objective keeps rising as variable {variable} runs away. Give it a finite limit.";
+        $"There is no finite optimum: the objective keeps rising as variable {variable} runs away. "
+        + $"Give it a finite limit.";
 }

@@ -6,7 +6,9 @@ public enum Submodularity
     /// <summary>Nothing is known. The objective is solved without a guarantee or a bound.</summary>
     Unknown,
 
-    /// <summary>It is not submodular, and is refused unless <see cref="SolveOptions.AllowNonSubmodular"/> is set.</summary>
+    /// <summary>
+    /// It is not submodular, and is refused unless <see cref="SolveOptions.AllowNonSubmodular"/> is set.
+    /// </summary>
     Violated,
 
     /// <summary>Submodular: the paper's weak DR.</summary>

@@ -5,5 +5,6 @@ namespace BiGreedy;
 /// <param name="Option">Names a setting, given its word.</param>
 internal sealed record Wording(Func<int, string> Variable, Func<string, string> Option)
 {
-    public static Wording OfLibrary { get; } = new(i => InvariantText.Invariant($"variable {i}"), word => $"the {word} argument");
+    public static Wording OfLibrary { get; } =
+        new(i => InvariantText.Invariant($"variable {i}"), word => $"the {word} argument");
 }

@@ -19,7 +19,12 @@ internal sealed class Cholesky
     /// The log-determinant of the source's submatrix at the given places, with its diagonal replaced. It is −∞ unless
     /// that matrix is positive definite to working precision. Logs are summed, so nothing overflows.
     /// </summary>
-    public static double LogDeterminant(Matrix source, ReadOnlySpan<int> places, ReadOnlySpan<double> diagonal, int threads = 1)
+    public static double LogDeterminant(
+        Matrix source,
+        ReadOnlySpan<int> places,
+        ReadOnlySpan<double> diagonal,
+        int threads = 1
+    )
     {
         double[]? pivots = Eliminate(source, places, diagonal, threads, columns: null);
         return pivots?.Sum(Math.Log) ?? double.NegativeInfinity;
@@ -35,7 +40,9 @@ internal sealed class Cholesky
     public static Cholesky? Factor(Matrix source, ReadOnlySpan<int> places, ReadOnlySpan<double> diagonal, int threads)
     {
         var columns = new Matrix(places.Length, places.Length);
-        return Eliminate(source, places, diagonal, threads, columns) is { } pivots ? new Cholesky(columns, pivots) : null;
+        return Eliminate(source, places, diagonal, threads, columns) is { } pivots
+            ? new Cholesky(columns, pivots)
+            : null;
     }
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
@@ -52,7 +59,13 @@ internal sealed class Cholesky
         }
     }
 
-    private static double[]? Eliminate(Matrix source, ReadOnlySpan<int> places, ReadOnlySpan<double> diagonal, int threads, Matrix? columns)
+    private static double[]? Eliminate(
+        Matrix source,
+        ReadOnlySpan<int> places,
+        ReadOnlySpan<double> diagonal,
+        int threads,
+        Matrix? columns
+    )
     {
         var matrix = new DelayedSymmetric(places.Length, threads);
         matrix.Load(source, places);

@@ -22,7 +22,10 @@ internal sealed class DelayedSymmetric
         int padded = RankUpdate.Pad(size);
 
         // Deeper panels save passes over the matrix but make each column dearer to read.
-        int depth = size < 300 ? 16 : size < 2000 ? 48 : 96;
+        int depth =
+            size < 300 ? 16
+            : size < 2000 ? 48
+            : 96;
 
         // The extra cache line keeps a column's entries out of each other's cache sets.
         lower = new Matrix(padded, padded + 8);
@@ -53,7 +56,10 @@ internal sealed class DelayedSymmetric
         }
     }
 
-    /// <summary>Reads a column, with 0 on the diagonal, into the buffer that <see cref="AddOuterProduct"/> uses next. Only the live part is filled.</summary>
+    /// <summary>
+    /// Reads a column, with 0 on the diagonal, into the buffer that <see cref="AddOuterProduct"/> uses next. Only the
+    /// live part is filled.
+    /// </summary>
     [MethodImpl(Hardware.Hot)]
     public Span<double> ReadColumn(int index)
     {

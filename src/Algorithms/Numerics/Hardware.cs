@@ -4,13 +4,17 @@ using System.Runtime.Intrinsics.X86;
 
 namespace BiGreedy;
 
-/// <summary>Three rows that a sweep will reach: one for each step from a row's place to its entries to its neighbours.</summary>
+/// <summary>
+/// Three rows that a sweep will reach: one for each step from a row's place to its entries to its neighbours.
+/// </summary>
 internal readonly record struct Upcoming(int Next, int Soon, int Later);
 
 /// <summary>Hints to the compiler, the processor and the system. None changes a result.</summary>
 internal static unsafe partial class Hardware
 {
-    /// <summary>For inner loops: compiled in full at once, since a short solve ends before the runtime would get round to them.</summary>
+    /// <summary>
+    /// For inner loops: compiled in full at once, since a short solve ends before the runtime would get round to them.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private const int HugePage = 1 << 21;
@@ -18,7 +22,10 @@ internal static unsafe partial class Hardware
     private const int CacheLine = 64;
     private const int MostLines = 8;
 
-    /// <summary>A zeroed array. On Linux a large one asks for huge pages, as NumPy does, which makes scattered access much cheaper.</summary>
+    /// <summary>
+    /// A zeroed array. On Linux a large one asks for huge pages, as NumPy does, which makes scattered access much
+    /// cheaper.
+    /// </summary>
     public static T[] Allocate<T>(int length)
         where T : unmanaged
     {

@@ -25,9 +25,11 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
 
     public static Vector128<double> Broadcast(double* source) => Vector128.Create(*source);
 
-    public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> sum) => Vector128.MultiplyAddEstimate(a, b, sum);
+    public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> sum) =>
+        Vector128.MultiplyAddEstimate(a, b, sum);
 
-    public static void AddTo(Vector128<double> value, double* destination) => (value + Load(destination)).Store(destination);
+    public static void AddTo(Vector128<double> value, double* destination) =>
+        (value + Load(destination)).Store(destination);
 }
 
 internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
@@ -38,9 +40,11 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
 
     public static Vector256<double> Broadcast(double* source) => Vector256.Create(*source);
 
-    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> sum) => Vector256.MultiplyAddEstimate(a, b, sum);
+    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> sum) =>
+        Vector256.MultiplyAddEstimate(a, b, sum);
 
-    public static void AddTo(Vector256<double> value, double* destination) => (value + Load(destination)).Store(destination);
+    public static void AddTo(Vector256<double> value, double* destination) =>
+        (value + Load(destination)).Store(destination);
 }
 
 internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
@@ -51,7 +55,9 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 
     public static Vector512<double> Broadcast(double* source) => Vector512.Create(*source);
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> sum) => Vector512.MultiplyAddEstimate(a, b, sum);
+    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> sum) =>
+        Vector512.MultiplyAddEstimate(a, b, sum);
 
-    public static void AddTo(Vector512<double> value, double* destination) => (value + Load(destination)).Store(destination);
+    public static void AddTo(Vector512<double> value, double* destination) =>
+        (value + Load(destination)).Store(destination);
 }

@@ -7,9 +7,7 @@ namespace BiGreedy;
 internal sealed class Matrix(int rows, int columns, double[] data)
 {
     public Matrix(int rows, int columns)
-        : this(rows, columns, Hardware.Allocate<double>(checked(rows * columns)))
-    {
-    }
+        : this(rows, columns, Hardware.Allocate<double>(checked(rows * columns))) { }
 
     public int Rows => rows;
 
@@ -22,7 +20,8 @@ internal sealed class Matrix(int rows, int columns, double[] data)
     public static Matrix CopyOf(double[,] source, [CallerArgumentExpression(nameof(source))] string? name = null)
     {
         ArgumentNullException.ThrowIfNull(source, name);
-        double[] copy = source.Length == 0 ? [] : MemoryMarshal.CreateReadOnlySpan(ref source[0, 0], source.Length).ToArray();
+        double[] copy =
+            source.Length == 0 ? [] : MemoryMarshal.CreateReadOnlySpan(ref source[0, 0], source.Length).ToArray();
         return new Matrix(source.GetLength(0), source.GetLength(1), copy);
     }
 

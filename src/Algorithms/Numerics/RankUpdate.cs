@@ -21,7 +21,10 @@ internal sealed unsafe class RankUpdate(int size, int depth)
 
     public static int Pad(int size) => (size + Alignment - 1) / Alignment * Alignment;
 
-    /// <summary>Updates rows and columns from <paramref name="first"/> on. Entries before it, and above the diagonal, become meaningless.</summary>
+    /// <summary>
+    /// Updates rows and columns from <paramref name="first"/> on. Entries before it, and above the diagonal, become
+    /// meaningless.
+    /// </summary>
     public void Apply(Matrix vectors, ReadOnlySpan<double> weights, int first, int threads, Matrix destination)
     {
         if (Vector512.IsHardwareAccelerated)
@@ -38,7 +41,13 @@ internal sealed unsafe class RankUpdate(int size, int depth)
         }
     }
 
-    public void Apply<TLanes, TVector>(Matrix vectors, ReadOnlySpan<double> weights, int first, int threads, Matrix destination)
+    public void Apply<TLanes, TVector>(
+        Matrix vectors,
+        ReadOnlySpan<double> weights,
+        int first,
+        int threads,
+        Matrix destination
+    )
         where TLanes : struct, ILanes<TVector>
         where TVector : struct
     {
@@ -59,12 +68,23 @@ internal sealed unsafe class RankUpdate(int size, int depth)
         }
 
         void Update(int block) =>
-            UpdateBlock<TLanes, TVector>(start + (block / blocks * BlockSize), start + (block % blocks * BlockSize), count, destination);
+            UpdateBlock<TLanes, TVector>(
+                start + (block / blocks * BlockSize),
+                start + (block % blocks * BlockSize),
+                count,
+                destination
+            );
     }
 
     // Inlined, its twelve sums would no longer all stay in registers.
     [MethodImpl(Hardware.Hot | MethodImplOptions.NoInlining)]
-    private static void UpdateTile<TLanes, TVector>(double* rows, double* columns, int count, double* target, nint stride)
+    private static void UpdateTile<TLanes, TVector>(
+        double* rows,
+        double* columns,
+        int count,
+        double* target,
+        nint stride
+    )
         where TLanes : struct, ILanes<TVector>
         where TVector : struct
     {
@@ -73,11 +93,22 @@ internal sealed unsafe class RankUpdate(int size, int depth)
             Hardware.Prefetch(in target[(row * stride) + (2 * TLanes.Count) - 1]);
         }
 
-        TVector c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
-        TVector c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
+        TVector c00 = default,
+            c01 = default,
+            c10 = default,
+            c11 = default,
+            c20 = default,
+            c21 = default;
+        TVector c30 = default,
+            c31 = default,
+            c40 = default,
+            c41 = default,
+            c50 = default,
+            c51 = default;
         for (double* end = rows + (count * TileRows); rows < end; rows += TileRows, columns += 2 * TLanes.Count)
         {
-            TVector b0 = TLanes.Load(columns), b1 = TLanes.Load(columns + TLanes.Count);
+            TVector b0 = TLanes.Load(columns),
+                b1 = TLanes.Load(columns + TLanes.Count);
             TVector a = TLanes.Broadcast(rows);
             c00 = TLanes.MultiplyAdd(a, b0, c00);
             c01 = TLanes.MultiplyAdd(a, b1, c01);
@@ -118,7 +149,11 @@ internal sealed unsafe class RankUpdate(int size, int depth)
     private void Pack(Matrix vectors, ReadOnlySpan<double> weights, int start, int tileColumns)
     {
         int count = weights.Length;
-        fixed (double* source = vectors.Data, rows = packedRows, columns = packedColumns)
+        fixed (
+            double* source = vectors.Data,
+                rows = packedRows,
+                columns = packedColumns
+        )
         {
             for (int left = start; left < size; left += Alignment)
             {
@@ -154,13 +189,23 @@ internal sealed unsafe class RankUpdate(int size, int depth)
         where TVector : struct
     {
         nint stride = destination.Columns;
-        fixed (double* rows = packedRows, columns = packedColumns, target = destination.Data)
+        fixed (
+            double* rows = packedRows,
+                columns = packedColumns,
+                target = destination.Data
+        )
         {
             for (int i = top; i < Math.Min(top + BlockSize, size); i += TileRows)
             {
                 for (int j = left; j < Math.Min(left + BlockSize, i + TileRows); j += 2 * TLanes.Count)
                 {
-                    UpdateTile<TLanes, TVector>(rows + (i * count), columns + (j * count), count, target + (i * stride) + j, stride);
+                    UpdateTile<TLanes, TVector>(
+                        rows + (i * count),
+                        columns + (j * count),
+                        count,
+                        target + (i * stride) + j,
+                        stride
+                    );
                 }
             }
         }

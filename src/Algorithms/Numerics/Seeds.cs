@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>Derives independent seeds from named axes, so that adding one use of randomness disturbs no other.</summary>
+/// <summary>
+/// Derives independent seeds from named axes, so that adding one use of randomness disturbs no other.
+/// </summary>
 internal static class Seeds
 {
     public const long Default = 2018;

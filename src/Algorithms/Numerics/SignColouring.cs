@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>Finds an orthant from demands that two coordinates have the same or opposite signs: union-find with parity.</summary>
+/// <summary>
+/// Finds an orthant from demands that two coordinates have the same or opposite signs: union-find with parity.
+/// </summary>
 internal sealed class SignColouring(int size)
 {
     private readonly int[] parent = [.. Enumerable.Range(0, size)];

@@ -2,14 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>A square sparse matrix in compressed rows, without its diagonal. Each row is sorted and has no repeats.</summary>
+/// <summary>
+/// A square sparse matrix in compressed rows, without its diagonal. Each row is sorted and has no repeats.
+/// </summary>
 internal sealed class SparseRows
 {
     private readonly int[] starts;
     private readonly int[] columns;
     private readonly double[] values;
 
-    private SparseRows(int[] starts, int[] columns, double[] values) => (this.starts, this.columns, this.values) = (starts, columns, values);
+    private SparseRows(int[] starts, int[] columns, double[] values) =>
+        (this.starts, this.columns, this.values) = (starts, columns, values);
 
     public int Size => starts.Length - 1;
 
@@ -17,7 +20,13 @@ internal sealed class SparseRows
 
     /// <summary>Builds the matrix from entries, adding up repeats and leaving out the diagonal.</summary>
     /// <remarks>With <paramref name="mirror"/>, each entry is also added at its transposed place.</remarks>
-    public static SparseRows FromEntries(int size, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool mirror)
+    public static SparseRows FromEntries(
+        int size,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        bool mirror
+    )
     {
         int[] starts = Hardware.Allocate<int>(size + 1);
         for (int k = 0; k < rows.Length; k++)
@@ -34,7 +43,11 @@ internal sealed class SparseRows
             starts[i + 1] = checked(starts[i + 1] + starts[i]);
         }
 
-        var matrix = new SparseRows(starts, Hardware.Allocate<int>(starts[size]), Hardware.Allocate<double>(starts[size]));
+        var matrix = new SparseRows(
+            starts,
+            Hardware.Allocate<int>(starts[size]),
+            Hardware.Allocate<double>(starts[size])
+        );
         int[] next = starts[..size];
         for (int k = 0; k < rows.Length; k++)
         {

@@ -10,7 +10,11 @@ internal static class Spectrum
     public static double[] Eigenvalues(Matrix symmetric)
     {
         double scale = Math.Max(symmetric.Data.Max(Math.Abs), double.Epsilon);
-        Matrix<double> scaled = Matrix<double>.Build.Dense(symmetric.Rows, symmetric.Rows, [.. symmetric.Data.Select(entry => entry / scale)]);
+        Matrix<double> scaled = Matrix<double>.Build.Dense(
+            symmetric.Rows,
+            symmetric.Rows,
+            [.. symmetric.Data.Select(entry => entry / scale)]
+        );
         return [.. scaled.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real * scale).Order()];
     }
 
@@ -33,7 +37,10 @@ internal static class Spectrum
         return part;
     }
 
-    /// <summary>An estimate from above, by the Lanczos method. It is exact to rounding for a matrix no larger than the number of steps.</summary>
+    /// <summary>
+    /// An estimate from above, by the Lanczos method. It is exact to rounding for a matrix no larger than the number of
+    /// steps.
+    /// </summary>
     /// <param name="size">The number of rows.</param>
     /// <param name="rowDot">The product of one row and a vector.</param>
     /// <param name="steps">The most products to form.</param>
@@ -43,7 +50,7 @@ internal static class Spectrum
         double[] next = [.. Enumerable.Range(0, size).Select(_ => random.Normal())];
         List<double[]> basis = [];
         List<(double Diagonal, double Before)> band = [];
-        for (double scale = 0; basis.Count < Math.Min(size, steps);)
+        for (double scale = 0; basis.Count < Math.Min(size, steps); )
         {
             double norm = Math.Sqrt(Vectors.Dot(next, next));
             if (!(norm > 1e-13 * scale))
@@ -64,6 +71,8 @@ internal static class Spectrum
             }
         }
 
-        return Eigenvalues(Matrix.Build(band.Count, band.Count, (i, j) => i == j ? band[i].Diagonal : Math.Abs(i - j) == 1 ? band[Math.Max(i, j)].Before : 0))[0];
+        return Eigenvalues(Matrix.Build(band.Count, band.Count, (i, j) => i == j ? band[i].Diagonal
+                : Math.Abs(i - j) == 1 ? band[Math.Max(i, j)].Before
+                : 0))[0];
     }
 }

@@ -19,13 +19,28 @@ internal static class Vectors
         nuint k = 0;
 
         // Four sums hide the latency of the multiply-add.
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (; k + (4 * width) <= length; k += 4 * width)
         {
             s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, k), Vector.LoadUnsafe(ref right, k), s0);
-            s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, k + width), Vector.LoadUnsafe(ref right, k + width), s1);
-            s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, k + (2 * width)), Vector.LoadUnsafe(ref right, k + (2 * width)), s2);
-            s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, k + (3 * width)), Vector.LoadUnsafe(ref right, k + (3 * width)), s3);
+            s1 = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref left, k + width),
+                Vector.LoadUnsafe(ref right, k + width),
+                s1
+            );
+            s2 = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref left, k + (2 * width)),
+                Vector.LoadUnsafe(ref right, k + (2 * width)),
+                s2
+            );
+            s3 = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref left, k + (3 * width)),
+                Vector.LoadUnsafe(ref right, k + (3 * width)),
+                s3
+            );
         }
 
         for (; k + width <= length; k += width)
@@ -53,7 +68,13 @@ internal static class Vectors
         nuint k = 0;
 
         // Stores that straddle cache lines are slow. Each entry is rounded the same way wherever the lanes begin.
-        for (; source.Length > AlignedLength && k < width && ((nuint)Unsafe.AsPointer(ref Unsafe.Add(ref to, k)) / sizeof(double)) % width != 0; k++)
+        for (
+            ;
+            source.Length > AlignedLength
+                && k < width
+                && ((nuint)Unsafe.AsPointer(ref Unsafe.Add(ref to, k)) / sizeof(double)) % width != 0;
+            k++
+        )
         {
             destination[(int)k] = double.MultiplyAddEstimate(scale, source[(int)k], destination[(int)k]);
         }
@@ -78,7 +99,9 @@ internal static class Vectors
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static void AddLanes(Vector<double> factor, ref double from, ref double to, nuint at) =>
-            Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref from, at), Vector.LoadUnsafe(ref to, at)).StoreUnsafe(ref to, at);
+            Vector
+                .MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref from, at), Vector.LoadUnsafe(ref to, at))
+                .StoreUnsafe(ref to, at);
     }
 
     /// <summary>destination += Σₖ scales[k] · (row k of the matrix, from a column on).</summary>
@@ -90,11 +113,21 @@ internal static class Vectors
         int k = 0;
         for (; k + 4 <= scales.Length; k += 4)
         {
-            Vector<double> f0 = new(scales[k]), f1 = new(scales[k + 1]), f2 = new(scales[k + 2]), f3 = new(scales[k + 3]);
-            ReadOnlySpan<Vector<double>> r0 = Lanes(k)[..to.Length], r1 = Lanes(k + 1)[..to.Length], r2 = Lanes(k + 2)[..to.Length], r3 = Lanes(k + 3)[..to.Length];
+            Vector<double> f0 = new(scales[k]),
+                f1 = new(scales[k + 1]),
+                f2 = new(scales[k + 2]),
+                f3 = new(scales[k + 3]);
+            ReadOnlySpan<Vector<double>> r0 = Lanes(k)[..to.Length],
+                r1 = Lanes(k + 1)[..to.Length],
+                r2 = Lanes(k + 2)[..to.Length],
+                r3 = Lanes(k + 3)[..to.Length];
             for (int j = 0; j < to.Length; j++)
             {
-                Vector<double> sum = Vector.MultiplyAddEstimate(f1, r1[j], Vector.MultiplyAddEstimate(f0, r0[j], to[j]));
+                Vector<double> sum = Vector.MultiplyAddEstimate(
+                    f1,
+                    r1[j],
+                    Vector.MultiplyAddEstimate(f0, r0[j], to[j])
+                );
                 to[j] = Vector.MultiplyAddEstimate(f3, r3[j], Vector.MultiplyAddEstimate(f2, r2[j], sum));
             }
 
@@ -113,7 +146,8 @@ internal static class Vectors
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        ReadOnlySpan<Vector<double>> Lanes(int row) => MemoryMarshal.Cast<double, Vector<double>>(rows.Row(row)[firstColumn..]);
+        ReadOnlySpan<Vector<double>> Lanes(int row) =>
+            MemoryMarshal.Cast<double, Vector<double>>(rows.Row(row)[firstColumn..]);
     }
 
     /// <summary>The products of two vectors' entries.</summary>

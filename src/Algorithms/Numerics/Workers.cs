@@ -24,7 +24,7 @@ internal static class Workers
         {
             try
             {
-                for (int index; failure is null && (index = Interlocked.Increment(ref next)) < count;)
+                for (int index; failure is null && (index = Interlocked.Increment(ref next)) < count; )
                 {
                     task(index);
                 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>xoshiro256** (Blackman and Vigna), seeded by SplitMix64. Unlike System.Random, its stream is fixed for good.</summary>
+/// <summary>
+/// xoshiro256** (Blackman and Vigna), seeded by SplitMix64. Unlike System.Random, its stream is fixed for good.
+/// </summary>
 internal sealed class Xoshiro
 {
     private ulong s0;

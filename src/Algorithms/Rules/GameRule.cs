@@ -44,7 +44,10 @@ internal sealed class GameRule : IRule
             case SliceShape.ConcaveAfterJump:
                 // The envelope leaves the isolated point at 0 along a tangent to the concave part.
                 double root = LineSearch.FallingRoot(curve, double.BitIncrement(zl), zu);
-                return curve.Mix(zl, LineSearch.GoldenPeak(new TangentFromStart(lower, upper, zl), root, zu, TangentSteps));
+                return curve.Mix(
+                    zl,
+                    LineSearch.GoldenPeak(new TangentFromStart(lower, upper, zl), root, zu, TangentSteps)
+                );
             default:
                 lowerSamples ??= new SampledSlice(EnvelopePoints, null);
                 upperSamples ??= new SampledSlice(EnvelopePoints, null);

@@ -7,6 +7,11 @@ internal readonly record struct SlicePeaks(double A, double B, double GainA, dou
     {
         double a = lower.Peak(range.Lower, range.Upper);
         double b = upper.Peak(range.Lower, range.Upper);
-        return new(a, b, Math.Max(0, lower.Value(a) - lower.Value(range.Lower)), Math.Max(0, upper.Value(b) - upper.Value(range.Upper)));
+        return new(
+            a,
+            b,
+            Math.Max(0, lower.Value(a) - lower.Value(range.Lower)),
+            Math.Max(0, upper.Value(b) - upper.Value(range.Upper))
+        );
     }
 }

@@ -8,14 +8,17 @@ namespace BiGreedy;
 /// </summary>
 internal static class Annealing
 {
-    /// <summary>The share of the budget that goes to cooling. The rest, at least a few passes, is for the last ascent.</summary>
+    /// <summary>
+    /// The share of the budget that goes to cooling. The rest, at least a few passes, is for the last ascent.
+    /// </summary>
     private const double CoolingShare = 0.97;
 
     private const double LeastFinalPasses = 3;
     private const int MostFinalPasses = 100;
 
     /// <summary>The first temperature is drawn between these shares of a typical loss, so that tasks differ.</summary>
-    private const double CoolestStart = 0.2, HottestStart = 0.4;
+    private const double CoolestStart = 0.2,
+        HottestStart = 0.4;
 
     /// <summary>Below this share of the first temperature, almost nothing moves any more.</summary>
     private const double FinalTemperatureShare = 0.1;
@@ -24,16 +27,24 @@ internal static class Annealing
     private const double PassesForFullHeat = 50;
 
     /// <summary>The losses that set the temperature: enough for a stable mean, less the largest tenth.</summary>
-    private const int Probes = 2000, ProbesPerOutlier = 10;
+    private const int Probes = 2000,
+        ProbesPerOutlier = 10;
 
     /// <summary>The nominal nanoseconds of setting one pass's temperature.</summary>
     private const double PassWork = 50;
 
     /// <summary>The top bits of one random word pick a threshold, and its lowest a direction.</summary>
-    private const int ThresholdBits = 12, ThresholdCount = 1 << ThresholdBits, WordBits = 64;
+    private const int ThresholdBits = 12,
+        ThresholdCount = 1 << ThresholdBits,
+        WordBits = 64;
 
-    /// <summary>Quantiles of the exponential distribution. A loss is accepted if it is below the temperature times one.</summary>
-    private static readonly double[] Thresholds = [.. Enumerable.Range(0, ThresholdCount).Select(k => -Math.Log((k + 0.5) / ThresholdCount))];
+    /// <summary>
+    /// Quantiles of the exponential distribution. A loss is accepted if it is below the temperature times one.
+    /// </summary>
+    private static readonly double[] Thresholds =
+    [
+        .. Enumerable.Range(0, ThresholdCount).Select(k => -Math.Log((k + 0.5) / ThresholdCount)),
+    ];
 
     [MethodImpl(Hardware.Hot)]
     public static Candidate Run(Walker walker, Xoshiro random, Predicate<double> isOptimal)
@@ -42,10 +53,13 @@ internal static class Annealing
         bool[] atEnds = [.. Enumerable.Range(0, box.Dimension).Select(walker.Objective.PeaksAtEnd)];
         double sliceWork = walker.Objective.Rates.Slice;
         double passes = budget.Remaining / walker.Objective.Rates.Pass(box.Dimension);
-        double hottest = TypicalLoss(walker) * random.Uniform(CoolestStart, HottestStart) * Math.Min(1, Math.Sqrt(passes / PassesForFullHeat));
+        double hottest =
+            TypicalLoss(walker)
+            * random.Uniform(CoolestStart, HottestStart)
+            * Math.Min(1, Math.Sqrt(passes / PassesForFullHeat));
         double lastShare = Math.Min(CoolingShare, 1 - (LeastFinalPasses / passes));
         (double[] best, double bestValue) = (cursor.Point.ToArray(), walker.Value);
-        for (double used; (used = budget.Used) < lastShare && !isOptimal(bestValue) && budget.Spend(PassWork);)
+        for (double used; (used = budget.Used) < lastShare && !isOptimal(bestValue) && budget.Spend(PassWork); )
         {
             double temperature = hottest * (1 - ((1 - FinalTemperatureShare) * used / lastShare));
             foreach (int i in walker.Free)
@@ -86,11 +100,17 @@ internal static class Annealing
     private static double TypicalLoss(Walker walker)
     {
         List<double> losses = [];
-        for (int k = 0; k < walker.Free.Length && walker.Budget.Spend(walker.Objective.Rates.Slice); k += 1 + (walker.Free.Length / Probes))
+        for (
+            int k = 0;
+            k < walker.Free.Length && walker.Budget.Spend(walker.Objective.Rates.Slice);
+            k += 1 + (walker.Free.Length / Probes)
+        )
         {
             int i = walker.Free[k];
             Interval range = walker.Box[i];
-            double loss = Math.Abs(walker.Cursor.Gain(i, walker.Cursor.Point[i] > range.Middle ? range.Lower : range.Upper));
+            double loss = Math.Abs(
+                walker.Cursor.Gain(i, walker.Cursor.Point[i] > range.Middle ? range.Lower : range.Upper)
+            );
             if (double.IsFinite(loss))
             {
                 losses.Add(loss);

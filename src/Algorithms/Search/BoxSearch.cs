@@ -36,7 +36,11 @@ internal sealed class BoxSearch(Objective objective, Box box, Accuracy accuracy)
     {
         Method method = box.Dimension > PerturbationVariables ? Method.Anneal : rota[task % rota.Length];
         Walker walker = WalkFrom(method == Method.Restart ? Restart(random, budget) : start, budget);
-        return start.Or(method == Method.Anneal ? Annealing.Run(walker, random, isOptimal) : Perturbation.Run(walker, random, isOptimal));
+        return start.Or(
+            method == Method.Anneal
+                ? Annealing.Run(walker, random, isOptimal)
+                : Perturbation.Run(walker, random, isOptimal)
+        );
     }
 
     public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
@@ -70,14 +74,22 @@ internal sealed class BoxSearch(Objective objective, Box box, Accuracy accuracy)
         {
             if (!objective.PeaksOnlyAtEnds)
             {
-                IGradientSource source = (objective as IHasGradient)?.CreateGradientSource(box, walker.Budget) ?? new CursorGradients(walker);
-                Candidate top = QuasiNewton.Climb(source, box, walker.Cursor.Point, value => Walker.Fine * Math.Abs(value), walker.Budget);
+                IGradientSource source = (objective as IHasGradient)?.CreateGradientSource(box, walker.Budget)
+                    ?? new CursorGradients(walker);
+                Candidate top = QuasiNewton.Climb(
+                    source,
+                    box,
+                    walker.Cursor.Point,
+                    value => Walker.Fine * Math.Abs(value),
+                    walker.Budget
+                );
                 walker.MoveTo(top.X, top.Value);
             }
         }
     }
 
-    private Walker WalkFrom(Candidate start, Budget budget) => new(objective, box, start, budget) { Accuracy = accuracy };
+    private Walker WalkFrom(Candidate start, Budget budget) =>
+        new(objective, box, start, budget) { Accuracy = accuracy };
 
     private Candidate Restart(Xoshiro random, Budget budget)
     {

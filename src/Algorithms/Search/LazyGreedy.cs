@@ -13,7 +13,8 @@ internal static class LazyGreedy
     private const double LevelWork = 20;
 
     public static double Work(Objective objective) =>
-        objective.Dimension * ((LooksPerCoordinate * (objective.Rates.Slice + QueueWork(objective))) + objective.Rates.Move);
+        objective.Dimension
+        * ((LooksPerCoordinate * (objective.Rates.Slice + QueueWork(objective))) + objective.Rates.Move);
 
     public static Candidate Run(Objective objective, Region region, Budget budget)
     {

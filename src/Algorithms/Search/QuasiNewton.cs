@@ -13,21 +13,25 @@ internal sealed class QuasiNewton
     private const double SufficientGain = 1e-4;
 
     /// <summary>A step that fails is cut to between these shares of itself.</summary>
-    private const double HardestCut = 0.1, MildestCut = 0.5;
+    private const double HardestCut = 0.1,
+        MildestCut = 0.5;
 
     private const int MostCuts = 40;
 
     /// <summary>Where F shows no curvature to take a length from, each step tries this many times the last.</summary>
     private const double Stretch = 4;
 
-    /// <summary>On a ridge one step may gain little and the next much, so it takes this many small ones to stop.</summary>
+    /// <summary>
+    /// On a ridge one step may gain little and the next much, so it takes this many small ones to stop.
+    /// </summary>
     private const int SmallGainsToStop = 3;
 
     /// <summary>A difference of values below this share of them is rounding noise.</summary>
     private const double ValueNoise = 16 * Precision.Epsilon;
 
     /// <summary>The nominal nanoseconds of the recursion, for each pair, and for each coordinate of one.</summary>
-    private const double PairWork = 300, CoordinateWork = 2;
+    private const double PairWork = 300,
+        CoordinateWork = 2;
 
     private readonly IGradientSource source;
     private readonly Box box;
@@ -46,12 +50,23 @@ internal sealed class QuasiNewton
         gradient = source.Gradient(x);
     }
 
-    /// <summary>Climbs until the steps gain no more than <paramref name="smallGain"/> says for the value reached.</summary>
-    public static Candidate Climb(IGradientSource source, Box box, ReadOnlySpan<double> start, Func<double, double> smallGain, Budget budget)
+    /// <summary>
+    /// Climbs until the steps gain no more than <paramref name="smallGain"/> says for the value reached.
+    /// </summary>
+    public static Candidate Climb(
+        IGradientSource source,
+        Box box,
+        ReadOnlySpan<double> start,
+        Func<double, double> smallGain,
+        Budget budget
+    )
     {
         var climb = new QuasiNewton(source, box, start, budget);
         int smallGains = 0;
-        while (smallGains < SmallGainsToStop && budget.Spend((climb.history.Count + 1) * (PairWork + (CoordinateWork * box.Dimension))))
+        while (
+            smallGains < SmallGainsToStop
+            && budget.Spend((climb.history.Count + 1) * (PairWork + (CoordinateWork * box.Dimension)))
+        )
         {
             double gain = climb.Step();
             if (gain > 0)
@@ -133,7 +148,10 @@ internal sealed class QuasiNewton
     /// <summary>The two-loop recursion, on the pairs that show concavity along the moving coordinates.</summary>
     private (double[] Direction, bool IsCurved) Direction()
     {
-        int[] pressed = [.. Enumerable.Range(0, x.Length).Where(i => x[i] == (gradient[i] > 0 ? box.Upper[i] : box.Lower[i]))];
+        int[] pressed =
+        [
+            .. Enumerable.Range(0, x.Length).Where(i => x[i] == (gradient[i] > 0 ? box.Upper[i] : box.Lower[i])),
+        ];
         double[] direction = Without(pressed, [.. gradient]);
         Stack<(double[] Step, double[] Change, double Curvature, double Weight)> used = [];
         double scale = 1;

@@ -15,7 +15,8 @@ internal sealed class Walker
     private const double LeastScale = 1e-6;
 
     /// <summary>A slope costs this share of a search for a peak, beside a fixed amount of work.</summary>
-    private const double SlopeShare = 0.1, SlopeWork = 5;
+    private const double SlopeShare = 0.1,
+        SlopeWork = 5;
 
     private readonly WorkRates rates;
 

@@ -31,7 +31,8 @@ internal sealed class QuadraticSlice : Slice
 
     public override double Derivative(double z) => slope + (curvature * (z - origin));
 
-    public override double Peak(double lower, double upper) => Peak(origin, slope, curvature, new Interval(lower, upper));
+    public override double Peak(double lower, double upper) =>
+        Peak(origin, slope, curvature, new Interval(lower, upper));
 
     [MethodImpl(Hardware.Hot)]
     internal override void Sample(ReadOnlySpan<double> points, Span<double> values)

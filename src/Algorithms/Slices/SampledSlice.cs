@@ -60,7 +60,8 @@ internal sealed class SampledSlice(int gridPoints, double? lipschitz) : Slice
         return source.Value(z);
     }
 
-    public override double Derivative(double z) => source is QuerySlice ? source.Derivative(z) : FiniteDifference.Slope(this, z, range);
+    public override double Derivative(double z) =>
+        source is QuerySlice ? source.Derivative(z) : FiniteDifference.Slope(this, z, range);
 
     public override double Peak(double lower, double upper)
     {

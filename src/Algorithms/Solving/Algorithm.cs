@@ -33,6 +33,8 @@ public enum Algorithm
     /// <summary>Coordinate ascent from the lower corner.</summary>
     CoordinateAscent,
 
-    /// <summary>From the lower corner, the best single move again and again. For a DPP, by incremental Cholesky.</summary>
+    /// <summary>
+    /// From the lower corner, the best single move again and again. For a DPP, by incremental Cholesky.
+    /// </summary>
     Greedy,
 }

@@ -16,7 +16,9 @@ internal sealed record AlgorithmRow(Algorithm Algorithm, string Name, Func<Solve
     /// <summary>Whether it works on a region that is more than a box.</summary>
     public bool KeepsToRows { get; init; }
 
-    /// <summary>Whether it searches for as long as it is let, so that its best point so far is a proper answer.</summary>
+    /// <summary>
+    /// Whether it searches for as long as it is let, so that its best point so far is a proper answer.
+    /// </summary>
     public bool IsAnytime { get; init; }
 
     /// <summary>Whether it goes on until it has a proof.</summary>
@@ -29,12 +31,25 @@ internal static class AlgorithmTable
     public static IReadOnlyList<AlgorithmRow> Rows { get; } =
     [
         Planned(Algorithm.Auto, "auto"),
-        Planned(Algorithm.Exact, "exact") with { SeeksProof = true },
+        Planned(Algorithm.Exact, "exact") with
+        {
+            SeeksProof = true,
+        },
         Sweeping(Algorithm.Game, "game", _ => new GameRule(), Guarantee.HalfInExpectation),
         Sweeping(Algorithm.Binary, "binary", precision => new BinaryRule(precision), Guarantee.HalfIfDiminishing),
         Sweeping(Algorithm.Bmbk, "bmbk", _ => new BmbkRule(), Guarantee.Third),
-        Sweeping(Algorithm.DrDoubleGreedy, "dr-double-greedy", _ => new DrDoubleGreedyRule(), Guarantee.HalfIfDiminishing),
-        new(Algorithm.DgMeanField, "dg-meanfield", SweepSolver.MeanField) { Guarantee = Guarantee.HalfIfDiminishing, TakesGrid = true, TakesIterations = true },
+        Sweeping(
+            Algorithm.DrDoubleGreedy,
+            "dr-double-greedy",
+            _ => new DrDoubleGreedyRule(),
+            Guarantee.HalfIfDiminishing
+        ),
+        new(Algorithm.DgMeanField, "dg-meanfield", SweepSolver.MeanField)
+        {
+            Guarantee = Guarantee.HalfIfDiminishing,
+            TakesGrid = true,
+            TakesIterations = true,
+        },
         Iterative(Algorithm.FrankWolfe, "frank-wolfe", GradientMethods.FrankWolfe),
         Iterative(Algorithm.ProjectedGradient, "projected-gradient", GradientMethods.ProjectedGradient),
         Iterative(Algorithm.CoordinateAscent, "coordinate-ascent", CoordinateAscent.FromLowerCorner),
@@ -44,22 +59,38 @@ internal static class AlgorithmTable
     public static IReadOnlyList<string> Names { get; } = [.. Rows.Select(row => row.Name)];
 
     public static AlgorithmRow Row(this Algorithm algorithm) =>
-        Rows.FirstOrDefault(row => row.Algorithm == algorithm) ?? throw new InvalidProblemException("The algorithm is unknown. Give a member of Algorithm.");
+        Rows.FirstOrDefault(row => row.Algorithm == algorithm)
+        ?? throw new InvalidProblemException("The algorithm is unknown. Give a member of Algorithm.");
 
     public static string Name(this Algorithm algorithm) => algorithm.Row().Name;
 
-    public static Algorithm? Find(string name) => Rows.FirstOrDefault(row => row.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Algorithm;
+    public static Algorithm? Find(string name) =>
+        Rows.FirstOrDefault(row => row.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Algorithm;
 
     private static AlgorithmRow Planned(Algorithm algorithm, string name) =>
-        new(algorithm, name, AutoSolver.Run) { Guarantee = Guarantee.HalfInExpectation, TakesGrid = true, KeepsToRows = true, IsAnytime = true };
+        new(algorithm, name, AutoSolver.Run)
+        {
+            Guarantee = Guarantee.HalfInExpectation,
+            TakesGrid = true,
+            KeepsToRows = true,
+            IsAnytime = true,
+        };
 
     /// <summary>A sweep with a rule, which is made from the share of a range that it must resolve.</summary>
-    private static AlgorithmRow Sweeping(Algorithm algorithm, string name, Func<double, IRule> rule, Guarantee? guarantee) =>
-        new(algorithm, name, context => SweepSolver.Run(context, rule)) { Guarantee = guarantee, TakesGrid = true };
+    private static AlgorithmRow Sweeping(
+        Algorithm algorithm,
+        string name,
+        Func<double, IRule> rule,
+        Guarantee? guarantee
+    ) => new(algorithm, name, context => SweepSolver.Run(context, rule)) { Guarantee = guarantee, TakesGrid = true };
 
     private static AlgorithmRow Iterative(Algorithm algorithm, string name, Func<SolveContext, Candidate> run) =>
         new(algorithm, name, context => new Outcome(run(context))) { TakesIterations = true };
 
     private static Outcome Greedy(SolveContext context) =>
-        new(context.Objective is IHasGreedy own ? own.Greedy(context.Region, context.Allow()) : LazyGreedy.Run(context.Objective, context.Region, context.Allow()));
+        new(
+            context.Objective is IHasGreedy own
+                ? own.Greedy(context.Region, context.Allow())
+                : LazyGreedy.Run(context.Objective, context.Region, context.Allow())
+        );
 }

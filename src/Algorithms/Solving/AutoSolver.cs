@@ -12,13 +12,18 @@ internal sealed class AutoSolver
     /// <summary>The last polish is given this many times what the first one took.</summary>
     private const double PolishMargin = 2;
 
-    /// <summary>A value takes at most this many times its nominal work, and this small a part of the cheap answer's time.</summary>
-    private const int MostSlowdown = 6, LeastValuesInStart = 4;
+    /// <summary>
+    /// A value takes at most this many times its nominal work, and this small a part of the cheap answer's time.
+    /// </summary>
+    private const int MostSlowdown = 6,
+        LeastValuesInStart = 4;
 
     /// <summary>Before a step can be interrupted, it makes two cursors and finds their values.</summary>
     private const int ValuesToSetUp = 3;
 
-    /// <summary>Shrinking improves no point, so each of its two steps gets at most this share of the time left.</summary>
+    /// <summary>
+    /// Shrinking improves no point, so each of its two steps gets at most this share of the time left.
+    /// </summary>
     private const double ShrinkingShare = 0.25;
 
     /// <summary>Work that may run past a time limit, to keep the guarantee.</summary>
@@ -33,7 +38,9 @@ internal sealed class AutoSolver
     {
         (this.context, objective) = (context, context.Objective);
         context.Report("start", null);
-        plan = objective is IPlanner planner ? planner.CreatePlan(context.Region, context.Allow()) : StandardPlan.For(objective, context.Box, context.Allow());
+        plan = objective is IPlanner planner
+            ? planner.CreatePlan(context.Region, context.Allow())
+            : StandardPlan.For(objective, context.Box, context.Allow());
         state = new SolveState(context, plan);
 
         // On a large sparse problem, waiting for memory makes a value much slower than its nominal work.
@@ -109,7 +116,9 @@ internal sealed class AutoSolver
 
         state.Report("shrinking");
         var bracket = new Bracket(objective, plan.Box);
-        state.Prove(plan.Gap.Safe(bracket.Shrink(LeastShrinking, context.Allow(plan.Effort).ForShareOfTime(ShrinkingShare))));
+        state.Prove(
+            plan.Gap.Safe(bracket.Shrink(LeastShrinking, context.Allow(plan.Effort).ForShareOfTime(ShrinkingShare)))
+        );
         Box box = bracket.HasMoved ? bracket.ToBox() : plan.Box;
         if (box == context.Box || !CanSetUp(Bracket.StartWork(objective.Rates.Value)))
         {
@@ -120,7 +129,12 @@ internal sealed class AutoSolver
         if (state.IsOpen && objective.UpperCorner == UpperCorner.Accurate)
         {
             var sweep = new Sweep(objective, new GameRule(), gridPoints: null);
-            SweepResult again = sweep.Run(box, context.Order(), context.Coins(), context.Allow().ForShareOfTime(ShrinkingShare));
+            SweepResult again = sweep.Run(
+                box,
+                context.Order(),
+                context.Coins(),
+                context.Allow().ForShareOfTime(ShrinkingShare)
+            );
             state.Offer(new Candidate(again.X, again.Value));
             state.Prove(plan.Gap.Safe(again.Value + again.Regret));
         }
@@ -128,8 +142,7 @@ internal sealed class AutoSolver
         return box;
     }
 
-    private bool CanSetUp(double work) =>
-        context.Clock.CanStartStep && context.Allow().HasTimeFor(work);
+    private bool CanSetUp(double work) => context.Clock.CanStartStep && context.Allow().HasTimeFor(work);
 
     private Candidate Polish(ISearch search)
     {

@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>Coordinate ascent as an algorithm of its own, with a new order for each epoch unless the order is natural.</summary>
+/// <summary>
+/// Coordinate ascent as an algorithm of its own, with a new order for each epoch unless the order is natural.
+/// </summary>
 internal static class CoordinateAscent
 {
     private const int DefaultEpochs = 1000;
@@ -8,11 +10,17 @@ internal static class CoordinateAscent
     /// <summary>The gain of an epoch, as a share of the value, at which the ascent has converged.</summary>
     private const double SmallGain = 10 * Walker.Fine;
 
-    public static Candidate FromLowerCorner(SolveContext context) => Epochs(context, context.Box.Lower, context.Options.Iterations ?? DefaultEpochs);
+    public static Candidate FromLowerCorner(SolveContext context) =>
+        Epochs(context, context.Box.Lower, context.Options.Iterations ?? DefaultEpochs);
 
     public static Candidate Epochs(SolveContext context, ReadOnlySpan<double> start, int epochs)
     {
-        var walker = new Walker(context.Objective, context.Box, Candidate.At(context.Objective, start), context.Allow());
+        var walker = new Walker(
+            context.Objective,
+            context.Box,
+            Candidate.At(context.Objective, start),
+            context.Allow()
+        );
         for (int epoch = 0; epoch < epochs && !walker.Budget.IsSpent; epoch++)
         {
             context.Report("coordinate ascent", null, walker.Value);

@@ -16,5 +16,6 @@ internal static class CoordinateOrders
     public static IReadOnlyList<string> Names { get; } = ["random", "natural"];
 
     /// <summary>The order with one of those names; random for none.</summary>
-    public static CoordinateOrder Named(string? name) => name is null ? CoordinateOrder.Random : Enum.Parse<CoordinateOrder>(name, ignoreCase: true);
+    public static CoordinateOrder Named(string? name) =>
+        name is null ? CoordinateOrder.Random : Enum.Parse<CoordinateOrder>(name, ignoreCase: true);
 }

@@ -6,7 +6,9 @@ namespace BiGreedy;
 /// The user's objective, for one solve that cannot trust its slices' peaks. It counts the queries, and checks the
 /// clock before each, since the user's function may be slow.
 /// </summary>
-internal sealed class CountedObjective(Objective inner, bool isShared, long deadline) : Objective(inner.Box), IHasPartials
+internal sealed class CountedObjective(Objective inner, bool isShared, long deadline)
+    : Objective(inner.Box),
+        IHasPartials
 {
     private readonly bool hasOwnCursor = HasOwnCursor(inner);
     private readonly Lock gate = new();
@@ -22,7 +24,8 @@ internal sealed class CountedObjective(Objective inner, bool isShared, long dead
     public override double? Lipschitz => inner.Lipschitz;
 
     /// <summary>A claim of exact slices means nothing without a cursor to give them.</summary>
-    public static bool IsNeededFor(Objective objective) => objective is not IMeasured && !(objective.HasExactSlices && HasOwnCursor(objective));
+    public static bool IsNeededFor(Objective objective) =>
+        objective is not IMeasured && !(objective.HasExactSlices && HasOwnCursor(objective));
 
     public override double Value(ReadOnlySpan<double> x)
     {
@@ -39,7 +42,8 @@ internal sealed class CountedObjective(Objective inner, bool isShared, long dead
         return value;
     }
 
-    public override Cursor CreateCursor(ReadOnlySpan<double> x) => hasOwnCursor ? new CountedCursor(this, inner.CreateCursor(x)) : base.CreateCursor(x);
+    public override Cursor CreateCursor(ReadOnlySpan<double> x) =>
+        hasOwnCursor ? new CountedCursor(this, inner.CreateCursor(x)) : base.CreateCursor(x);
 
     public double? Partial(ReadOnlySpan<double> x, int coordinate)
     {
@@ -53,7 +57,8 @@ internal sealed class CountedObjective(Objective inner, bool isShared, long dead
     }
 
     /// <summary>A black box, which gives partial derivatives, never has one, and need not be asked.</summary>
-    private static bool HasOwnCursor(Objective objective) => objective is not IHasPartials && objective.CreateCursor(objective.Box.NearestToZero()) is not QueryCursor;
+    private static bool HasOwnCursor(Objective objective) =>
+        objective is not IHasPartials && objective.CreateCursor(objective.Box.NearestToZero()) is not QueryCursor;
 
     private void Count()
     {

@@ -14,7 +14,10 @@ internal static class GradientMethods
     /// <summary>Keeps a step finite where the gradient vanishes.</summary>
     private const double LongestStep = 1e100;
 
-    /// <summary>Shrunken Frank-Wolfe (Bian, Levy, Krause and Buhmann, 2017): K times, add 1/K of the room left along each rising coordinate.</summary>
+    /// <summary>
+    /// Shrunken Frank-Wolfe (Bian, Levy, Krause and Buhmann, 2017): K times, add 1/K of the room left along each rising
+    /// coordinate.
+    /// </summary>
     public static Candidate FrankWolfe(SolveContext context)
     {
         Objective objective = context.Objective;
@@ -44,13 +47,22 @@ internal static class GradientMethods
     {
         Objective objective = context.Objective;
         int steps = context.Options.Iterations ?? GradientSteps;
-        var walker = new Walker(objective, context.Box, Candidate.At(objective, context.Box.RandomPoint(Seeds.Stream(context.Options.Seed, "start"))), context.Allow());
+        var walker = new Walker(
+            objective,
+            context.Box,
+            Candidate.At(objective, context.Box.RandomPoint(Seeds.Stream(context.Options.Seed, "start"))),
+            context.Allow()
+        );
         double length = double.PositiveInfinity;
         for (int step = 0; step < steps && length > 0 && !walker.Budget.IsSpent; step++)
         {
             context.Report("projected gradient", (double)step / steps, walker.Value);
             double[] gradient = walker.Gradient();
-            length = Backtrack(walker, gradient, step == 0 ? FirstStep(context.Box, gradient) : Math.Min(2 * length, LongestStep));
+            length = Backtrack(
+                walker,
+                gradient,
+                step == 0 ? FirstStep(context.Box, gradient) : Math.Min(2 * length, LongestStep)
+            );
         }
 
         return walker.Snapshot();
@@ -58,13 +70,21 @@ internal static class GradientMethods
 
     /// <summary>A step length that takes the steepest coordinate across its range.</summary>
     private static double FirstStep(Box box, double[] gradient) =>
-        1 / Math.Max(1 / LongestStep, Enumerable.Range(0, box.Dimension).Max(i => box[i].Width > 0 ? Math.Abs(gradient[i]) / box[i].Width : 0));
+        1
+        / Math.Max(
+            1 / LongestStep,
+            Enumerable.Range(0, box.Dimension).Max(i => box[i].Width > 0 ? Math.Abs(gradient[i]) / box[i].Width : 0)
+        );
 
     /// <summary>Halves a projected step until it gains, takes it and returns its length; 0 if none does.</summary>
     private static double Backtrack(Walker walker, double[] direction, double length)
     {
         double[] trial = new double[direction.Length];
-        for (int halving = 0; halving < MaxHalvings && !walker.Budget.IsSpent && Array.TrueForAll(direction, double.IsFinite); halving++, length /= 2)
+        for (
+            int halving = 0;
+            halving < MaxHalvings && !walker.Budget.IsSpent && Array.TrueForAll(direction, double.IsFinite);
+            halving++, length /= 2
+        )
         {
             for (int i = 0; i < trial.Length; i++)
             {

@@ -7,16 +7,27 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
 {
     public static Guarantee HalfInExpectation { get; } = new("E[F] >= OPT/2 + (F(lower) + F(upper))/4");
 
-    public static Guarantee HalfIfDiminishing { get; } = new("F >= OPT/2 + (F(lower) + F(upper))/4", NeedsDiminishingReturns: true);
+    public static Guarantee HalfIfDiminishing { get; } =
+        new("F >= OPT/2 + (F(lower) + F(upper))/4", NeedsDiminishingReturns: true);
 
     public static Guarantee Third { get; } = new("F >= (OPT + F(lower) + F(upper))/3");
 
     /// <summary>The statement for one solve, or else the reason why there is none.</summary>
-    public static (string? Statement, string? WhyNone) Of(Objective objective, AlgorithmRow algorithm, Outcome outcome, StopReason stop)
+    public static (string? Statement, string? WhyNone) Of(
+        Objective objective,
+        AlgorithmRow algorithm,
+        Outcome outcome,
+        StopReason stop
+    )
     {
         if (objective.Submodularity is Submodularity.Violated or Submodularity.Unknown)
         {
-            return (null, objective.Submodularity == Submodularity.Violated ? "the objective is not submodular" : "the objective is not declared submodular");
+            return (
+                null,
+                objective.Submodularity == Submodularity.Violated
+                    ? "the objective is not submodular"
+                    : "the objective is not declared submodular"
+            );
         }
 
         if (!objective.Region.IsBox)
@@ -30,12 +41,20 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
         }
 
         string? whyNone = WhyNotEarned(objective, outcome, stop);
-        if (whyNone is null && guarantee.NeedsDiminishingReturns && objective.Submodularity != Submodularity.DiminishingReturns)
+        if (
+            whyNone is null
+            && guarantee.NeedsDiminishingReturns
+            && objective.Submodularity != Submodularity.DiminishingReturns
+        )
         {
-            whyNone = $"{algorithm.Name} needs a DR-submodular objective, concave along every coordinate; game and auto do not";
+            whyNone =
+                $"{algorithm.Name} needs a DR-submodular objective, concave along every coordinate; "
+                + $"game and auto do not";
         }
 
-        return whyNone is null ? (guarantee.Inequality + string.Concat(guarantee.Caveats(objective, outcome)), null) : (null, whyNone);
+        return whyNone is null
+            ? (guarantee.Inequality + string.Concat(guarantee.Caveats(objective, outcome)), null)
+            : (null, whyNone);
     }
 
     private static string? WhyNotEarned(Objective objective, Outcome outcome, StopReason stop)
@@ -47,7 +66,9 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
 
         if (!outcome.IsGuaranteed && stop is StopReason.TimeLimit or StopReason.Cancelled)
         {
-            return stop == StopReason.Cancelled ? "the sweep was interrupted" : "the time limit left no time to finish the sweep that carries it";
+            return stop == StopReason.Cancelled
+                ? "the sweep was interrupted"
+                : "the time limit left no time to finish the sweep that carries it";
         }
 
         if (objective.UpperCorner == UpperCorner.Infinite)

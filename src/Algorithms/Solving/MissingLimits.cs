@@ -17,7 +17,12 @@ internal static class MissingLimits
 
     /// <summary>Whether the box is too wide to compute in.</summary>
     public static bool AreIn(Objective objective, Box box) =>
-        !box.IsBounded || (objective is IMeasured measured && box.HasHugeLimit && !(measured.AccuracyIn(box).Rounding < Precision.Epsilon * Require.LargestMagnitude));
+        !box.IsBounded
+        || (
+            objective is IMeasured measured
+            && box.HasHugeLimit
+            && !(measured.AccuracyIn(box).Rounding < Precision.Epsilon * Require.LargestMagnitude)
+        );
 
     public static Outcome Solve(Objective objective, Box box, SolveClock clock, Func<Box, Outcome> solveIn)
     {
@@ -41,7 +46,9 @@ internal static class MissingLimits
             }
         }
 
-        return runaway is { } variable ? throw Runaway.Along(variable) : new Outcome(best) { Limits = LimitsUsed.StandIns };
+        return runaway is { } variable
+            ? throw Runaway.Along(variable)
+            : new Outcome(best) { Limits = LimitsUsed.StandIns };
     }
 
     private static int? HeldVariable(Box box, Box finite, double[] x, double reach)

@@ -9,9 +9,7 @@ namespace BiGreedy;
 public sealed record Solution
 {
     [JsonConstructor]
-    internal Solution()
-    {
-    }
+    internal Solution() { }
 
     /// <summary>The solver that found it.</summary>
     [JsonInclude]
@@ -74,7 +72,11 @@ public sealed record Solution
         && Scalars().Equals(other.Scalars())
         && X.SequenceEqual(other.X)
         && Advice.SequenceEqual(other.Advice)
-        && (Selected is null || other.Selected is null ? Selected == other.Selected : Selected.SequenceEqual(other.Selected));
+        && (
+            Selected is null || other.Selected is null
+                ? Selected == other.Selected
+                : Selected.SequenceEqual(other.Selected)
+        );
 
     /// <inheritdoc/>
     public override int GetHashCode() => Scalars().GetHashCode();
@@ -82,5 +84,6 @@ public sealed record Solution
     /// <summary>A few lines for a person, the same in every locale.</summary>
     public override string ToString() => SolutionText.Of(this);
 
-    private object Scalars() => (Algorithm, Value, UpperBound, IsOptimal, Guarantee, WhyNoGuarantee, SelectedValue, Queries, Stop, Elapsed);
+    private object Scalars() =>
+        (Algorithm, Value, UpperBound, IsOptimal, Guarantee, WhyNoGuarantee, SelectedValue, Queries, Stop, Elapsed);
 }

@@ -27,14 +27,16 @@ internal static class SolutionText
         return string.Join(Environment.NewLine, lines);
     }
 
-    public static string Line(string heading, string text) => $"{heading,-12} {text}";
+    public static string Line(string heading, string text) => $"{heading, -12} {text}";
 
-    public static string Algorithm(Solution solution) => solution.Algorithm.Name() + solution.Stop switch
-    {
-        StopReason.Cancelled => " (interrupted: the best so far)",
-        StopReason.TimeLimit => " (time limit reached)",
-        _ => "",
-    };
+    public static string Algorithm(Solution solution) =>
+        solution.Algorithm.Name()
+        + solution.Stop switch
+        {
+            StopReason.Cancelled => " (interrupted: the best so far)",
+            StopReason.TimeLimit => " (time limit reached)",
+            _ => "",
+        };
 
     public static string Value(Solution solution) => Invariant($"{solution.Value:G10}");
 
@@ -61,7 +63,8 @@ internal static class SolutionText
 
     private static string Listed(int count, Func<int, string> item)
     {
-        string shown = count == 0 ? "none" : string.Join(", ", Enumerable.Range(0, Math.Min(count, ShownNumbers)).Select(item));
+        string shown =
+            count == 0 ? "none" : string.Join(", ", Enumerable.Range(0, Math.Min(count, ShownNumbers)).Select(item));
         return count > ShownNumbers ? Invariant($"{shown}, and {count - ShownNumbers} more") : shown;
     }
 }

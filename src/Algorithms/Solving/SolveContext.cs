@@ -24,7 +24,8 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
     public Outcome? Latest { get; set; }
 
     /// <summary>An amount of work that also ends when searching must stop.</summary>
-    public Budget Allow(double work = double.PositiveInfinity) => lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation);
+    public Budget Allow(double work = double.PositiveInfinity) =>
+        lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation);
 
     /// <summary>Whether the last step was cut short to keep the time limit.</summary>
     public bool WasShortOfTime => lastBudget?.WasShortOfTime == true;
@@ -32,9 +33,10 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
     /// <summary>An amount of work that may use the time that was kept for the end.</summary>
     public Budget AllowFinal(double work) => new(work, clock.Deadline, threads, clock.Cancellation);
 
-    public int[] Order(string purpose = "order", int index = 0) => options.Order == CoordinateOrder.Natural
-        ? [.. Enumerable.Range(0, objective.Dimension)]
-        : Seeds.Stream(options.Seed, purpose, index).Permutation(objective.Dimension);
+    public int[] Order(string purpose = "order", int index = 0) =>
+        options.Order == CoordinateOrder.Natural
+            ? [.. Enumerable.Range(0, objective.Dimension)]
+            : Seeds.Stream(options.Seed, purpose, index).Permutation(objective.Dimension);
 
     /// <summary>The same for every sweep, so that auto's first one is that of game.</summary>
     public Xoshiro Coins() => Seeds.Stream(options.Seed, "coins");

@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>How to solve. Without a time limit, the same options give the same result on any number of threads.</summary>
+/// <summary>
+/// How to solve. Without a time limit, the same options give the same result on any number of threads.
+/// </summary>
 public sealed record SolveOptions
 {
     internal const int DefaultGridPoints = 1001;
@@ -15,13 +17,19 @@ public sealed record SolveOptions
     /// <summary>The order in which a sweep visits the coordinates.</summary>
     public CoordinateOrder Order { get; init; }
 
-    /// <summary>Makes a sweep use this many samples of each slice, and numerical derivatives. A black box uses 1,001 unless told.</summary>
+    /// <summary>
+    /// Makes a sweep use this many samples of each slice, and numerical derivatives. A black box uses 1,001 unless
+    /// told.
+    /// </summary>
     public int? GridPoints { get; init; }
 
     /// <summary>The epochs of DG-MeanField (5 unless told), or the most steps of an iterative baseline.</summary>
     public int? Iterations { get; init; }
 
-    /// <summary>The time that auto spends, and the most that any other algorithm may. A sweep that it cuts short has no guarantee.</summary>
+    /// <summary>
+    /// The time that auto spends, and the most that any other algorithm may. A sweep that it cuts short has no
+    /// guarantee.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The most threads to use: all cores unless told, but one where the objective calls your code.</summary>
@@ -33,10 +41,19 @@ public sealed record SolveOptions
     internal void Validate()
     {
         AlgorithmRow algorithm = Algorithm.Row();
-        Refuse(GridPoints is < 2 or > MaxGridPoints, $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}.");
-        Refuse(GridPoints is not null && !algorithm.TakesGrid, $"{algorithm.Name} uses no grid. Leave the grid out, or choose a sweep such as game.");
+        Refuse(
+            GridPoints is < 2 or > MaxGridPoints,
+            $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}."
+        );
+        Refuse(
+            GridPoints is not null && !algorithm.TakesGrid,
+            $"{algorithm.Name} uses no grid. Leave the grid out, or choose a sweep such as game."
+        );
         Refuse(Iterations < 1, $"The number of iterations is {Iterations}. Give 1 or more.");
-        Refuse(Iterations is not null && !algorithm.TakesIterations, $"{algorithm.Name} takes no number of iterations. Leave it out.");
+        Refuse(
+            Iterations is not null && !algorithm.TakesIterations,
+            $"{algorithm.Name} takes no number of iterations. Leave it out."
+        );
         Refuse(TimeLimit <= TimeSpan.Zero, "The time limit is not positive. Give more than 0 seconds.");
         Refuse(Threads < 1, $"The number of threads is {Threads}. Give 1 or more.");
     }

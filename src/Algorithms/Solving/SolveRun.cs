@@ -18,7 +18,12 @@ internal sealed class SolveRun
     private readonly CountedObjective? counted;
     private readonly IProgress<SolveProgress>? progress;
 
-    public SolveRun(Objective objective, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    public SolveRun(
+        Objective objective,
+        SolveOptions options,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         (original, this.options, algorithm) = (objective, options, options.Algorithm.Row());
         clock = new SolveClock(options.TimeLimit, cancellation);
@@ -50,7 +55,9 @@ internal sealed class SolveRun
             Algorithm = options.Algorithm,
             X = Array.AsReadOnly(best.X),
             Value = best.Value,
-            UpperBound = double.IsFinite(outcome.Bound) ? Math.Max(restated.ToOriginalBound(outcome.Bound), best.Value) : null,
+            UpperBound = double.IsFinite(outcome.Bound)
+                ? Math.Max(restated.ToOriginalBound(outcome.Bound), best.Value)
+                : null,
             IsOptimal = isOptimal,
             Guarantee = guarantee,
             WhyNoGuarantee = whyNone,
@@ -70,13 +77,25 @@ internal sealed class SolveRun
             return RunIn(Solved.Box);
         }
 
-        Box narrowed = Solved.Narrow(Solved.Box, new Budget(double.PositiveInfinity, clock.Deadline, threads, clock.Cancellation));
-        return MissingLimits.AreIn(Solved, narrowed) ? MissingLimits.Solve(Solved, narrowed, clock, RunIn) : RunIn(narrowed) with { Limits = LimitsUsed.Proven };
+        Box narrowed = Solved.Narrow(
+            Solved.Box,
+            new Budget(double.PositiveInfinity, clock.Deadline, threads, clock.Cancellation)
+        );
+        return MissingLimits.AreIn(Solved, narrowed)
+            ? MissingLimits.Solve(Solved, narrowed, clock, RunIn)
+            : RunIn(narrowed) with
+            {
+                Limits = LimitsUsed.Proven,
+            };
     }
 
     private Outcome RunIn(Box box)
     {
-        var context = new SolveContext(Solved, options, clock, threads) { Region = Solved.Region.Within(box), Progress = progress };
+        var context = new SolveContext(Solved, options, clock, threads)
+        {
+            Region = Solved.Region.Within(box),
+            Progress = progress,
+        };
         try
         {
             return algorithm.Run(context);
@@ -104,12 +123,16 @@ internal sealed class SolveRun
 
         // Far from 0, doubles lie far apart, and the nearest one to an optimum may not be good enough.
         double loss = outcome.Best.Value - restated.Objective.Value(restated.ToRestated(x));
-        return (Candidate.At(original, x), outcome.IsOptimal && loss <= outcome.Gap?.TrustedRounding(outcome.Best.Value));
+        return (
+            Candidate.At(original, x),
+            outcome.IsOptimal && loss <= outcome.Gap?.TrustedRounding(outcome.Best.Value)
+        );
     }
 
     /// <summary>Adds back the constant that was taken out of the objective.</summary>
     private sealed class ShiftedProgress(IProgress<SolveProgress> inner, double constant) : IProgress<SolveProgress>
     {
-        public void Report(SolveProgress value) => inner.Report(value with { Value = value.Value + constant, UpperBound = value.UpperBound + constant });
+        public void Report(SolveProgress value) =>
+            inner.Report(value with { Value = value.Value + constant, UpperBound = value.UpperBound + constant });
     }
 }

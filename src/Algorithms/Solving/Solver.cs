@@ -5,20 +5,38 @@ namespace BiGreedy;
 /// <summary>The way in: maximises an objective over its box.</summary>
 public static class Solver
 {
-    /// <summary>Maximises a C# function. For a guarantee or a bound, declare what you know of it in a <see cref="BlackBoxObjective"/>.</summary>
-    public static Solution Maximize(PointFunction function, Box box, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        Maximize(new BlackBoxObjective(function, box), options, progress, cancellation);
+    /// <summary>
+    /// Maximises a C# function. For a guarantee or a bound, declare what you know of it in a
+    /// <see cref="BlackBoxObjective"/>.
+    /// </summary>
+    public static Solution Maximize(
+        PointFunction function,
+        Box box,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => Maximize(new BlackBoxObjective(function, box), options, progress, cancellation);
 
     /// <summary>Maximises a function of an array. Each call gets an array of its own.</summary>
     [OverloadResolutionPriority(-1)]
-    public static Solution Maximize(Func<double[], double> function, Box box, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
-        Maximize(new BlackBoxObjective(function, box), options, progress, cancellation);
+    public static Solution Maximize(
+        Func<double[], double> function,
+        Box box,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => Maximize(new BlackBoxObjective(function, box), options, progress, cancellation);
 
     /// <summary>Maximises an objective. Cancelling does not throw: it returns the best point so far.</summary>
     /// <exception cref="InvalidProblemException">
     /// The objective is not submodular, is not finite or has no finite optimum, or the options do not suit it.
     /// </exception>
-    public static Solution Maximize(Objective objective, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    public static Solution Maximize(
+        Objective objective,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(objective);
         options ??= new SolveOptions();
@@ -33,19 +51,29 @@ public static class Solver
         AlgorithmRow algorithm = options.Algorithm.Row();
         if (objective.Submodularity == Submodularity.Violated && !options.AllowNonSubmodular)
         {
-            string cause = objective.Violation is { } entry ? InvariantText.Invariant($": entry [{entry.Row}, {entry.Column}] = {entry.Value} {entry.Cause}") : "";
-            throw new InvalidProblemException($"The objective is not submodular{cause}. Set AllowNonSubmodular to solve it without a guarantee.");
+            string cause = objective.Violation is { } entry
+                ? InvariantText.Invariant($": entry [{entry.Row}, {entry.Column}] = {entry.Value} {entry.Cause}")
+                : "";
+            throw new InvalidProblemException(
+                $"The objective is not submodular{cause}. Set AllowNonSubmodular to solve it without a guarantee."
+            );
         }
 
         if (algorithm.SeeksProof && !CanProve(objective))
         {
-            throw new InvalidProblemException($"{algorithm.Name} needs a submodular objective with a cursor and exact slices, or a quadratic of at most {IPlanner.MostVariablesOfAnyShape} variables. Choose auto instead.");
+            throw new InvalidProblemException(
+                $"{algorithm.Name} needs a submodular objective with a cursor and exact slices, "
+                    + $"or a quadratic of at most {IPlanner.MostVariablesOfAnyShape} variables. Choose auto instead."
+            );
         }
 
         if (!objective.Region.IsBox && !algorithm.KeepsToRows)
         {
             string[] able = [.. AlgorithmTable.Rows.Where(row => row.KeepsToRows).Select(row => row.Name)];
-            throw new InvalidProblemException($"{algorithm.Name} cannot keep to a size. Choose {string.Join(", ", able[..^1])} or {able[^1]}, or leave the size out.");
+            throw new InvalidProblemException(
+                $"{algorithm.Name} cannot keep to a size. "
+                    + $"Choose {string.Join(", ", able[..^1])} or {able[^1]}, or leave the size out."
+            );
         }
     }
 
@@ -59,5 +87,6 @@ public static class Solver
     }
 
     private static bool CanProve(Objective objective) =>
-        objective is IPlanner { ProvesAnyShape: true } || (StandardPlan.CanBranch(objective) && !CountedObjective.IsNeededFor(objective));
+        objective is IPlanner { ProvesAnyShape: true }
+        || (StandardPlan.CanBranch(objective) && !CountedObjective.IsNeededFor(objective));
 }

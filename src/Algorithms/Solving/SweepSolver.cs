@@ -17,7 +17,9 @@ internal static class SweepSolver
         int? grid = context.Options.GridPoints ?? (objective.HasExactSlices ? null : SolveOptions.DefaultGridPoints);
 
         // The paper's ε/n, with the grid's step for ε.
-        double precision = grid is { } points ? Math.Max(ExactPrecision, 1.0 / (points - 1) / objective.Dimension) : ExactPrecision;
+        double precision = grid is { } points
+            ? Math.Max(ExactPrecision, 1.0 / (points - 1) / objective.Dimension)
+            : ExactPrecision;
         IRule rule = createRule(precision);
         var sweep = new Sweep(objective, rule, grid) { OnProgress = done => context.Report("sweep", done) };
         SweepResult result = sweep.Run(context.Box, context.Order(), context.Coins(), context.Allow());

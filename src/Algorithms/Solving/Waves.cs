@@ -17,17 +17,25 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
     /// <summary>There is no short wave if starting a task takes more than this share of the budget.</summary>
     private const double SlowStartShare = 0.01;
 
-    /// <summary>A likely proof gets this share of its budget alone, and is often over before the rest is compiled.</summary>
+    /// <summary>
+    /// A likely proof gets this share of its budget alone, and is often over before the rest is compiled.
+    /// </summary>
     private const double HeadStartShare = 0.05;
 
     /// <summary>In exact, waves double up to this work, so that findings are still shared every few seconds.</summary>
     private const double LongestWave = 2000 * Effort.Millisecond;
 
-    /// <summary>In exact, the prover with the lowest bound gets a whole wave, and the other tasks these shares.</summary>
-    private const double TrailingProverShare = 1.0 / 6, ExactSearchShare = 1.0 / 64;
+    /// <summary>
+    /// In exact, the prover with the lowest bound gets a whole wave, and the other tasks these shares.
+    /// </summary>
+    private const double TrailingProverShare = 1.0 / 6,
+        ExactSearchShare = 1.0 / 64;
 
-    /// <summary>Under a time limit, the provers' share of a thread: exact is asked for a proof, and auto for a point.</summary>
-    private const double ExactProofShare = 0.95, AutoProofShare = 0.25;
+    /// <summary>
+    /// Under a time limit, the provers' share of a thread: exact is asked for a proof, and auto for a point.
+    /// </summary>
+    private const double ExactProofShare = 0.95,
+        AutoProofShare = 0.25;
 
     /// <summary>A wave takes all the time left if the next one, of twice its length, would not fit.</summary>
     private const int LastWaveFactor = 3;
@@ -37,7 +45,10 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
 
     private static readonly TimeSpan FirstTimedWave = TimeSpan.FromSeconds(0.1);
 
-    private readonly Dictionary<IProver, double> ownBounds = provers.ToDictionary(prover => prover, _ => double.NegativeInfinity);
+    private readonly Dictionary<IProver, double> ownBounds = provers.ToDictionary(
+        prover => prover,
+        _ => double.NegativeInfinity
+    );
     private int searchesStarted;
 
     private bool IsExact => context.Options.Algorithm.Row().SeeksProof;
@@ -55,12 +66,17 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         foreach (double share in shares.TakeWhile(_ => state.IsOpen))
         {
             state.Report("search", done);
-            RunForWork(prover => prover.Outlook == Outlook.None ? 0 : share * Effort.ForProof(prover.Outlook, effort), share * effort);
+            RunForWork(
+                prover => prover.Outlook == Outlook.None ? 0 : share * Effort.ForProof(prover.Outlook, effort),
+                share * effort
+            );
             done += share;
         }
     }
 
-    /// <summary>Goes on to the time limit if there is one, and otherwise, for exact, until the provers are done.</summary>
+    /// <summary>
+    /// Goes on to the time limit if there is one, and otherwise, for exact, until the provers are done.
+    /// </summary>
     public void RunOn(double effort)
     {
         if (context.Clock.HasLimit)
@@ -121,7 +137,9 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         Run(tasks, isReproducible: true);
     }
 
-    /// <summary>One wave in which the provers take their share of the time, and a search on each thread the rest.</summary>
+    /// <summary>
+    /// One wave in which the provers take their share of the time, and a search on each thread the rest.
+    /// </summary>
     private void RunForTime(long now, long end)
     {
         IProver[] active = Unfinished;
@@ -140,7 +158,8 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
 
         Run(tasks, isReproducible: false);
 
-        static Budget Until(long deadline, CancellationToken stop) => new(double.PositiveInfinity, deadline, threads: 1, stop);
+        static Budget Until(long deadline, CancellationToken stop) =>
+            new(double.PositiveInfinity, deadline, threads: 1, stop);
     }
 
     private WaveTask Proving(IProver prover, Func<CancellationToken, Budget> budget)
@@ -171,17 +190,26 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         };
     }
 
-    /// <summary>A task that closes the gap stops the others, or only those after it if timing must not matter.</summary>
+    /// <summary>
+    /// A task that closes the gap stops the others, or only those after it if timing must not matter.
+    /// </summary>
     private void Run(List<WaveTask> tasks, bool isReproducible)
     {
         var findings = new Finding?[tasks.Count];
-        CancellationTokenSource[] stops = [.. tasks.Select(_ => CancellationTokenSource.CreateLinkedTokenSource(context.Clock.Cancellation))];
+        CancellationTokenSource[] stops =
+        [
+            .. tasks.Select(_ => CancellationTokenSource.CreateLinkedTokenSource(context.Clock.Cancellation)),
+        ];
         try
         {
             Workers.ForEach(tasks.Count, context.Threads, k =>
             {
-                findings[k] = stops[k].IsCancellationRequested || !context.Clock.CanStartStep ? null : tasks[k](stops[k].Token);
-                if (findings[k] is { } finding && state.Gap.ProvesOptimal(Math.Min(state.Bound, finding.Bound), finding.Best.Value))
+                findings[k] =
+                    stops[k].IsCancellationRequested || !context.Clock.CanStartStep ? null : tasks[k](stops[k].Token);
+                if (
+                    findings[k] is { } finding
+                    && state.Gap.ProvesOptimal(Math.Min(state.Bound, finding.Bound), finding.Best.Value)
+                )
                 {
                     Array.ForEach(isReproducible ? stops[(k + 1)..] : stops, stop => stop.Cancel());
                 }

@@ -15,7 +15,9 @@ internal interface IKnowsValue
     double? Value { get; }
 }
 
-/// <summary>The frame of every bi-greedy algorithm: two cursors start at opposite corners and agree on one coordinate at a time.</summary>
+/// <summary>
+/// The frame of every bi-greedy algorithm: two cursors start at opposite corners and agree on one coordinate at a time.
+/// </summary>
 internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
 {
     /// <summary>A smaller problem's state stays in the cache without help.</summary>
@@ -36,7 +38,10 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
         SampledSlice? lowerGrid = gridPoints is { } points ? new(points, objective.Lipschitz) : null;
         SampledSlice? upperGrid = lowerGrid is null ? null : new(lowerGrid.Points.Length, objective.Lipschitz);
         bool exact = objective.HasExactSlices;
-        bool certifies = objective.IsSubmodular && objective.UpperCorner == UpperCorner.Accurate && (exact || objective.Lipschitz is not null);
+        bool certifies =
+            objective.IsSubmodular
+            && objective.UpperCorner == UpperCorner.Accurate
+            && (exact || objective.Lipschitz is not null);
         bool doubtsUpper = objective.UpperCorner != UpperCorner.Accurate;
         double stepWork = (2 * (objective.Rates.Slice + objective.Rates.Move)) + (gridPoints ?? 0);
         int reportEvery = Math.Max(1, order.Length / Reports);
@@ -93,10 +98,13 @@ internal sealed class Sweep(Objective objective, IRule rule, int? gridPoints)
             (lower as IKnowsValue)?.Value ?? objective.Value(x),
             certifies ? regret : double.PositiveInfinity,
             (lowerGrid?.Queries ?? 0) + (upperGrid?.Queries ?? 0),
-            isComplete);
+            isComplete
+        );
     }
 
-    /// <summary>The most that the optimum loses when its coordinate is set to z: the paper's equations 2 to 4.</summary>
+    /// <summary>
+    /// The most that the optimum loses when its coordinate is set to z: the paper's equations 2 to 4.
+    /// </summary>
     private static double Regret(Slice g, Slice h, Interval range, double z)
     {
         double ifAbove = g.Summit(z, range.Upper).Ceiling - g.Value(z);

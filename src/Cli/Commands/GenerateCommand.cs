@@ -19,8 +19,20 @@ internal static class GenerateCommand
             string chosen = parsed.Choice(family, Instances.Families);
             string path = parsed.GetRequiredValue(output);
             AtomicFile.RequireWritable(path);
-            string arguments = ProblemKinds.Write(path, Instances.Generate(chosen, parsed.Count(size) ?? Instances.DefaultSize, parsed.Integer(seed) ?? Seeds.Default));
-            Console.Error.WriteLine(SafeText.Visible($"Solve it with: bigreedy solve {arguments.Replace("FILE", ShellText.Quote(path), StringComparison.Ordinal)}"));
+            string arguments = ProblemKinds.Write(
+                path,
+                Instances.Generate(
+                    chosen,
+                    parsed.Count(size) ?? Instances.DefaultSize,
+                    parsed.Integer(seed) ?? Seeds.Default
+                )
+            );
+            Console.Error.WriteLine(
+                SafeText.Visible(
+                    $"Solve it with: bigreedy solve "
+                        + $"{arguments.Replace("FILE", ShellText.Quote(path), StringComparison.Ordinal)}"
+                )
+            );
             return ExitCode.Done;
         });
         return command;

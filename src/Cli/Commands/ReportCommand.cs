@@ -8,7 +8,10 @@ internal static class ReportCommand
 {
     public static Command Create()
     {
-        var folder = new Argument<string>("DIR") { Description = "A folder that run or table1 wrote, finished or not." };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "A folder that run or table1 wrote, finished or not.",
+        };
         var command = new Command("report", "Write the report of a results folder.") { folder };
         command.SetAction(parsed =>
         {

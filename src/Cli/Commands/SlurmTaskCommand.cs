@@ -9,9 +9,10 @@ internal static class SlurmTaskCommand
     private const string Name = "slurm-task";
 
     /// <summary>The words that start this command, whether this process is the executable or the dotnet host.</summary>
-    public static string[] Words() => Environment.ProcessPath is { } program && Path.GetFileNameWithoutExtension(program) != "dotnet"
-        ? [program, Name]
-        : [Environment.ProcessPath ?? "dotnet", Path.Join(AppContext.BaseDirectory, "bigreedy.dll"), Name];
+    public static string[] Words() =>
+        Environment.ProcessPath is { } program && Path.GetFileNameWithoutExtension(program) != "dotnet"
+            ? [program, Name]
+            : [Environment.ProcessPath ?? "dotnet", Path.Join(AppContext.BaseDirectory, "bigreedy.dll"), Name];
 
     public static Command Create()
     {

@@ -5,30 +5,76 @@ namespace BiGreedy.Cli;
 
 internal sealed class SolveCommand
 {
-    /// <summary>If reading a file left this many bytes behind, they are collected, so that the solver can reuse them.</summary>
+    /// <summary>
+    /// If reading a file left this many bytes behind, they are collected, so that the solver can reuse them.
+    /// </summary>
     private const long LargeLeftovers = 200_000_000;
 
     private readonly Argument<string> kind = new("KIND") { Description = string.Join(", ", Problem.Kinds) };
     private readonly Argument<string> file = new("FILE") { Description = "The problem, or - for standard input." };
-    private readonly Option<string> algorithm = Flag.WithValue("algorithm", "NAME", $"{string.Join(", ", AlgorithmTable.Names)} (auto).");
+    private readonly Option<string> algorithm = Flag.WithValue(
+        "algorithm",
+        "NAME",
+        $"{string.Join(", ", AlgorithmTable.Names)} (auto)."
+    );
     private readonly Option<string> seed = Flag.Seed();
-    private readonly Option<string> order = Flag.WithValue("order", string.Join('|', CoordinateOrders.Names), "A sweep's order of coordinates (random).");
-    private readonly Option<string> grid = Flag.WithValue("grid", "POINTS", "Sweep on a grid with numerical derivatives, as in the paper.");
-    private readonly Option<string> iterations = Flag.WithValue("iterations", "N", "Epochs of dg-meanfield (5), or steps of an iterative baseline.");
-    private readonly Option<string> timeLimit = Flag.WithValue("time-limit", "SECONDS", "The time that auto spends, and the most that any other algorithm may.");
+    private readonly Option<string> order = Flag.WithValue(
+        "order",
+        string.Join('|', CoordinateOrders.Names),
+        "A sweep's order of coordinates (random)."
+    );
+    private readonly Option<string> grid = Flag.WithValue(
+        "grid",
+        "POINTS",
+        "Sweep on a grid with numerical derivatives, as in the paper."
+    );
+    private readonly Option<string> iterations = Flag.WithValue(
+        "iterations",
+        "N",
+        "Epochs of dg-meanfield (5), or steps of an iterative baseline."
+    );
+    private readonly Option<string> timeLimit = Flag.WithValue(
+        "time-limit",
+        "SECONDS",
+        "The time that auto spends, and the most that any other algorithm may."
+    );
     private readonly Option<string> threads = Flag.WithValue("threads", "N", "The most threads to use (all cores).");
     private readonly Option<bool> json = Flag.Switch("json", "Print the whole solution as one JSON object.");
-    private readonly Option<string> output = Flag.WithValue("out", "FILE", "Write the whole solution: JSON for a .json name, else CSV.");
+    private readonly Option<string> output = Flag.WithValue(
+        "out",
+        "FILE",
+        "Write the whole solution: JSON for a .json name, else CSV."
+    );
     private readonly List<(ProblemOption Meaning, Option Flag)> problemFlags = [];
 
     public static Command Create() => new SolveCommand().Build();
 
     private Command Build()
     {
-        var command = new Command("solve", "Solve a problem from a file.") { kind, file, algorithm, seed, order, grid, iterations, timeLimit, threads, json, output };
+        var command = new Command("solve", "Solve a problem from a file.")
+        {
+            kind,
+            file,
+            algorithm,
+            seed,
+            order,
+            grid,
+            iterations,
+            timeLimit,
+            threads,
+            json,
+            output,
+        };
         foreach (ProblemOption option in ProblemOption.All)
         {
-            problemFlags.Add((option, option.Argument is null ? Flag.Switch(option.Name, option.Help) : Flag.WithValue(option.Name, option.Argument, option.Help)));
+            problemFlags.Add(
+                (
+                    option,
+                    option.Argument is null
+                        ? Flag.Switch(option.Name, option.Help)
+                        : Flag.WithValue(option.Name, option.Argument, option.Help)
+                )
+            );
             command.Add(problemFlags[^1].Flag);
         }
 
@@ -47,15 +93,23 @@ internal sealed class SolveCommand
         if (outPath is not null)
         {
             AtomicFile.RequireWritable(outPath);
-            if (new[] { path, reading.Linear }.OfType<string>().Any(input => File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(outPath)))
+            if (
+                new[] { path, reading.Linear }
+                    .OfType<string>()
+                    .Any(input => File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(outPath))
+            )
             {
-                throw new Place(outPath).Fault("This is the input, which the solution would overwrite. Give --out another name.");
+                throw new Place(outPath).Fault(
+                    "This is the input, which the solution would overwrite. Give --out another name."
+                );
             }
         }
 
         var display = new ProgressDisplay();
         display.Report(new SolveProgress("reading", null, null, null));
-        (Problem problem, Solution solution) = display.While(() => Solve(Problem.Read(chosenKind, path, reading), path, options, display));
+        (Problem problem, Solution solution) = display.While(() =>
+            Solve(Problem.Read(chosenKind, path, reading), path, options, display)
+        );
         if (parsed.GetValue(json))
         {
             using Stream standardOutput = Console.OpenStandardOutput();
@@ -78,7 +132,12 @@ internal sealed class SolveCommand
         return solution.Stop == StopReason.Cancelled ? ExitCode.Interrupted : ExitCode.Done;
     }
 
-    private static (Problem, Solution) Solve(Problem problem, string path, SolveOptions options, ProgressDisplay display)
+    private static (Problem, Solution) Solve(
+        Problem problem,
+        string path,
+        SolveOptions options,
+        ProgressDisplay display
+    )
     {
         if (GC.GetTotalMemory(forceFullCollection: false) > LargeLeftovers)
         {
@@ -92,7 +151,11 @@ internal sealed class SolveCommand
         }
         catch (InvalidProblemException exception)
         {
-            throw new Place(path).Fault(exception.RunawayVariable is { } variable ? Runaway.Describe(problem.Quoted(variable)) : exception.Message);
+            throw new Place(path).Fault(
+                exception.RunawayVariable is { } variable
+                    ? Runaway.Describe(problem.Quoted(variable))
+                    : exception.Message
+            );
         }
     }
 
@@ -101,7 +164,14 @@ internal sealed class SolveCommand
         var options = new ProblemOptions();
         foreach ((ProblemOption meaning, Option flag) in problemFlags)
         {
-            if ((flag is Option<string> valued ? parsed.GetValue(valued) : parsed.GetValue((Option<bool>)flag) ? "true" : null) is { } value)
+            if (
+                (
+                    flag is Option<string> valued ? parsed.GetValue(valued)
+                    : parsed.GetValue((Option<bool>)flag) ? "true"
+                    : null
+                ) is
+                { } value
+            )
             {
                 options = Flag.Named(flag.Name, () => meaning.Apply(options, chosenKind, value));
             }
@@ -110,14 +180,17 @@ internal sealed class SolveCommand
         return options;
     }
 
-    private SolveOptions SolvingOptions(ParseResult parsed) => new()
-    {
-        Algorithm = AlgorithmTable.Find(parsed.Choice(algorithm, AlgorithmTable.Names) ?? "auto").GetValueOrDefault(),
-        Seed = parsed.Integer(seed) ?? Seeds.Default,
-        Order = CoordinateOrders.Named(parsed.Choice(order, CoordinateOrders.Names)),
-        GridPoints = parsed.Count(grid),
-        Iterations = parsed.Count(iterations),
-        TimeLimit = parsed.Seconds(timeLimit),
-        Threads = parsed.Count(threads),
-    };
+    private SolveOptions SolvingOptions(ParseResult parsed) =>
+        new()
+        {
+            Algorithm = AlgorithmTable
+                .Find(parsed.Choice(algorithm, AlgorithmTable.Names) ?? "auto")
+                .GetValueOrDefault(),
+            Seed = parsed.Integer(seed) ?? Seeds.Default,
+            Order = CoordinateOrders.Named(parsed.Choice(order, CoordinateOrders.Names)),
+            GridPoints = parsed.Count(grid),
+            Iterations = parsed.Count(iterations),
+            TimeLimit = parsed.Seconds(timeLimit),
+            Threads = parsed.Count(threads),
+        };
 }

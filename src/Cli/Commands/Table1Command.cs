@@ -10,7 +10,12 @@ internal sealed class Table1Command
     private const string BaselinePath = "results/baseline.json";
     private const string DefaultFolder = "results";
 
-    private readonly Option<string> output = Flag.WithValue("out", "DIR", $"Where to write the table and the figures ({DefaultFolder}). With --check they are written only if this is given.");
+    private readonly Option<string> output = Flag.WithValue(
+        "out",
+        "DIR",
+        $"Where to write the table and the figures ({DefaultFolder}). "
+            + $"With --check they are written only if this is given."
+    );
     private readonly Option<string> seed = Flag.Seed();
     private readonly Option<string> trials = Flag.WithValue("trials", "T", "The trials of each problem (20).");
     private readonly Option<string> size = Flag.WithValue("n", "N", "The number of variables (100).");
@@ -20,14 +25,24 @@ internal sealed class Table1Command
 
     /// <summary>The checkout's file where there is one, and otherwise the copy built into the tool.</summary>
     private static InputFile Open(string path) =>
-        File.Exists(path) ? InputFile.Open(path) : new InputFile(typeof(Table1Command).Assembly.GetManifestResourceStream(Path.GetFileName(path)) ?? Stream.Null, Path.GetFileName(path));
+        File.Exists(path)
+            ? InputFile.Open(path)
+            : new InputFile(
+                typeof(Table1Command).Assembly.GetManifestResourceStream(Path.GetFileName(path)) ?? Stream.Null,
+                Path.GetFileName(path)
+            );
 
     private static void Present(StudyRecords results, bool isPaperSize, string? folder)
     {
         var paper = new PaperComparison(results.Summary);
-        string incomparable = $"The paper has n = {PaperComparison.PaperSize}, so these values cannot be compared with it.";
+        string incomparable =
+            $"The paper has n = {PaperComparison.PaperSize}, so these values cannot be compared with it.";
         Console.WriteLine(TableExport.Terminal(Table1Files.Table(results)));
-        Console.WriteLine(isPaperSize ? $"{TableExport.Terminal(paper.Cells)}\n{TableExport.Terminal(paper.Pairs)}\n{string.Join('\n', paper.Verdict())}" : incomparable);
+        Console.WriteLine(
+            isPaperSize
+                ? $"{TableExport.Terminal(paper.Cells)}\n{TableExport.Terminal(paper.Pairs)}\n{string.Join('\n', paper.Verdict())}"
+                : incomparable
+        );
         if (folder is not null)
         {
             Table1Files.Write(results, folder, isPaperSize ? paper.Markdown() : $"{incomparable}\n");
@@ -37,7 +52,13 @@ internal sealed class Table1Command
 
     private Command Build()
     {
-        var command = new Command("table1", "Reproduce the paper's Table 1 and Figure 2.") { output, seed, trials, size };
+        var command = new Command("table1", "Reproduce the paper's Table 1 and Figure 2.")
+        {
+            output,
+            seed,
+            trials,
+            size,
+        };
         flags.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -46,7 +67,15 @@ internal sealed class Table1Command
     private int Run(ParseResult parsed)
     {
         using InputFile definition = Open(DefinitionPath);
-        StudySetup study = DefinitionReader.Read(definition, new DefinitionOverrides { Seed = parsed.Integer(seed), Trials = parsed.Count(trials), Size = parsed.Count(size) });
+        StudySetup study = DefinitionReader.Read(
+            definition,
+            new DefinitionOverrides
+            {
+                Seed = parsed.Integer(seed),
+                Trials = parsed.Count(trials),
+                Size = parsed.Count(size),
+            }
+        );
         Func<StudyRecords, int> judge = flags.Judge(parsed, BaselinePath, () =>
         {
             using InputFile file = Open(BaselinePath);
@@ -61,7 +90,11 @@ internal sealed class Table1Command
         var display = new ProgressDisplay();
         var runner = new TrialRunner(study, flags.Threads(parsed), display, interruption.Token);
         StudyRecords results = display.While(RunAll, quietMilliseconds: 0);
-        Present(results, study.Problems.All(problem => problem is GeneratedProblem { Size: PaperComparison.PaperSize }), folder);
+        Present(
+            results,
+            study.Problems.All(problem => problem is GeneratedProblem { Size: PaperComparison.PaperSize }),
+            folder
+        );
         return judge(results);
 
         // Every trial is computed afresh: a reproduction or a check that reused records would show nothing.

@@ -2,7 +2,10 @@ using BiGreedy.Formats;
 
 namespace BiGreedy.Cli;
 
-/// <summary>Compiling takes most of a small solve's time, so a spare core compiles the solver on a toy problem while the input is read.</summary>
+/// <summary>
+/// Compiling takes most of a small solve's time, so a spare core compiles the solver on a toy problem while the input
+/// is read.
+/// </summary>
 internal static class WarmUp
 {
     public static void StartFor(string[] args)

@@ -32,7 +32,11 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         int code = help.Invoke(parseResult);
         Command command = parseResult.CommandResult.Command;
         Console.WriteLine("Examples:");
-        foreach (string example in Examples.Where(example => command is RootCommand || example.StartsWith(command.Name, StringComparison.Ordinal)))
+        foreach (
+            string example in Examples.Where(example =>
+                command is RootCommand || example.StartsWith(command.Name, StringComparison.Ordinal)
+            )
+        )
         {
             Console.WriteLine($"  bigreedy {example}");
         }

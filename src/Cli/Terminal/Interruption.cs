@@ -2,14 +2,20 @@ using System.Runtime.InteropServices;
 
 namespace BiGreedy.Cli;
 
-/// <summary>While it lives, the first Ctrl-C or termination signal cancels a token, and a second ends the process.</summary>
+/// <summary>
+/// While it lives, the first Ctrl-C or termination signal cancels a token, and a second ends the process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private long firstSignal;
 
-    public Interruption() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+    public Interruption() =>
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+        ];
 
     public CancellationToken Token => source.Token;
 

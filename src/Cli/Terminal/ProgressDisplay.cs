@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace BiGreedy.Cli;
 
-/// <summary>Shows long work on standard error: a bar on a terminal, and a line now and then elsewhere. Quick work shows nothing.</summary>
+/// <summary>
+/// Shows long work on standard error: a bar on a terminal, and a line now and then elsewhere. Quick work shows nothing.
+/// </summary>
 internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<StudyProgress>
 {
     private const int RefreshMilliseconds = 100;
@@ -54,7 +56,10 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
         {
             return study is (int done, int total)
                 ? ($"{done} of {total} trials", total > 0 ? (double)done / total : 1)
-                : ($"{latest.Phase}{(latest.Value is { } value ? $", best {value:G8}" : "")}{(latest.UpperBound is { } bound ? $", bound {bound:G8}" : "")}", latest.Fraction);
+                : (
+                    $"{latest.Phase}{(latest.Value is { } value ? $", best {value:G8}" : "")}{(latest.UpperBound is { } bound ? $", bound {bound:G8}" : "")}",
+                    latest.Fraction
+                );
         }
     }
 
@@ -76,19 +81,33 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
         }
     }
 
-    private void ShowBar(ManualResetEventSlim finished) => AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
-        .Progress()
-        .AutoClear(true)
-        .Columns(new ProgressBarColumn { Width = 24 }, new ElapsedTimeColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
-        .Start(context =>
-        {
-            ProgressTask bar = context.AddTask("starting", maxValue: 1);
-            do
+    private void ShowBar(ManualResetEventSlim finished) =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new ProgressBarColumn { Width = 24 },
+                new ElapsedTimeColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left }
+            )
+            .Start(context =>
             {
-                (string text, double? fraction) = Current();
-                (bar.Description, bar.IsIndeterminate, bar.Value) = (Markup.Escape(text), fraction is null, Math.Clamp(fraction ?? 0, 0, 0.999));
-            }
-            while (!finished.Wait(RefreshMilliseconds));
-        });
+                ProgressTask bar = context.AddTask("starting", maxValue: 1);
+                do
+                {
+                    (string text, double? fraction) = Current();
+                    (bar.Description, bar.IsIndeterminate, bar.Value) = (
+                        Markup.Escape(text),
+                        fraction is null,
+                        Math.Clamp(fraction ?? 0, 0, 0.999)
+                    );
+                } while (!finished.Wait(RefreshMilliseconds));
+            });
 }

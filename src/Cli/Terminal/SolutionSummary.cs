@@ -35,14 +35,18 @@ internal static class SolutionSummary
         }
     }
 
-    private static string More(int hidden, string separator) => hidden > 0 ? $"{separator}and {hidden} more (--out writes them all)" : "";
+    private static string More(int hidden, string separator) =>
+        hidden > 0 ? $"{separator}and {hidden} more (--out writes them all)" : "";
 
     /// <summary>All values if they are few, and otherwise the largest.</summary>
     private static void PrintValues(string heading, Problem problem, Solution solution)
     {
         int count = solution.X.Count;
         IEnumerable<int> all = Enumerable.Range(0, count);
-        int[] shown = [.. (count <= ShownValues ? all : all.OrderByDescending(i => Math.Abs(solution.X[i]))).Take(ShownValues)];
+        int[] shown =
+        [
+            .. (count <= ShownValues ? all : all.OrderByDescending(i => Math.Abs(solution.X[i]))).Take(ShownValues),
+        ];
         string[] names = [.. shown.Select(i => SafeText.Visible(SafeText.Excerpt(problem.Names[i])))];
         if (count > ShownValues)
         {
@@ -51,7 +55,10 @@ internal static class SolutionSummary
 
         for (int k = 0; k < shown.Length; k++)
         {
-            Line(k == 0 && count <= ShownValues ? heading : "", $"{names[k].PadRight(names.Max(name => name.Length))}  {solution.X[shown[k]]:G6}");
+            Line(
+                k == 0 && count <= ShownValues ? heading : "",
+                $"{names[k].PadRight(names.Max(name => name.Length))}  {solution.X[shown[k]]:G6}"
+            );
         }
 
         Line("", More(count - ShownValues, ""));

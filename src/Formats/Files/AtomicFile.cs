@@ -14,7 +14,15 @@ internal static class AtomicFile
         {
             string target = Target(path);
             temporary = IsDevice(target) ? null : TemporaryFor(target);
-            using (var stream = new FileStream(temporary ?? target, temporary is null ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 1 << 16))
+            using (
+                var stream = new FileStream(
+                    temporary ?? target,
+                    temporary is null ? FileMode.Open : FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.ReadWrite,
+                    1 << 16
+                )
+            )
             {
                 write(stream);
                 stream.Flush(flushToDisk && temporary is not null);
@@ -38,14 +46,19 @@ internal static class AtomicFile
         }
     }
 
-    public static void WriteText(string path, Action<TextWriter> write, bool flushToDisk = true) => Write(
-        path,
-        stream =>
-        {
-            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-            write(writer);
-        },
-        flushToDisk);
+    public static void WriteText(string path, Action<TextWriter> write, bool flushToDisk = true) =>
+        Write(
+            path,
+            stream =>
+            {
+                using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true)
+                {
+                    NewLine = "\n",
+                };
+                write(writer);
+            },
+            flushToDisk
+        );
 
     /// <summary>Fails now if writing would fail later, so that no long work is lost.</summary>
     public static void RequireWritable(string path)
@@ -85,14 +98,21 @@ internal static class AtomicFile
             : (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
     }
 
-    private static InputException Unwritable(string path, Exception exception) => new Place(path).Fault(exception is DirectoryNotFoundException
-        ? "Its folder does not exist. Create the folder, or choose another path."
-        : $"It cannot be written ({exception.Message.Split(" : ")[0].TrimEnd('.')}). Free some space, check the permissions, or choose another path.");
+    private static InputException Unwritable(string path, Exception exception) =>
+        new Place(path).Fault(
+            exception is DirectoryNotFoundException
+                ? "Its folder does not exist. Create the folder, or choose another path."
+                : $"It cannot be written ({exception.Message.Split(" : ")[0].TrimEnd('.')}). "
+                    + $"Free some space, check the permissions, or choose another path."
+        );
 
-    private static bool IsFileFault(Exception exception) => exception is IOException or UnauthorizedAccessException or ArgumentException;
+    private static bool IsFileFault(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or ArgumentException;
 
     // Renaming onto /dev/null or /dev/stdout would replace the device.
-    private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
+    private static bool IsDevice(string fullPath) =>
+        Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/proc/self/fd";
 
-    private static string TemporaryFor(string target) => Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}{TemporarySuffix}");
+    private static string TemporaryFor(string target) =>
+        Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}{TemporarySuffix}");
 }

@@ -1,6 +1,8 @@
 namespace BiGreedy.Formats;
 
-/// <summary>A place in a file. Lines and columns count from 1, and 0 means unknown. In a table, a column is a cell.</summary>
+/// <summary>
+/// A place in a file. Lines and columns count from 1, and 0 means unknown. In a table, a column is a cell.
+/// </summary>
 internal readonly record struct Place(string File, int Line = 0, int Column = 0)
 {
     public Place At(int line, int column = 0) => new(File, line, column);
@@ -9,14 +11,15 @@ internal readonly record struct Place(string File, int Line = 0, int Column = 0)
 
     public InputException Fault(InvariantText message) => new(this, message.ToString());
 
-    public override string ToString() => File + (Line > 0 ? $", line {Line}" : "") + (Column > 0 ? $", column {Column}" : "");
+    public override string ToString() =>
+        File + (Line > 0 ? $", line {Line}" : "") + (Column > 0 ? $", column {Column}" : "");
 }
 
-/// <summary>A file that cannot be read or written. The message names the file, the place, the cause and the remedy.</summary>
+/// <summary>
+/// A file that cannot be read or written. The message names the file, the place, the cause and the remedy.
+/// </summary>
 public sealed class InputException : InvalidProblemException
 {
     internal InputException(Place place, string message)
-        : base($"{place}: {message}")
-    {
-    }
+        : base($"{place}: {message}") { }
 }

@@ -45,7 +45,8 @@ internal sealed class InputFile : IDisposable
     public bool WasWindows1252 => fallback.WasUsed;
 
     /// <summary>The start of the text, for telling formats apart.</summary>
-    public string Beginning => field ??= (WideEncoding() ?? Encoding.UTF8).GetString(Head).TrimStart('\uFEFF').TrimStart();
+    public string Beginning =>
+        field ??= (WideEncoding() ?? Encoding.UTF8).GetString(Head).TrimStart('\uFEFF').TrimStart();
 
     public static InputFile Open(string path)
     {
@@ -56,23 +57,36 @@ internal sealed class InputFile : IDisposable
 
         try
         {
-            return new InputFile(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0), path);
+            return new InputFile(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0),
+                path
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new Place(path).Fault(
                 Directory.Exists(path) ? "This is a folder. Name a file."
-                : exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "There is no such file. Check the path."
-                : $"The file cannot be opened ({exception.Message}). Check its permissions.");
+                : exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                    ? "There is no such file. Check the path."
+                : $"The file cannot be opened ({exception.Message}). Check its permissions."
+            );
         }
     }
 
     public TextReader OpenText()
     {
-        Encoding encoding = WideEncoding() ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback);
-        if (Head.StartsWith("PK\u0003\u0004"u8) || Head.StartsWith("MATLAB "u8) || Beginning.TrimEnd('\0').Contains('\0'))
+        Encoding encoding = WideEncoding()
+            ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback);
+        if (
+            Head.StartsWith("PK\u0003\u0004"u8)
+            || Head.StartsWith("MATLAB "u8)
+            || Beginning.TrimEnd('\0').Contains('\0')
+        )
         {
-            throw Place.Fault("This is a binary file, such as a workbook, an archive or a .mat file. Save it as CSV, text, .npy or .mtx.");
+            throw Place.Fault(
+                "This is a binary file, such as a workbook, an archive or a .mat file. "
+                    + "Save it as CSV, text, .npy or .mtx."
+            );
         }
 
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
@@ -95,12 +109,17 @@ internal sealed class InputFile : IDisposable
             zeros[k % 2] += head[k] == 0 ? 1 : 0;
         }
 
-        if (head.StartsWith((ReadOnlySpan<byte>)[0xFF, 0xFE]) || (zeros[1] > head.Length / 4 && zeros[0] <= zeros[1] / 8))
+        if (
+            head.StartsWith((ReadOnlySpan<byte>)[0xFF, 0xFE])
+            || (zeros[1] > head.Length / 4 && zeros[0] <= zeros[1] / 8)
+        )
         {
             return Encoding.Unicode;
         }
 
-        return head.StartsWith((ReadOnlySpan<byte>)[0xFE, 0xFF]) || (zeros[0] > head.Length / 4 && zeros[1] <= zeros[0] / 8)
+        return
+            head.StartsWith((ReadOnlySpan<byte>)[0xFE, 0xFF])
+            || (zeros[0] > head.Length / 4 && zeros[1] <= zeros[0] / 8)
             ? Encoding.BigEndianUnicode
             : null;
     }

@@ -16,21 +16,39 @@ internal static class Limits
     private const int BytesPerEdge = 80;
 
     public static void RequireCells(Place place, double rows, double columns) =>
-        Require(place, rows * columns > MaxCells || Math.Max(rows, columns) > MaxCells, rows * columns * BytesPerCell, $"A matrix of {rows:F0} by {columns:F0}", $"{MaxCells} entries");
+        Require(
+            place,
+            rows * columns > MaxCells || Math.Max(rows, columns) > MaxCells,
+            rows * columns * BytesPerCell,
+            $"A matrix of {rows:F0} by {columns:F0}",
+            $"{MaxCells} entries"
+        );
 
     public static void RequireGraph(Place place, double nodes, double edges) =>
-        Require(place, nodes > MaxNodes || edges > MaxEdges, (nodes * BytesPerNode) + (edges * BytesPerEdge), $"A graph or sparse matrix of {nodes:F0} nodes and {edges:F0} entries", $"{MaxNodes} nodes and {MaxEdges} entries");
+        Require(
+            place,
+            nodes > MaxNodes || edges > MaxEdges,
+            (nodes * BytesPerNode) + (edges * BytesPerEdge),
+            $"A graph or sparse matrix of {nodes:F0} nodes and {edges:F0} entries",
+            $"{MaxNodes} nodes and {MaxEdges} entries"
+        );
 
     private static void Require(Place place, bool exceedsLimit, double bytes, InvariantText what, string limit)
     {
         if (exceedsLimit)
         {
-            throw place.Fault($"{what.ToString()} is above the limit of {limit}. Check the sizes, or use a smaller problem.");
+            throw place.Fault(
+                $"{what.ToString()} is above the limit of {limit}. Check the sizes, or use a smaller problem."
+            );
         }
 
         if (bytes > 1e7 && bytes > Memory.Available)
         {
-            throw place.Fault($"{what.ToString()} needs about {bytes / 1e9:F1} GB of memory, and the limit here is {Memory.Available / 1e9:F1} GB. Check the sizes, or use a smaller problem.");
+            throw place.Fault(
+                $"{what.ToString()} needs about {bytes / 1e9:F1} GB of memory, "
+                    + $"and the limit here is {Memory.Available / 1e9:F1} GB. "
+                    + $"Check the sizes, or use a smaller problem."
+            );
         }
     }
 }

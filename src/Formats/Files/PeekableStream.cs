@@ -1,6 +1,8 @@
 namespace BiGreedy.Formats;
 
-/// <summary>Shows a stream's first bytes before they are read, and turns a failure to read into a message about the file.</summary>
+/// <summary>
+/// Shows a stream's first bytes before they are read, and turns a failure to read into a message about the file.
+/// </summary>
 internal sealed class PeekableStream : Stream
 {
     private readonly Stream source;
@@ -12,7 +14,7 @@ internal sealed class PeekableStream : Stream
     public PeekableStream(Stream source, Place place)
     {
         (this.source, this.place) = (source, place);
-        for (int read; headLength < head.Length && (read = ReadSource(head.AsSpan(headLength))) > 0;)
+        for (int read; headLength < head.Length && (read = ReadSource(head.AsSpan(headLength))) > 0; )
         {
             headLength += read;
         }
@@ -28,7 +30,11 @@ internal sealed class PeekableStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(Span<byte> buffer)
     {
@@ -45,9 +51,7 @@ internal sealed class PeekableStream : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

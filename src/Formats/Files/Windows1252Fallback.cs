@@ -21,7 +21,10 @@ internal sealed class Windows1252Fallback : DecoderFallback
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
             owner.WasUsed = true;
-            (text, next) = ((CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytesUnknown), 0);
+            (text, next) = (
+                (CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytesUnknown),
+                0
+            );
             return true;
         }
 

@@ -23,7 +23,10 @@ internal sealed class EdgeListReader
     public EdgeListReader(InputFile file, ProblemOptions options)
     {
         (rows, this.options) = (new RowReader(file, options), options);
-        konectKind = rows.Comments.FirstOrDefault().Text?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["%", "sym" or "asym" or "bip", ..] words ? words[1] : null;
+        konectKind = rows.Comments.FirstOrDefault().Text?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            is ["%", "sym" or "asym" or "bip", ..] words
+            ? words[1]
+            : null;
         layout = EdgeListLayout.Of(rows, options, konectKind is not null);
     }
 
@@ -47,22 +50,43 @@ internal sealed class EdgeListReader
         rows.Numbers.RequireCertainty();
         if (edges.Values.Count + loneNodes.Count == 0 && declaredNodes is null or 0)
         {
-            throw rows.Place().Fault("There are no edges. Give one on each line: a source, a target and perhaps a weight.");
+            throw rows.Place()
+                .Fault("There are no edges. Give one on each line: a source, a target and perhaps a weight.");
         }
 
         if (ids.Lookalikes() is [string one, string other])
         {
-            rows.File.Notes.Add($"kept names that differ only in case apart, such as '{SafeText.Excerpt(one)}' and '{SafeText.Excerpt(other)}'");
+            rows.File.Notes.Add(
+                $"kept names that differ only in case apart, "
+                    + $"such as '{SafeText.Excerpt(one)}' and '{SafeText.Excerpt(other)}'"
+            );
         }
 
-        bool saysDirected = konectKind == "asym" || rows.Comments.Any(comment => comment.Text.StartsWith("# Directed", StringComparison.OrdinalIgnoreCase));
-        bool saysUndirected = konectKind is "sym" or "bip" || declaredNodes is not null || rows.Comments.Any(comment => comment.Text.StartsWith("# Undirected", StringComparison.OrdinalIgnoreCase));
-        return new ListedEdges(edges, ids.Renumber(edges, loneNodes, declaredNodes), saysDirected ? true : saysUndirected ? false : null, AddsRepeats: false);
+        bool saysDirected =
+            konectKind == "asym"
+            || rows.Comments.Any(comment => comment.Text.StartsWith("# Directed", StringComparison.OrdinalIgnoreCase));
+        bool saysUndirected =
+            konectKind is "sym" or "bip"
+            || declaredNodes is not null
+            || rows.Comments.Any(comment =>
+                comment.Text.StartsWith("# Undirected", StringComparison.OrdinalIgnoreCase)
+            );
+        return new ListedEdges(
+            edges,
+            ids.Renumber(edges, loneNodes, declaredNodes),
+            saysDirected ? true
+                : saysUndirected ? false
+                : null,
+            AddsRepeats: false
+        );
     }
 
     /// <summary>The nodes and edges that a row gives if it is Gset's "n m" or a bare "n n m".</summary>
     private static (double Nodes, double Edges)? Sizes(SampleRow row) =>
-        row.Cells.TakeWhile(cell => NumberReader.IsWhole(cell)).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray() switch
+        row
+            .Cells.TakeWhile(cell => NumberReader.IsWhole(cell))
+            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+            .ToArray() switch
         {
             [double nodes, double count] when row.NumberCount == 2 => (nodes, count),
             [double nodes, double columns, double count] when nodes == columns => (nodes, count),
@@ -74,7 +98,12 @@ internal sealed class EdgeListReader
         Place place = rows.File.Place.At(line);
         if (cells.Count == 1 && !ids.HasNames && edges.Values.Count > 0 && NodeIds.WholeNumber(cells[0]) < 0)
         {
-            throw place.At(line, 1).Fault($"'{SafeText.Excerpt(cells[0])}' is neither an edge nor a node's number. Remove the line, or start it with #.");
+            throw place
+                .At(line, 1)
+                .Fault(
+                    $"'{SafeText.Excerpt(cells[0])}' is neither an edge nor a node's number. "
+                        + $"Remove the line, or start it with #."
+                );
         }
 
         if (cells.Count == 1)
@@ -86,16 +115,29 @@ internal sealed class EdgeListReader
         int needed = Math.Max(Math.Max(layout.Source, layout.Target), layout.Weight) + 1;
         if (cells.Count < needed || cells.Count > layout.Width)
         {
-            throw place.At(line, Math.Min(cells.Count, layout.Width) + 1).Fault($"This row has {cells.Count} cells where the others have {layout.Width}. Give every edge a weight, or none, and quote a name that holds the separator.");
+            throw place
+                .At(line, Math.Min(cells.Count, layout.Width) + 1)
+                .Fault(
+                    $"This row has {cells.Count} cells where the others have {layout.Width}. "
+                        + $"Give every edge a weight, or none, and quote a name that holds the separator."
+                );
         }
 
         if (edges.Values.Count == edges.Values.Capacity && edges.Values.Count >= 1 << 16)
         {
             Limits.RequireGraph(place, 0, edges.Values.Count);
-            edges.Reserve((int)Math.Clamp(1.05 * edges.Values.Count / (rows.File.ShareRead ?? 0.5), 1.25 * edges.Values.Count, Limits.MaxEdges + 1.0));
+            edges.Reserve(
+                (int)
+                    Math.Clamp(
+                        1.05 * edges.Values.Count / (rows.File.ShareRead ?? 0.5),
+                        1.25 * edges.Values.Count,
+                        Limits.MaxEdges + 1.0
+                    )
+            );
         }
 
-        double weight = layout.Weight < 0 ? 1 : rows.Numbers.Read(cells[layout.Weight], place.At(line, layout.Weight + 1));
+        double weight =
+            layout.Weight < 0 ? 1 : rows.Numbers.Read(cells[layout.Weight], place.At(line, layout.Weight + 1));
         edges.Add(Code(cells, layout.Source, place), Code(cells, layout.Target, place), weight, line);
     }
 
@@ -107,10 +149,14 @@ internal sealed class EdgeListReader
         }
 
         // The two sides of a bipartite KONECT graph number their nodes separately.
-        return konectKind == "bip" ? ids.Code($"{(column == 0 ? "left" : "right")}{cells[column]}") : ids.Code(cells[column]);
+        return konectKind == "bip"
+            ? ids.Code($"{(column == 0 ? "left" : "right")}{cells[column]}")
+            : ids.Code(cells[column]);
     }
 
-    /// <summary>Decides whether the first row is an edge, a header or a size line. Returns the number of nodes that it declares.</summary>
+    /// <summary>
+    /// Decides whether the first row is an edge, a header or a size line. Returns the number of nodes that it declares.
+    /// </summary>
     private int? Settle(SampleRow row)
     {
         Place place = rows.File.Place.At(row.Line, 1);
@@ -122,13 +168,30 @@ internal sealed class EdgeListReader
             if (holdsIds && countsEdges && (count > 0 || nodes > 1))
             {
                 Limits.RequireGraph(place, nodes, count);
-                rows.File.Notes.Add($"took line {row.Line} as the numbers of nodes and edges{(cannotBeAnEdge ? "" : " (--header no makes it an edge)")}");
+                rows.File.Notes.Add(
+                    $"took line {row.Line} as the numbers of nodes and "
+                        + $"edges{(cannotBeAnEdge ? "" : " (--header no makes it an edge)")}"
+                );
                 return (int)nodes;
             }
 
-            if (cannotBeAnEdge || options.HasHeader == true || (holdsIds && row.Width == 2 && edges.Values.Count > 2 && count > Math.Max(ids.Largest + 1, edges.Values.Count)))
+            if (
+                cannotBeAnEdge
+                || options.HasHeader == true
+                || (
+                    holdsIds
+                    && row.Width == 2
+                    && edges.Values.Count > 2
+                    && count > Math.Max(ids.Largest + 1, edges.Values.Count)
+                )
+            )
             {
-                throw place.Fault($"This line promises {nodes:F0} nodes and {count:F0} edges, but there are {edges.Values.Count} edges, with ids up to {ids.Largest}. Check that the file is whole; if the line is an edge, write it like the others and add --header no.");
+                throw place.Fault(
+                    $"This line promises {nodes:F0} nodes and {count:F0} edges, "
+                        + $"but there are {edges.Values.Count} edges, with ids up to {ids.Largest}. "
+                        + $"Check that the file is whole; if the line is an edge, "
+                        + $"write it like the others and add --header no."
+                );
             }
         }
         else if (ids.HasNames && !row.Cells.Any(cell => ids.Knows(cell) || NodeIds.WholeNumber(cell) >= 0))
@@ -141,7 +204,11 @@ internal sealed class EdgeListReader
 
             if (edges.Values.Count > 2 && !HasIsolatedEdge())
             {
-                throw place.Fault($"'{SafeText.Excerpt(row.Cells[0])}' and '{SafeText.Excerpt(row.Cells[1])}' appear nowhere else, so this line could be a header or an edge. Say which with --header yes or --header no.");
+                throw place.Fault(
+                    $"'{SafeText.Excerpt(row.Cells[0])}' and '{SafeText.Excerpt(row.Cells[1])}' appear "
+                        + $"nowhere else, so this line could be a header or an edge. "
+                        + $"Say which with --header yes or --header no."
+                );
             }
         }
 
@@ -152,7 +219,10 @@ internal sealed class EdgeListReader
     private void AddFirst(SampleRow row)
     {
         var cells = new Cells();
-        cells.Split(string.Join(',', row.Cells.Select(cell => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"")), ',');
+        cells.Split(
+            string.Join(',', row.Cells.Select(cell => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"")),
+            ','
+        );
         AddRow(cells, row.Line);
         edges.MoveLastToFront();
     }

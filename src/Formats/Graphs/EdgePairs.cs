@@ -1,12 +1,17 @@
 namespace BiGreedy.Formats;
 
-/// <summary>Finds the edges that are listed more than once, in the same direction or both ways, in linear time.</summary>
+/// <summary>
+/// Finds the edges that are listed more than once, in the same direction or both ways, in linear time.
+/// </summary>
 internal sealed class EdgePairs
 {
     private readonly Coordinates edges;
     private readonly Role[] roles;
 
-    /// <summary>Sorts the edges by their ends. If <paramref name="addsRepeats"/>, a repeat's weight is added to its first listing.</summary>
+    /// <summary>
+    /// Sorts the edges by their ends. If <paramref name="addsRepeats"/>, a repeat's weight is added to its first
+    /// listing.
+    /// </summary>
     public EdgePairs(Coordinates edges, int nodeCount, bool addsRepeats)
     {
         this.edges = edges;
@@ -27,7 +32,8 @@ internal sealed class EdgePairs
         long[] keys = new long[count];
         for (int k = count - 1; k >= 0; k--)
         {
-            keys[--starts[Math.Min(edges.RowOf[k], edges.ColumnOf[k])]] = ((long)Math.Max(edges.RowOf[k], edges.ColumnOf[k]) << 32) | (uint)k;
+            keys[--starts[Math.Min(edges.RowOf[k], edges.ColumnOf[k])]] =
+                ((long)Math.Max(edges.RowOf[k], edges.ColumnOf[k]) << 32) | (uint)k;
         }
 
         for (int node = 0; node < nodeCount; node++)
@@ -68,7 +74,8 @@ internal sealed class EdgePairs
     public (int First, int Second)? ReverseConflict { get; private set; }
 
     /// <summary>Removes the repeats and, unless the graph is directed, the second direction of each pair.</summary>
-    public void RemoveExtras(bool isDirected) => edges.KeepWhere(k => roles[k] == Role.First || (isDirected && roles[k] == Role.Reverse));
+    public void RemoveExtras(bool isDirected) =>
+        edges.KeepWhere(k => roles[k] == Role.First || (isDirected && roles[k] == Role.Reverse));
 
     private void Classify(ReadOnlySpan<long> listings, bool isLoop, bool addsRepeats)
     {
@@ -94,7 +101,10 @@ internal sealed class EdgePairs
             }
         }
 
-        _ = isLoop ? Loops++ : backward < 0 ? OneWay++ : BothWays++;
+        _ =
+            isLoop ? Loops++
+            : backward < 0 ? OneWay++
+            : BothWays++;
         if (backward >= 0 && edges.Values[forward] != edges.Values[backward])
         {
             ReverseConflict ??= (forward, backward);

@@ -8,29 +8,46 @@ internal sealed record GraphData(Graph Graph, IReadOnlyList<string> Names, Func<
 /// <summary>Reads a graph from any format, and settles direction, repeats and self-loops.</summary>
 internal static class GraphReader
 {
-    /// <summary>Reads the graph. Where <paramref name="directionMatters"/>, a list that leaves direction in doubt is refused.</summary>
+    /// <summary>
+    /// Reads the graph. Where <paramref name="directionMatters"/>, a list that leaves direction in doubt is refused.
+    /// </summary>
     public static GraphData Read(InputFile file, ProblemOptions options, bool directionMatters, bool usesLoops)
     {
-        ListedEdges listed = MatrixReader.ReadSelfDescribing(file, options) is { } matrix ? FromMatrix(matrix, file) : new EdgeListReader(file, options).Read();
+        ListedEdges listed = MatrixReader.ReadSelfDescribing(file, options) is { } matrix
+            ? FromMatrix(matrix, file)
+            : new EdgeListReader(file, options).Read();
         (Coordinates edges, int nodes) = (listed.Edges, listed.Names.Count);
         bool addsRepeats = options.SumRepeats || listed.AddsRepeats;
         var pairs = new EdgePairs(edges, nodes, addsRepeats);
         if (pairs.RepeatConflict is { } repeat)
         {
-            throw Conflict(repeat, "is listed again with another weight. Remove one, or add them up with --sum-repeats.");
+            throw Conflict(
+                repeat,
+                "is listed again with another weight. Remove one, or add them up with --sum-repeats."
+            );
         }
 
-        // Where every edge is listed both ways with one weight, the two readings agree and the undirected one is smaller.
+        // Where every edge is listed both ways with one weight, the two readings agree and the undirected one is
+        // smaller.
         bool isSymmetric = pairs.OneWay == 0 && pairs.ReverseConflict is null;
-        bool? isDirected = options.IsDirected ?? (isSymmetric ? false : listed.IsDirected) ?? (pairs.ReverseConflict is not null ? true : null);
+        bool? isDirected = options.IsDirected
+            ?? (isSymmetric ? false : listed.IsDirected)
+            ?? (pairs.ReverseConflict is not null ? true : null);
         if (isDirected is null && directionMatters && pairs.BothWays > 0)
         {
-            throw file.Place.Fault($"{SafeText.Count(pairs.BothWays, "pair")} of nodes are listed both ways and {pairs.OneWay} one way, so the graph could be directed or not. Say which with --directed or --undirected.");
+            throw file.Place.Fault(
+                $"{SafeText.Count(pairs.BothWays, "pair")} of nodes are listed both ways and {pairs.OneWay} "
+                    + $"one way, so the graph could be directed or not. Say which with --directed or --undirected."
+            );
         }
 
         if (isDirected != true && pairs.ReverseConflict is { } reverse)
         {
-            throw Conflict(reverse, "is listed both ways with different weights, which an undirected graph cannot have. Make them equal, or add --directed.");
+            throw Conflict(
+                reverse,
+                "is listed both ways with different weights, which an undirected graph cannot have. "
+                    + "Make them equal, or add --directed."
+            );
         }
 
         bool directed = isDirected == true;
@@ -40,7 +57,13 @@ internal static class GraphReader
             edges.Unfolded();
         }
 
-        var graph = new Graph(nodes, CollectionsMarshal.AsSpan(edges.RowOf), CollectionsMarshal.AsSpan(edges.ColumnOf), CollectionsMarshal.AsSpan(edges.Values), directed);
+        var graph = new Graph(
+            nodes,
+            CollectionsMarshal.AsSpan(edges.RowOf),
+            CollectionsMarshal.AsSpan(edges.ColumnOf),
+            CollectionsMarshal.AsSpan(edges.Values),
+            directed
+        );
         Describe(file.Notes, graph, pairs, addsRepeats, usesLoops);
 
         // Only a negative weight is ever pointed at later, so the other edges can go.
@@ -48,15 +71,24 @@ internal static class GraphReader
         Place place = file.Place;
         return new GraphData(graph, listed.Names, (source, target) => place.At(edges.LineOf(source, target)));
 
-        InputException Conflict((int First, int Second) listings, string cause) => file.Place.At(edges.Lines[listings.Second]).Fault(
-            $"The edge between '{SafeText.Excerpt(listed.Names[edges.RowOf[listings.First]])}' and '{SafeText.Excerpt(listed.Names[edges.ColumnOf[listings.First]])}' (line {edges.Lines[listings.First]}) {cause}");
+        InputException Conflict((int First, int Second) listings, string cause) =>
+            file
+                .Place.At(edges.Lines[listings.Second])
+                .Fault(
+                    $"The edge between '{SafeText.Excerpt(listed.Names[edges.RowOf[listings.First]])}' and "
+                        + $"'{SafeText.Excerpt(listed.Names[edges.ColumnOf[listings.First]])}' (line "
+                        + $"{edges.Lines[listings.First]}) {cause}"
+                );
     }
 
     private static ListedEdges FromMatrix(MatrixData matrix, InputFile file)
     {
         if (matrix.Rows != matrix.Columns)
         {
-            throw file.Place.Fault($"An adjacency matrix must be square, but this one is {matrix.Rows} by {matrix.Columns}. Save a list of edges as text.");
+            throw file.Place.Fault(
+                $"An adjacency matrix must be square, but this one is {matrix.Rows} by {matrix.Columns}. "
+                    + $"Save a list of edges as text."
+            );
         }
 
         Coordinates edges = matrix.Sparse ?? new Coordinates(matrix.Rows, matrix.Rows);
@@ -69,17 +101,34 @@ internal static class GraphReader
             }
         }
 
-        return new ListedEdges(edges, NameList.CountingFrom(matrix.Sparse is null ? 0 : 1, matrix.Rows), !edges.IsSymmetric, AddsRepeats: true);
+        return new ListedEdges(
+            edges,
+            NameList.CountingFrom(matrix.Sparse is null ? 0 : 1, matrix.Rows),
+            !edges.IsSymmetric,
+            AddsRepeats: true
+        );
     }
 
     private static void Describe(List<string> notes, Graph graph, EdgePairs pairs, bool addsRepeats, bool usesLoops)
     {
-        int isolated = Enumerable.Range(0, graph.NodeCount).Count(node => graph.Outgoing.Columns(node).IsEmpty && graph.Incoming.Columns(node).IsEmpty);
-        string links = graph.IsDirected ? $"{SafeText.Count(graph.Outgoing.Count, "arc")}, directed" : $"{SafeText.Count(graph.Outgoing.Count / 2, "edge")}, undirected";
+        int isolated = Enumerable
+            .Range(0, graph.NodeCount)
+            .Count(node => graph.Outgoing.Columns(node).IsEmpty && graph.Incoming.Columns(node).IsEmpty);
+        string links = graph.IsDirected
+            ? $"{SafeText.Count(graph.Outgoing.Count, "arc")}, directed"
+            : $"{SafeText.Count(graph.Outgoing.Count / 2, "edge")}, undirected";
         notes.Insert(0, $"{SafeText.Count(graph.NodeCount, "node")}, {links}");
         Add(pairs.Loops, $"{(usesLoops ? "used" : "set aside")} {SafeText.Count(pairs.Loops, "self-loop")}");
-        Add(graph.IsDirected ? 0 : pairs.BothWays, $"counted once {SafeText.Count(pairs.BothWays, "edge")} listed both ways");
-        Add(pairs.Repeats, addsRepeats ? $"added up {SafeText.Count(pairs.Repeats, "repeat")}" : $"set aside {SafeText.Count(pairs.Repeats, "repeat")} (--sum-repeats adds them)");
+        Add(
+            graph.IsDirected ? 0 : pairs.BothWays,
+            $"counted once {SafeText.Count(pairs.BothWays, "edge")} listed both ways"
+        );
+        Add(
+            pairs.Repeats,
+            addsRepeats
+                ? $"added up {SafeText.Count(pairs.Repeats, "repeat")}"
+                : $"set aside {SafeText.Count(pairs.Repeats, "repeat")} (--sum-repeats adds them)"
+        );
         Add(isolated, $"kept {SafeText.Count(isolated, "isolated node")}");
 
         void Add(int count, string note) => notes.AddRange(count > 0 ? [note] : []);

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Gives each node a code while a file is read: a whole number stands for itself, and a name gets a negative one.</summary>
+/// <summary>
+/// Gives each node a code while a file is read: a whole number stands for itself, and a name gets a negative one.
+/// </summary>
 internal sealed class NodeIds
 {
     private readonly Dictionary<string, int> codes = [];
@@ -29,11 +31,22 @@ internal sealed class NodeIds
             return cell.Length > 1 && cell[0] == '0' ? -1 : id;
         }
 
-        return cell.Contains('.') && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsInteger(value) && value < int.MaxValue ? (int)value : -1;
+        return
+            cell.Contains('.')
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsInteger(value)
+            && value < int.MaxValue
+            ? (int)value
+            : -1;
     }
 
     /// <summary>Two names that differ only in case, which may be one node typed two ways.</summary>
-    public string[]? Lookalikes() => names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1)?.Take(2).ToArray();
+    public string[]? Lookalikes() =>
+        names
+            .GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(group => group.Count() > 1)
+            ?.Take(2)
+            .ToArray();
 
     public bool Knows(string name) => codes.ContainsKey(name);
 
@@ -55,7 +68,10 @@ internal sealed class NodeIds
         return code;
     }
 
-    /// <summary>Replaces codes by places from 0 and returns the nodes' names. Numbers go in rising order, names in the order met.</summary>
+    /// <summary>
+    /// Replaces codes by places from 0 and returns the nodes' names. Numbers go in rising order, names in the order
+    /// met.
+    /// </summary>
     public IReadOnlyList<string> Renumber(Coordinates edges, List<int> loneNodes, int? declaredCount)
     {
         Span<int> sources = CollectionsMarshal.AsSpan(edges.RowOf);
@@ -94,7 +110,10 @@ internal sealed class NodeIds
         List<int> order = [];
         for (int k = 0; k < (2 * sources.Length) + loneNodes.Count; k++)
         {
-            int code = k >= 2 * sources.Length ? loneNodes[k - (2 * sources.Length)] : k % 2 == 0 ? sources[k / 2] : targets[k / 2];
+            int code =
+                k >= 2 * sources.Length ? loneNodes[k - (2 * sources.Length)]
+                : k % 2 == 0 ? sources[k / 2]
+                : targets[k / 2];
             if (met.Add(code))
             {
                 order.Add(code);

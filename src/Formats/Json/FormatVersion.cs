@@ -1,6 +1,9 @@
 namespace BiGreedy.Formats;
 
-/// <summary>The version of every file that the product writes to read again: problems, definitions, records, manifests and baselines.</summary>
+/// <summary>
+/// The version of every file that the product writes to read again: problems, definitions, records, manifests and
+/// baselines.
+/// </summary>
 internal static class FormatVersion
 {
     public const int Current = 1;
@@ -18,7 +21,9 @@ internal static class FormatVersion
     {
         if (version > Current)
         {
-            throw place.Fault($"This is format version {version}, and this release reads up to {Current}. Update BiGreedy.");
+            throw place.Fault(
+                $"This is format version {version}, and this release reads up to {Current}. Update BiGreedy."
+            );
         }
     }
 }

@@ -5,16 +5,23 @@ using System.Text.RegularExpressions;
 
 namespace BiGreedy.Formats;
 
-/// <summary>A JSON value that knows its line and column, and whose accessors refuse the wrong type with that place.</summary>
+/// <summary>
+/// A JSON value that knows its line and column, and whose accessors refuse the wrong type with that place.
+/// </summary>
 internal readonly partial struct JsonItem
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly JsonElement element;
     private readonly byte[] source;
     private readonly Place file;
 
-    private JsonItem(JsonElement element, byte[] source, Place file, string name) => (this.element, this.source, this.file, Name) = (element, source, file, name);
+    private JsonItem(JsonElement element, byte[] source, Place file, string name) =>
+        (this.element, this.source, this.file, Name) = (element, source, file, name);
 
     /// <summary>The key under which the value, or the list that holds it, stands.</summary>
     public string Name { get; }
@@ -29,7 +36,10 @@ internal readonly partial struct JsonItem
         {
             source.AsSpan().Overlaps(JsonMarshal.GetRawUtf8Value(element), out int offset);
             ReadOnlySpan<byte> before = source.AsSpan(0, offset);
-            return file.At(before.Count((byte)'\n') + 1, Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]) + 1);
+            return file.At(
+                before.Count((byte)'\n') + 1,
+                Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]) + 1
+            );
         }
     }
 
@@ -46,7 +56,13 @@ internal readonly partial struct JsonItem
             while (lines.TryRead(out ReadOnlySpan<char> line))
             {
                 writer.Write(lines.Number > 1 ? "\n" : "");
-                writer.Write(utf8.Length < Limits.MaxJsonBytes ? WithInfinityQuoted(line) : throw lines.Place.Fault($"The JSON is above the limit of {Limits.MaxJsonBytes} bytes. Save a large matrix as .npy."));
+                writer.Write(
+                    utf8.Length < Limits.MaxJsonBytes
+                        ? WithInfinityQuoted(line)
+                        : throw lines.Place.Fault(
+                            $"The JSON is above the limit of {Limits.MaxJsonBytes} bytes. Save a large matrix as .npy."
+                        )
+                );
             }
         }
 
@@ -58,8 +74,12 @@ internal readonly partial struct JsonItem
         }
         catch (JsonException exception)
         {
-            string cause = text.Span.Trim(" \t\n"u8).IsEmpty ? "The file is empty." : $"This is not valid JSON: {exception.Message.Split(" LineNumber")[0]}";
-            throw input.Place.At((int)(exception.LineNumber ?? 0) + 1, (int)(exception.BytePositionInLine ?? 0) + 1).Fault($"{cause} Mend the text there; numbers must be finite, so NaN cannot be used.");
+            string cause = text.Span.Trim(" \t\n"u8).IsEmpty
+                ? "The file is empty."
+                : $"This is not valid JSON: {exception.Message.Split(" LineNumber")[0]}";
+            throw input
+                .Place.At((int)(exception.LineNumber ?? 0) + 1, (int)(exception.BytePositionInLine ?? 0) + 1)
+                .Fault($"{cause} Mend the text there; numbers must be finite, so NaN cannot be used.");
         }
     }
 
@@ -74,7 +94,11 @@ internal readonly partial struct JsonItem
     public Dictionary<string, JsonItem> Members(IReadOnlyList<string> known, IReadOnlyList<string> nullable)
     {
         Dictionary<string, JsonItem> members = [];
-        foreach (JsonProperty property in Kind == JsonValueKind.Object ? element.EnumerateObject() : throw Expected("an object in { }"))
+        foreach (
+            JsonProperty property in Kind == JsonValueKind.Object
+                ? element.EnumerateObject()
+                : throw Expected("an object in { }")
+        )
         {
             string written = Decoded(() => property.Name);
             string key = written.ToLowerInvariant().Replace('-', '_');
@@ -90,11 +114,15 @@ internal readonly partial struct JsonItem
             }
         }
 
-        return members.Where(member => member.Value.Kind != JsonValueKind.Null || nullable.Contains(member.Key)).ToDictionary();
+        return members
+            .Where(member => member.Value.Kind != JsonValueKind.Null || nullable.Contains(member.Key))
+            .ToDictionary();
     }
 
     public JsonItem Required(Dictionary<string, JsonItem> members, string key) =>
-        members.TryGetValue(key, out JsonItem value) ? value : throw Fault($"The key '{key}' is missing from this object. Add it.");
+        members.TryGetValue(key, out JsonItem value)
+            ? value
+            : throw Fault($"The key '{key}' is missing from this object. Add it.");
 
     public List<JsonItem> Items() => [.. Each()];
 
@@ -106,7 +134,10 @@ internal readonly partial struct JsonItem
         }
     }
 
-    public double Number() => Kind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Expected("a finite number");
+    public double Number() =>
+        Kind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Expected("a finite number");
 
     /// <summary>A number, or infinity for null and the other words for no limit.</summary>
     public double Limit()
@@ -118,14 +149,21 @@ internal readonly partial struct JsonItem
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
     {
         double number = Number();
-        long value = element.TryGetInt64(out long exact) ? exact : double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : throw Expected("a whole number");
+        long value =
+            element.TryGetInt64(out long exact) ? exact
+            : double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number
+            : throw Expected("a whole number");
         return value >= least && value <= most ? value : throw Expected($"a whole number from {least} to {most}");
     }
 
-    public string Text() => Kind == JsonValueKind.String ? Decoded(element.GetString) : throw Expected("a text in quotes");
+    public string Text() =>
+        Kind == JsonValueKind.String ? Decoded(element.GetString) : throw Expected("a text in quotes");
 
     /// <summary>A text's content, or a number or a flag as it was written.</summary>
-    public string Scalar() => Kind == JsonValueKind.String ? Text() : Kind is JsonValueKind.Array or JsonValueKind.Object ? throw Expected("a single value") : element.GetRawText();
+    public string Scalar() =>
+        Kind == JsonValueKind.String ? Text()
+        : Kind is JsonValueKind.Array or JsonValueKind.Object ? throw Expected("a single value")
+        : element.GetRawText();
 
     public void CopyNumbersTo(Span<double> destination)
     {
@@ -154,20 +192,33 @@ internal readonly partial struct JsonItem
     {
         if (Length != length)
         {
-            throw Fault($"This list in {Name} has {SafeText.Count(Length, "number")} where {length} are needed. Give one for each.");
+            throw Fault(
+                $"This list in {Name} has {SafeText.Count(Length, "number")} where {length} are needed. "
+                    + $"Give one for each."
+            );
         }
     }
 
     /// <summary>Python writes Infinity without quotes, which is not JSON.</summary>
     private static ReadOnlySpan<char> WithInfinityQuoted(ReadOnlySpan<char> line) =>
-        line.Contains("inf", StringComparison.OrdinalIgnoreCase) ? TextOrInfinity().Replace(line.ToString(), match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"") : line;
+        line.Contains("inf", StringComparison.OrdinalIgnoreCase)
+            ? TextOrInfinity()
+                .Replace(line.ToString(), match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"")
+            : line;
 
-    [GeneratedRegex("""
-        "(?>[^"\\]+|\\.)*"|[-+]?\binf(inity)?\b
-        """, RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """
+            "(?>[^"\\]+|\\.)*"|[-+]?\binf(inity)?\b
+            """,
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex TextOrInfinity();
 
-    private InputException Expected(string what) => Fault($"In {Name}, {SafeText.Excerpt(Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8Value(element)))} is not {what}. Give {what}.");
+    private InputException Expected(string what) =>
+        Fault(
+            $"In {Name}, {SafeText.Excerpt(Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8Value(element)))} is "
+                + $"not {what}. Give {what}."
+        );
 
     private string Decoded(Func<string?> text)
     {

@@ -4,12 +4,24 @@ using System.Text.Unicode;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Writes JSON objects. Markup and control characters are escaped, and a number that is not finite is null.</summary>
+/// <summary>
+/// Writes JSON objects. Markup and control characters are escaped, and a number that is not finite is null.
+/// </summary>
 internal static class JsonOutput
 {
     public static void WriteObject(Stream stream, bool indented, Action<Utf8JsonWriter> members)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = indented ? JavaScriptEncoder.Create(UnicodeRanges.All) : null }))
+        using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = indented ? JavaScriptEncoder.Create(UnicodeRanges.All) : null,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             members(json);

@@ -5,7 +5,8 @@ internal sealed class CutKind() : GraphKind("cut")
 {
     public override string Example => "edges.txt --time-limit 10";
 
-    public override IReadOnlyList<(string Name, string Help)> Options => [("mean-field", "Maximise the Ising model's ELBO."), .. base.Options];
+    public override IReadOnlyList<(string Name, string Help)> Options =>
+        [("mean-field", "Maximise the Ising model's ELBO."), .. base.Options];
 
     public override Reading Read(InputFile file, ProblemOptions options)
     {
@@ -17,7 +18,15 @@ internal sealed class CutKind() : GraphKind("cut")
 
         var labels = new AnswerLabels { Variables = null, SetValue = "cut weight" };
         return options.MeanField
-            ? ReadingOf(data, () => MeanFieldObjective.Ising(data.Graph), labels with { Value = "ELBO", Variables = "marginals" })
+            ? ReadingOf(
+                data,
+                () => MeanFieldObjective.Ising(data.Graph),
+                labels with
+                {
+                    Value = "ELBO",
+                    Variables = "marginals",
+                }
+            )
             : ReadingOf(data, () => new CutObjective(data.Graph), labels);
     }
 

@@ -11,8 +11,12 @@ internal sealed class FlidKind() : ProblemKind("flid")
     {
         MatrixData data = MatrixReader.ReadSelfDescribing(file, options) ?? FromText(file, options);
         Matrix all = data.ToDense();
-        file.Notes.Insert(0, $"{SafeText.Count(all.Rows, "item")}, {SafeText.Count(all.Columns - 1, "latent dimension")}");
-        Objective Create() => MeanFieldObjective.Flid(all.Column(0), Matrix.Build(all.Rows, all.Columns - 1, (i, d) => all[i, d + 1]));
+        file.Notes.Insert(
+            0,
+            $"{SafeText.Count(all.Rows, "item")}, {SafeText.Count(all.Columns - 1, "latent dimension")}"
+        );
+        Objective Create() =>
+            MeanFieldObjective.Flid(all.Column(0), Matrix.Build(all.Rows, all.Columns - 1, (i, d) => all[i, d + 1]));
         return new Reading(Create, data.Names, (row, d) => data.PlaceOf(row, d + 1))
         {
             DescribeEntry = (row, d, name) => $"weight {d + 1} of item {name(row)}",
@@ -24,7 +28,9 @@ internal sealed class FlidKind() : ProblemKind("flid")
     {
         double[] utilities = data.Get<double[]>("utilities");
         Matrix weights = data.Get<Matrix>("weights");
-        file.WriteTable(["utility", .. OutputFile.Numbered("w", weights.Columns)], weights.Rows, i => [utilities[i], .. weights.Row(i)]);
+        file.WriteTable(["utility", .. OutputFile.Numbered("w", weights.Columns)], weights.Rows, i =>
+            [utilities[i], .. weights.Row(i)]
+        );
         return "";
     }
 
@@ -37,7 +43,12 @@ internal sealed class FlidKind() : ProblemKind("flid")
         int[] columns = [.. table.ColumnsBut(nameColumn).OrderBy(column => column == named ? 0 : 1)];
         if (named == 1 && nameColumn < 0 && options.HasRowLabels is null)
         {
-            throw table.Place(0, 0).Fault("A column of numbers comes before 'utility', and could be labels or weights. Say which with --labels yes or --labels no.");
+            throw table
+                .Place(0, 0)
+                .Fault(
+                    "A column of numbers comes before 'utility', and could be labels or weights. "
+                        + "Say which with --labels yes or --labels no."
+                );
         }
 
         return MatrixReader.From(table, columns, TableLayout.Names(table, nameColumn));

@@ -4,15 +4,17 @@ namespace BiGreedy.Formats;
 internal abstract class GraphKind(string name) : ProblemKind(name)
 {
     public override IReadOnlyList<(string Name, string Help)> Options =>
-    [
-        ("directed", "Each line is an arc."),
-        ("undirected", "Each line is an edge, counted once if listed both ways."),
-        ("sum-repeats", "Add up edges that are listed more than once."),
-    ];
+        [
+            ("directed", "Each line is an arc."),
+            ("undirected", "Each line is an edge, counted once if listed both ways."),
+            ("sum-repeats", "Add up edges that are listed more than once."),
+        ];
 
-    protected static Reading ReadingOf(GraphData data, Func<Objective> create, AnswerLabels labels) => new(create, data.Names, data.PlaceOf)
-    {
-        DescribeEntry = (source, target, name) => $"the weight of the edge between {name(source)} and {name(target)}",
-        Labels = labels,
-    };
+    protected static Reading ReadingOf(GraphData data, Func<Objective> create, AnswerLabels labels) =>
+        new(create, data.Names, data.PlaceOf)
+        {
+            DescribeEntry = (source, target, name) =>
+                $"the weight of the edge between {name(source)} and {name(target)}",
+            Labels = labels,
+        };
 }

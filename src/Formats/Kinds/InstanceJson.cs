@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Writes any built-in objective as one JSON object with all its data, for a solver in another language.</summary>
+/// <summary>
+/// Writes any built-in objective as one JSON object with all its data, for a solver in another language.
+/// </summary>
 internal static class InstanceJson
 {
     public static void Write(string path, Objective objective, bool flushToDisk = true)
@@ -12,7 +14,8 @@ internal static class InstanceJson
     }
 
     public static ObjectiveData DataOf(Objective objective) =>
-        (objective as IDescribed)?.Describe() ?? throw new ArgumentException("The objective has no file form.", nameof(objective));
+        (objective as IDescribed)?.Describe()
+        ?? throw new ArgumentException("The objective has no file form.", nameof(objective));
 
     public static void Write(string path, ObjectiveData data, Box box, bool flushToDisk = true)
     {

@@ -7,7 +7,8 @@ internal sealed class OutputFile(string path)
 
     private readonly string extension = Path.GetExtension(path).ToLowerInvariant();
 
-    public static IEnumerable<string> Numbered(string stem, int count) => Enumerable.Range(1, count).Select(number => $"{stem}{number}");
+    public static IEnumerable<string> Numbered(string stem, int count) =>
+        Enumerable.Range(1, count).Select(number => $"{stem}{number}");
 
     public void WriteJson(ObjectiveData data, Box box)
     {
@@ -64,7 +65,9 @@ internal sealed class OutputFile(string path)
     {
         if (KnownExtensions.Contains(extension) && !fitting.Contains(extension))
         {
-            throw new Place(path).Fault($"This family cannot be written as {extension}. End the name in {string.Join(" or ", fitting)}.");
+            throw new Place(path).Fault(
+                $"This family cannot be written as {extension}. End the name in {string.Join(" or ", fitting)}."
+            );
         }
     }
 }

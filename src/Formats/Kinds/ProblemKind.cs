@@ -22,7 +22,9 @@ internal abstract class ProblemKind(string name)
 
     public abstract Reading Read(InputFile file, ProblemOptions options);
 
-    /// <summary>Writes an objective so that <see cref="Read"/> reads it back, and returns the flags that this takes.</summary>
+    /// <summary>
+    /// Writes an objective so that <see cref="Read"/> reads it back, and returns the flags that this takes.
+    /// </summary>
     public abstract string Write(OutputFile file, ObjectiveData data, Box box);
 }
 
@@ -33,7 +35,8 @@ internal abstract class ProblemKind(string name)
 internal sealed record Reading(Func<Objective> Create, IReadOnlyList<string>? Names, Func<int, int, Place> PlaceOf)
 {
     /// <summary>Words for an entry, given its row, its column and a way to name a variable.</summary>
-    public Func<int, int, Func<int, string>, string> DescribeEntry { get; init; } = (row, column, name) => $"the Hessian's entry [{name(row)}, {name(column)}]";
+    public Func<int, int, Func<int, string>, string> DescribeEntry { get; init; } =
+        (row, column, name) => $"the Hessian's entry [{name(row)}, {name(column)}]";
 
     public AnswerLabels Labels { get; init; } = new();
 }

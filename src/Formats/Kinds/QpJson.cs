@@ -8,11 +8,17 @@ internal static class QpJson
     public static Reading Read(InputFile file, ProblemOptions options)
     {
         var root = JsonItem.Read(file);
-        Dictionary<string, JsonItem> members = root.Members(["hessian", "linear", "constant", "lower", "upper", "names", "kind", FormatVersion.Key], nullable: ["lower", "upper"]);
+        Dictionary<string, JsonItem> members = root.Members(
+            ["hessian", "linear", "constant", "lower", "upper", "names", "kind", FormatVersion.Key],
+            nullable: ["lower", "upper"]
+        );
         FormatVersion.Require(members);
         if (options.Linear is not null || (members.TryGetValue("kind", out JsonItem kind) && kind.Text() != "qp"))
         {
-            throw root.Fault("A qp in JSON holds its own linear term, and its kind is \"qp\". Leave out --linear, and check the kind.");
+            throw root.Fault(
+                "A qp in JSON holds its own linear term, and its kind is \"qp\". "
+                    + "Leave out --linear, and check the kind."
+            );
         }
 
         (JsonItem hessian, JsonItem linear) = (root.Required(members, "hessian"), root.Required(members, "linear"));
@@ -27,16 +33,23 @@ internal static class QpJson
         double[] slopes = linear.Numbers(n);
         double constant = members.TryGetValue("constant", out JsonItem offset) ? offset.Number() : 0;
         Box box = ReadBox(root, members, options, n);
-        string[]? names = members.TryGetValue("names", out JsonItem list) ? [.. list.Items().Select(name => name.Scalar())] : null;
+        string[]? names = members.TryGetValue("names", out JsonItem list)
+            ? [.. list.Items().Select(name => name.Scalar())]
+            : null;
         return names is not null && names.Length != n
-            ? throw list.Fault($"There are {SafeText.Count(names.Length, "name")} for {n} variables. Give one for each.")
+            ? throw list.Fault(
+                $"There are {SafeText.Count(names.Length, "name")} for {n} variables. Give one for each."
+            )
             : new Reading(
                 () => new QuadraticObjective(createHessian(), slopes, constant, box),
                 names,
-                (row, column) => isSparse ? hessian.Place : hessian.Items()[row].Items()[column].Place);
+                (row, column) => isSparse ? hessian.Place : hessian.Items()[row].Items()[column].Place
+            );
     }
 
-    /// <summary>Reads the entries at once, so that their faults come first, and leaves the Hessian to be made later.</summary>
+    /// <summary>
+    /// Reads the entries at once, so that their faults come first, and leaves the Hessian to be made later.
+    /// </summary>
     private static Func<Hessian> ReadHessian(JsonItem hessian, int n, InputFile file)
     {
         if (hessian.Kind == JsonValueKind.Object)
@@ -54,7 +67,10 @@ internal static class QpJson
         List<JsonItem> rows = hessian.Items();
         foreach (JsonItem row in rows.Where(row => row.Length != n))
         {
-            throw row.Fault($"The Hessian is not square: it has {SafeText.Count(n, "row")}, and this one has {SafeText.Count(row.Length, "number")}. Give {n} in each.");
+            throw row.Fault(
+                $"The Hessian is not square: it has {SafeText.Count(n, "row")}, "
+                    + $"and this one has {SafeText.Count(row.Length, "number")}. Give {n} in each."
+            );
         }
 
         var matrix = new Matrix(n, n);
@@ -69,10 +85,17 @@ internal static class QpJson
     private static Coordinates ReadEntries(JsonItem hessian, int n)
     {
         Dictionary<string, JsonItem> members = hessian.Members("rows", "columns", "values");
-        (JsonItem rows, JsonItem columns, JsonItem values) = (hessian.Required(members, "rows"), hessian.Required(members, "columns"), hessian.Required(members, "values"));
+        (JsonItem rows, JsonItem columns, JsonItem values) = (
+            hessian.Required(members, "rows"),
+            hessian.Required(members, "columns"),
+            hessian.Required(members, "values")
+        );
         if (rows.Length != values.Length || columns.Length != values.Length)
         {
-            throw hessian.Fault($"There are {rows.Length} rows, {columns.Length} columns and {values.Length} values. Give one of each for every entry.");
+            throw hessian.Fault(
+                $"There are {rows.Length} rows, {columns.Length} columns and {values.Length} values. "
+                    + $"Give one of each for every entry."
+            );
         }
 
         var entries = new Coordinates(n, n);
@@ -87,13 +110,18 @@ internal static class QpJson
 
     private static Box ReadBox(JsonItem root, Dictionary<string, JsonItem> members, ProblemOptions options, int n)
     {
-        (double[] lower, double[] upper) = (Array.ConvertAll(Corner("lower", options.Lower, 0), NoLimit.AsLower), Corner("upper", options.Upper, 1));
+        (double[] lower, double[] upper) = (
+            Array.ConvertAll(Corner("lower", options.Lower, 0), NoLimit.AsLower),
+            Corner("upper", options.Upper, 1)
+        );
         for (int i = 0; i < n; i++)
         {
             if (!(upper[i] - lower[i] >= 0))
             {
                 JsonItem limit = members.GetValueOrDefault("lower", members.GetValueOrDefault("upper", root));
-                throw (limit.Kind == JsonValueKind.Array ? limit.Items()[i] : limit).Fault($"Variable {i} has lower {lower[i]} and upper {upper[i]}. Give lower <= upper.");
+                throw (limit.Kind == JsonValueKind.Array ? limit.Items()[i] : limit).Fault(
+                    $"Variable {i} has lower {lower[i]} and upper {upper[i]}. Give lower <= upper."
+                );
             }
         }
 

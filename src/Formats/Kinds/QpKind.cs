@@ -6,14 +6,23 @@ internal sealed class QpKind() : ProblemKind("qp")
     public override string Example => "problem.json";
 
     public override IReadOnlyList<(string Name, string Help)> Options =>
-    [
-        ("linear", "The linear term, where the main file is the Hessian."),
-        ("lower", "Every variable's lower limit, or -inf (0)."),
-        ("upper", "Every variable's upper limit, or inf (1)."),
-        RowLabels,
-    ];
+        [
+            ("linear", "The linear term, where the main file is the Hessian."),
+            ("lower", "Every variable's lower limit, or -inf (0)."),
+            ("upper", "Every variable's upper limit, or inf (1)."),
+            RowLabels,
+        ];
 
-    public override Objective Toy() => new QuadraticObjective(new double[,] { { 0, -2, -2 }, { -2, 0, -2 }, { -2, -2, 0 } }, [1, 1, 1]);
+    public override Objective Toy() =>
+        new QuadraticObjective(
+            new double[,]
+            {
+                { 0, -2, -2 },
+                { -2, 0, -2 },
+                { -2, -2, 0 },
+            },
+            [1, 1, 1]
+        );
 
     public override Reading Read(InputFile file, ProblemOptions options) => QpReader.Read(file, options);
 

@@ -23,7 +23,8 @@ internal sealed record Coordinates(int Rows, int Columns)
     }
 
     /// <summary>Makes room once, since growing by doubling would leave as much garbage as there is data.</summary>
-    public void Reserve(int count) => RowOf.Capacity = ColumnOf.Capacity = Values.Capacity = Lines.Capacity = Math.Max(count, Values.Count);
+    public void Reserve(int count) =>
+        RowOf.Capacity = ColumnOf.Capacity = Values.Capacity = Lines.Capacity = Math.Max(count, Values.Count);
 
     public void MoveLastToFront()
     {
@@ -80,7 +81,11 @@ internal sealed record Coordinates(int Rows, int Columns)
     }
 
     /// <summary>The line of an entry or, failing that, of its mirror image; 0 if there is neither.</summary>
-    public int LineOf(int row, int column) => Enumerable.Range(0, Values.Count)
-        .Where(k => (RowOf[k], ColumnOf[k]) == (row, column) || (ColumnOf[k], RowOf[k]) == (row, column))
-        .OrderBy(k => RowOf[k] == row ? 0 : 1).Select(k => Lines[k]).FirstOrDefault();
+    public int LineOf(int row, int column) =>
+        Enumerable
+            .Range(0, Values.Count)
+            .Where(k => (RowOf[k], ColumnOf[k]) == (row, column) || (ColumnOf[k], RowOf[k]) == (row, column))
+            .OrderBy(k => RowOf[k] == row ? 0 : 1)
+            .Select(k => Lines[k])
+            .FirstOrDefault();
 }

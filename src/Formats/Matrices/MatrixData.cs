@@ -1,6 +1,8 @@
 namespace BiGreedy.Formats;
 
-/// <summary>A matrix as read from any format, dense or sparse, with its rows' names and a way back to each entry's place.</summary>
+/// <summary>
+/// A matrix as read from any format, dense or sparse, with its rows' names and a way back to each entry's place.
+/// </summary>
 internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
 {
     public Coordinates? Sparse => sparse;

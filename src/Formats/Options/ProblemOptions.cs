@@ -1,6 +1,9 @@
 namespace BiGreedy.Formats;
 
-/// <summary>How to read a file and which objective to make of it. Each member is the command-line option of the same name; null leaves the default.</summary>
+/// <summary>
+/// How to read a file and which objective to make of it. Each member is the command-line option of the same name; null
+/// leaves the default.
+/// </summary>
 public sealed record ProblemOptions
 {
     /// <summary>Accepts a problem that is not submodular.</summary>

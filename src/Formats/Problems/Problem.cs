@@ -27,7 +27,9 @@ public sealed class Problem
     internal AnswerLabels Labels { get; }
 
     /// <summary>Reads a problem from a file, or from standard input for "-".</summary>
-    /// <exception cref="InvalidProblemException">The file is faulty or ambiguous, or the problem is not submodular.</exception>
+    /// <exception cref="InvalidProblemException">
+    /// The file is faulty or ambiguous, or the problem is not submodular.
+    /// </exception>
     public static Problem Read(string kind, string path, ProblemOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(kind);
@@ -47,19 +49,28 @@ public sealed class Problem
         }
         catch (InvalidProblemException exception) when (exception is not InputException)
         {
-            throw (exception.Entry is (int row, int column) ? reading.PlaceOf(row, column) : file.Place).Fault(exception.Message);
+            throw (exception.Entry is (int row, int column) ? reading.PlaceOf(row, column) : file.Place).Fault(
+                exception.Message
+            );
         }
 
         var problem = new Problem(kind, objective, reading, file.Notes);
         if (objective.Violation is { } entry && !options.NoGuarantee)
         {
             string subject = reading.DescribeEntry(entry.Row, entry.Column, problem.Quoted);
-            throw reading.PlaceOf(entry.Row, entry.Column).Fault($"The problem is not submodular: {subject}, {entry.Value:G7}, {entry.Cause}. Add --no-guarantee to solve it anyway.");
+            throw reading
+                .PlaceOf(entry.Row, entry.Column)
+                .Fault(
+                    $"The problem is not submodular: {subject}, {entry.Value:G7}, {entry.Cause}. "
+                        + $"Add --no-guarantee to solve it anyway."
+                );
         }
 
         if (objective.Flips is { } flips)
         {
-            file.Notes.Add($"submodular after flipping the sign of {SafeText.Count(flips.Count(flip => flip), "variable")}");
+            file.Notes.Add(
+                $"submodular after flipping the sign of {SafeText.Count(flips.Count(flip => flip), "variable")}"
+            );
         }
 
         if (file.WasWindows1252)
@@ -74,5 +85,6 @@ public sealed class Problem
     internal string Quoted(int variable) => $"'{SafeText.Excerpt(Names[variable])}'";
 
     /// <summary>A solution's advice, in the file's names and the command's flags.</summary>
-    internal IEnumerable<string> Advise(Solution solution) => Objective.Advise(solution.X, new Wording(Quoted, word => $"--{word}"));
+    internal IEnumerable<string> Advise(Solution solution) =>
+        Objective.Advise(solution.X, new Wording(Quoted, word => $"--{word}"));
 }

@@ -23,7 +23,9 @@ internal static class ProblemKinds
         return All.Single(kind => kind.Name == known);
     }
 
-    /// <summary>Writes a generated objective, and returns the arguments of solve that read it, with FILE for its path.</summary>
+    /// <summary>
+    /// Writes a generated objective, and returns the arguments of solve that read it, with FILE for its path.
+    /// </summary>
     public static string Write(string path, Objective objective)
     {
         ObjectiveData data = InstanceJson.DataOf(objective);

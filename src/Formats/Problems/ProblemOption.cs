@@ -7,7 +7,12 @@ namespace BiGreedy.Formats;
 /// <param name="Argument">What its value is called in the help, with | between choices; null for a switch.</param>
 /// <param name="Set">Applies a value.</param>
 /// <param name="CommonHelp">What it does, if every kind takes it. Otherwise each kind that does says so itself.</param>
-internal sealed record ProblemOption(string Name, string? Argument, Func<ProblemOptions, string, ProblemOptions> Set, string? CommonHelp = null)
+internal sealed record ProblemOption(
+    string Name,
+    string? Argument,
+    Func<ProblemOptions, string, ProblemOptions> Set,
+    string? CommonHelp = null
+)
 {
     public static IReadOnlyList<ProblemOption> All { get; } =
     [
@@ -31,9 +36,19 @@ internal sealed record ProblemOption(string Name, string? Argument, Func<Problem
         new("directed", null, (o, v) => Direct(o, Yes(v))),
         new("undirected", null, (o, v) => Direct(o, !Yes(v))),
         new("sum-repeats", null, (o, v) => o with { SumRepeats = Yes(v) }),
-        new("header", "yes|no", (o, v) => o with { HasHeader = Yes(v) }, "Whether the first row is a header or size line."),
+        new(
+            "header",
+            "yes|no",
+            (o, v) => o with { HasHeader = Yes(v) },
+            "Whether the first row is a header or size line."
+        ),
         new("labels", "yes|no", (o, v) => o with { HasRowLabels = Yes(v) }),
-        new("delimiter", "comma|semicolon|tab|space", (o, v) => o with { Delimiter = DelimiterNamed(v) }, "The separator of cells."),
+        new(
+            "delimiter",
+            "comma|semicolon|tab|space",
+            (o, v) => o with { Delimiter = DelimiterNamed(v) },
+            "The separator of cells."
+        ),
         new("decimal", "point|comma", (o, v) => o with { DecimalMark = v == "comma" ? ',' : '.' }, "The decimal mark."),
     ];
 
@@ -42,30 +57,44 @@ internal sealed record ProblemOption(string Name, string? Argument, Func<Problem
     public string[]? Choices => Argument?.Contains('|') == true ? Argument.Split('|') : null;
 
     /// <summary>What it does, for each group of kinds that use it alike.</summary>
-    public string Help => CommonHelp ?? string.Join(' ', Uses().GroupBy(use => use.Help, use => use.Kind).Select(alike => $"[{string.Join(", ", alike)}] {alike.Key}"));
+    public string Help =>
+        CommonHelp
+        ?? string.Join(
+            ' ',
+            Uses()
+                .GroupBy(use => use.Help, use => use.Kind)
+                .Select(alike => $"[{string.Join(", ", alike)}] {alike.Key}")
+        );
 
     public ProblemOptions Apply(ProblemOptions options, string kind, string value)
     {
         string[] kinds = [.. Uses().Select(use => use.Kind)];
         if (CommonHelp is null && !kinds.Contains(kind))
         {
-            throw new InvalidProblemException($"It applies to {string.Join(" and ", kinds)}, not to {kind}. Leave it out.");
+            throw new InvalidProblemException(
+                $"It applies to {string.Join(" and ", kinds)}, not to {kind}. Leave it out."
+            );
         }
 
         return Set(options, Choices is null or ["yes", "no"] ? value : Choice(value, Choices));
     }
 
-    private static char DelimiterNamed(string name) => name switch
-    {
-        "comma" => ',',
-        "semicolon" => ';',
-        "tab" => '\t',
-        _ => Cells.Whitespace,
-    };
+    private static char DelimiterNamed(string name) =>
+        name switch
+        {
+            "comma" => ',',
+            "semicolon" => ';',
+            "tab" => '\t',
+            _ => Cells.Whitespace,
+        };
 
-    private static ProblemOptions Direct(ProblemOptions options, bool isDirected) => options.IsDirected == !isDirected
-        ? throw new InvalidProblemException("A graph cannot be both directed and undirected. Give one of the two.")
-        : options with { IsDirected = isDirected };
+    private static ProblemOptions Direct(ProblemOptions options, bool isDirected) =>
+        options.IsDirected == !isDirected
+            ? throw new InvalidProblemException("A graph cannot be both directed and undirected. Give one of the two.")
+            : options with
+            {
+                IsDirected = isDirected,
+            };
 
     private IEnumerable<(string Kind, string Help)> Uses() =>
         from kind in ProblemKinds.All

@@ -1,14 +1,23 @@
 namespace BiGreedy.Formats;
 
 /// <summary>
-/// A rectangle of cells under an optional header. Most are already numbers. The columns that might hold names or classes
+/// A rectangle of cells under an optional header. Most are already numbers. The columns that might hold names or
+/// classes
 /// are kept as text until the kind of problem has said what they are.
 /// </summary>
-internal sealed class Table(InputFile file, NumberReader numbers, int width, string[]? header, IEnumerable<int> textColumns)
+internal sealed class Table(
+    InputFile file,
+    NumberReader numbers,
+    int width,
+    string[]? header,
+    IEnumerable<int> textColumns
+)
 {
     private const int CellsPerChunk = 1 << 16;
 
-    private readonly Dictionary<int, List<string>> text = textColumns.Distinct().ToDictionary(column => column, _ => new List<string>());
+    private readonly Dictionary<int, List<string>> text = textColumns
+        .Distinct()
+        .ToDictionary(column => column, _ => new List<string>());
     private readonly List<double[]> chunks = [];
     private readonly List<int> lines = [];
     private readonly int rowsPerChunk = Math.Max(1, CellsPerChunk / width);
@@ -26,7 +35,9 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
     /// <summary>The first row's cells as they were written, in case that row turns out to be a header.</summary>
     public string[] FirstRow { get; private set; } = [];
 
-    /// <summary>Whether a word for no limit is read as infinity. The kind must then refuse it where no limit belongs.</summary>
+    /// <summary>
+    /// Whether a word for no limit is read as infinity. The kind must then refuse it where no limit belongs.
+    /// </summary>
     public bool HoldsLimits { get; init; }
 
     public Place Place(int row, int column) => file.Place.At(lines[row + skipped], column + 1);
@@ -50,7 +61,9 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
 
         for (int column = 0; column < width; column++)
         {
-            values[column] = double.IsNaN(values[column]) ? double.NaN : AsNoLimit(row.Cells[column]) ?? row.Number(column);
+            values[column] = double.IsNaN(values[column])
+                ? double.NaN
+                : AsNoLimit(row.Cells[column]) ?? row.Number(column);
         }
 
         lines.Add(row.Line);
@@ -61,13 +74,22 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
     public void MakeFirstRowHeader() => (Header, skipped) = (FirstRow, 1);
 
     /// <summary>A column as it was written, if it was kept as text.</summary>
-    public List<string>? Text(int column) => text.TryGetValue(column, out List<string>? cells) ? cells[skipped..] : null;
+    public List<string>? Text(int column) =>
+        text.TryGetValue(column, out List<string>? cells) ? cells[skipped..] : null;
 
-    /// <summary>The place of the column whose name, without case, spaces or punctuation, is one of these; −1 if none is.</summary>
-    public int Find(params string[] names) => Header is null ? -1 : Array.FindIndex(Header, name => names.Contains(HeaderWords.Normalize(name)));
+    /// <summary>
+    /// The place of the column whose name, without case, spaces or punctuation, is one of these; −1 if none is.
+    /// </summary>
+    public int Find(params string[] names) =>
+        Header is null ? -1 : Array.FindIndex(Header, name => names.Contains(HeaderWords.Normalize(name)));
 
-    public bool HasOnlyWholeNumbers() => Enumerable.Range(0, RowCount).All(row => Row(row).ToArray().All(value => double.IsNaN(value) || double.IsInteger(value)))
-        && text.Values.All(cells => cells.All(cell => !cell.AsSpan().ContainsAny(".,") || !NumberReader.LooksNumeric(cell)));
+    public bool HasOnlyWholeNumbers() =>
+        Enumerable
+            .Range(0, RowCount)
+            .All(row => Row(row).ToArray().All(value => double.IsNaN(value) || double.IsInteger(value)))
+        && text.Values.All(cells =>
+            cells.All(cell => !cell.AsSpan().ContainsAny(".,") || !NumberReader.LooksNumeric(cell))
+        );
 
     /// <summary>Some columns as numbers, in the order given.</summary>
     public Matrix ToMatrix(int[] columns)
@@ -98,5 +120,6 @@ internal sealed class Table(InputFile file, NumberReader numbers, int width, str
         return AsNoLimit(cell) ?? numbers.Read(cell, Place(row, column));
     }
 
-    private ReadOnlySpan<double> Row(int row) => chunks[(row + skipped) / rowsPerChunk].AsSpan((row + skipped) % rowsPerChunk * width, width);
+    private ReadOnlySpan<double> Row(int row) =>
+        chunks[(row + skipped) / rowsPerChunk].AsSpan((row + skipped) % rowsPerChunk * width, width);
 }

@@ -1,6 +1,8 @@
 namespace BiGreedy.Formats;
 
-/// <summary>The cells of one row, unquoted and trimmed, without the empty ones at its end. One object is reused for every row.</summary>
+/// <summary>
+/// The cells of one row, unquoted and trimmed, without the empty ones at its end. One object is reused for every row.
+/// </summary>
 internal sealed class Cells
 {
     /// <summary>As a delimiter, stands for any run of spaces and tabs.</summary>
@@ -63,7 +65,9 @@ internal sealed class Cells
 
     private static bool IsBlank(char letter) => letter is ' ' or '\t' or '\u00A0';
 
-    /// <summary>Copies a quoted cell's content over its own place, and returns where that ends; −1 if the quote is never closed.</summary>
+    /// <summary>
+    /// Copies a quoted cell's content over its own place, and returns where that ends; −1 if the quote is never closed.
+    /// </summary>
     private int Unquote(ReadOnlySpan<char> line, ref int at)
     {
         int written = at;

@@ -9,28 +9,35 @@ internal static class CsvOutput
     private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
 
     public static void Write(string path, IEnumerable<IEnumerable<object?>> rows) => AtomicFile.Write(path, stream =>
-    {
-        using var writer = CsvWriter.Create(stream, Options, leaveOpen: true);
-        foreach (IEnumerable<object?> row in rows)
         {
-            foreach (object? cell in row)
+            using var writer = CsvWriter.Create(stream, Options, leaveOpen: true);
+            foreach (IEnumerable<object?> row in rows)
             {
-                switch (cell)
+                foreach (object? cell in row)
                 {
-                    case double number:
-                        writer.WriteField(number, "R", CultureInfo.InvariantCulture);
-                        break;
-                    case int or long:
-                        writer.WriteField(Convert.ToInt64(cell, CultureInfo.InvariantCulture), "D", CultureInfo.InvariantCulture);
-                        break;
-                    default:
-                        string text = cell is bool flag ? (flag ? "true" : "false") : cell?.ToString() ?? "";
-                        writer.WriteField(text, text is ['#' or '%', ..] ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
-                        break;
+                    switch (cell)
+                    {
+                        case double number:
+                            writer.WriteField(number, "R", CultureInfo.InvariantCulture);
+                            break;
+                        case int or long:
+                            writer.WriteField(
+                                Convert.ToInt64(cell, CultureInfo.InvariantCulture),
+                                "D",
+                                CultureInfo.InvariantCulture
+                            );
+                            break;
+                        default:
+                            string text = cell is bool flag ? (flag ? "true" : "false") : cell?.ToString() ?? "";
+                            writer.WriteField(
+                                text,
+                                text is ['#' or '%', ..] ? CsvQuoting.Always : CsvQuoting.WhenNeeded
+                            );
+                            break;
+                    }
                 }
-            }
 
-            writer.EndRecord();
-        }
-    });
+                writer.EndRecord();
+            }
+        });
 }

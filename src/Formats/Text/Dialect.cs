@@ -17,13 +17,19 @@ internal static class Dialect
             return Split(body, '\t').SelectMany(row => row).Any(HoldsSeveralNumbers) ? Cells.Whitespace : '\t';
         }
 
-        if (Separates(body, ',') && !(decimalMark is null or ',' && CommasAreDecimal(body, needsSpaces: decimalMark is null)))
+        if (
+            Separates(body, ',')
+            && !(decimalMark is null or ',' && CommasAreDecimal(body, needsSpaces: decimalMark is null))
+        )
         {
             return ',';
         }
 
         // One column, with a separator after each cell.
-        return Separates(body, '|') ? '|' : body.TrueForAll(line => line.TrimEnd().EndsWith(',') && !line.AsSpan().Trim().ContainsAny(' ', '\t')) ? ',' : Cells.Whitespace;
+        return Separates(body, '|') ? '|'
+            : body.TrueForAll(line => line.TrimEnd().EndsWith(',') && !line.AsSpan().Trim().ContainsAny(' ', '\t'))
+                ? ','
+            : Cells.Whitespace;
     }
 
     private static IEnumerable<string[]> Split(List<string> lines, char delimiter)
@@ -35,14 +41,24 @@ internal static class Dialect
     /// <summary>Whether it divides most of the lines that anything divides, outside quoted cells.</summary>
     private static bool Separates(List<string> lines, char delimiter)
     {
-        string[] bare = [.. lines.Select(line => string.Join('q', line.Split('"').Where((_, k) => k % 2 == 0)).TrimEnd(' ', '\t', ';', ','))];
+        string[] bare =
+        [
+            .. lines.Select(line =>
+                string.Join('q', line.Split('"').Where((_, k) => k % 2 == 0)).TrimEnd(' ', '\t', ';', ',')
+            ),
+        ];
         int divided = bare.Count(line => line.TrimStart(' ').Contains(delimiter));
         return divided > 0 && 2 * divided > bare.Count(line => line.AsSpan().Trim().ContainsAny(" \t,;|"));
     }
 
     private static bool HoldsSeveralNumbers(string cell) =>
-        cell.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } parts && parts.All(part => NumberReader.LooksNumeric(part));
+        cell.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } parts
+        && parts.All(part => NumberReader.LooksNumeric(part));
 
     private static bool CommasAreDecimal(List<string> lines, bool needsSpaces) =>
-        Split(lines, Cells.Whitespace).All(row => (row.Length > 1 || !needsSpaces) && row.All(cell => !cell.Contains(',') || NumberReader.IsDecimalComma(cell)));
+        Split(lines, Cells.Whitespace)
+            .All(row =>
+                (row.Length > 1 || !needsSpaces)
+                && row.All(cell => !cell.Contains(',') || NumberReader.IsDecimalComma(cell))
+            );
 }

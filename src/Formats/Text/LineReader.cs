@@ -1,6 +1,9 @@
 namespace BiGreedy.Formats;
 
-/// <summary>Reads lines with any line end, without a string for each. It can go back once, so that the first lines can be studied.</summary>
+/// <summary>
+/// Reads lines with any line end, without a string for each. It can go back once, so that the first lines can be
+/// studied.
+/// </summary>
 internal sealed class LineReader(TextReader text, Place file)
 {
     private char[] buffer = new char[1 << 16];
@@ -35,7 +38,10 @@ internal sealed class LineReader(TextReader text, Place file)
     public bool TryExtend(out ReadOnlySpan<char> line)
     {
         int length;
-        while (((length = buffer.AsSpan(start, end - start).IndexOfAny('\r', '\n')) < 0 || start + length == end - 1) && !isAtEnd)
+        while (
+            ((length = buffer.AsSpan(start, end - start).IndexOfAny('\r', '\n')) < 0 || start + length == end - 1)
+            && !isAtEnd
+        )
         {
             Fill();
         }
@@ -72,7 +78,8 @@ internal sealed class LineReader(TextReader text, Place file)
         {
             if (buffer.Length >= MaxLength)
             {
-                throw file.At(Number + 1).Fault($"A line is longer than the limit of {MaxLength / 2} characters. Put one row on each line.");
+                throw file.At(Number + 1)
+                    .Fault($"A line is longer than the limit of {MaxLength / 2} characters. Put one row on each line.");
             }
 
             Array.Resize(ref buffer, 2 * buffer.Length);

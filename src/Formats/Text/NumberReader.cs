@@ -4,7 +4,9 @@ using csFastFloat;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Reads one file's numbers, with a decimal point or a decimal comma, and refuses a file that could mean either.</summary>
+/// <summary>
+/// Reads one file's numbers, with a decimal point or a decimal comma, and refuses a file that could mean either.
+/// </summary>
 internal sealed class NumberReader(char? decimalMark, char delimiter)
 {
     private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("0123456789+-.eE");
@@ -16,9 +18,11 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     private bool commaIsCertain = delimiter == ';';
 
     /// <summary>Whether a cell stands where a number belongs, if only as NaN or NA.</summary>
-    public static bool LooksNumeric(ReadOnlySpan<char> cell) => TryPlain(cell, out _) || TrySpelled(cell, null, out _, out _) || IsNotFinite(cell);
+    public static bool LooksNumeric(ReadOnlySpan<char> cell) =>
+        TryPlain(cell, out _) || TrySpelled(cell, null, out _, out _) || IsNotFinite(cell);
 
-    public static bool IsDecimalComma(ReadOnlySpan<char> cell) => !cell.Contains('.') && cell.Count(',') == 1 && TrySpelled(cell, ',', out _, out _);
+    public static bool IsDecimalComma(ReadOnlySpan<char> cell) =>
+        !cell.Contains('.') && cell.Count(',') == 1 && TrySpelled(cell, ',', out _, out _);
 
     public static bool IsWhole(ReadOnlySpan<char> cell) => !cell.IsEmpty && !cell.ContainsAnyExceptInRange('0', '9');
 
@@ -52,11 +56,17 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
         {
             throw place.Fault(
                 cell.IsEmpty ? "The cell is empty. Fill it in, or remove its row."
-                : IsNotFinite(cell) ? $"The cell is '{cell}', and only finite numbers can be used. Replace it, or remove its row."
-                : $"'{SafeText.Excerpt(cell)}' is not a number. Mend the cell, or say how the file is laid out with --delimiter, --decimal, --header or --labels.");
+                : IsNotFinite(cell)
+                    ? $"The cell is '{cell}', and only finite numbers can be used. Replace it, or remove its row."
+                : $"'{SafeText.Excerpt(cell)}' is not a number. "
+                    + $"Mend the cell, or say how the file is laid out with --delimiter, --decimal, "
+                    + $"--header or --labels."
+            );
         }
 
-        return double.IsFinite(value) ? value : throw place.Fault($"'{SafeText.Excerpt(cell)}' is too large for a finite number. Rescale the data.");
+        return double.IsFinite(value)
+            ? value
+            : throw place.Fault($"'{SafeText.Excerpt(cell)}' is too large for a finite number. Rescale the data.");
     }
 
     /// <summary>Call at the end: only then is it known whether any cell showed what the commas mean.</summary>
@@ -64,26 +74,42 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     {
         if (decimalMark is null && firstComma is { } comma && !commaIsCertain)
         {
-            throw comma.Place.Fault($"The comma in '{comma.Text}' could be a decimal mark or separate thousands. Say which with --decimal comma or --decimal point.");
+            throw comma.Place.Fault(
+                $"The comma in '{comma.Text}' could be a decimal mark or separate thousands. "
+                    + $"Say which with --decimal comma or --decimal point."
+            );
         }
     }
 
     private static bool TryPlain(ReadOnlySpan<char> cell, out double value)
     {
         value = 0;
-        return !cell.IsEmpty && (char.IsAsciiDigit(cell[^1]) || cell[^1] == '.') && !cell.ContainsAnyExcept(PlainCharacters)
-            && FastDoubleParser.TryParseDouble(cell, out int consumed, out value) && consumed == cell.Length;
+        return !cell.IsEmpty
+            && (char.IsAsciiDigit(cell[^1]) || cell[^1] == '.')
+            && !cell.ContainsAnyExcept(PlainCharacters)
+            && FastDoubleParser.TryParseDouble(cell, out int consumed, out value)
+            && consumed == cell.Length;
     }
 
     private static bool IsNotFinite(ReadOnlySpan<char> cell) =>
-        StartsWithSpreadsheetError(cell) || (cell.Length < 10 && NotFinite.Contains(cell.TrimStart("+-").ToString(), StringComparer.OrdinalIgnoreCase));
+        StartsWithSpreadsheetError(cell)
+        || (cell.Length < 10 && NotFinite.Contains(cell.TrimStart("+-").ToString(), StringComparer.OrdinalIgnoreCase));
 
-    /// <summary>Reads decimal commas, grouped thousands, a typographic minus, a Fortran exponent and a currency sign. The mark is the one that the cell implies.</summary>
+    /// <summary>
+    /// Reads decimal commas, grouped thousands, a typographic minus, a Fortran exponent and a currency sign. The mark
+    /// is the one that the cell implies.
+    /// </summary>
     private static bool TrySpelled(ReadOnlySpan<char> cell, char? declared, out double value, out char mark)
     {
         cell = cell.Trim("$€£¥ \u00A0");
         (int points, int commas) = (cell.Count('.'), cell.Count(','));
-        mark = declared ?? (points > 0 && commas > 0 ? cell[cell.LastIndexOfAny('.', ',')] : commas == 1 || points > 1 ? ',' : points + commas > 0 ? '.' : default);
+        mark = declared
+            ?? (
+                points > 0 && commas > 0 ? cell[cell.LastIndexOfAny('.', ',')]
+                : commas == 1 || points > 1 ? ','
+                : points + commas > 0 ? '.'
+                : default
+            );
         value = 0;
         Span<char> plain = stackalloc char[Math.Min(cell.Length, 100)];
         int length = 0;
@@ -99,7 +125,12 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
             {
                 ReadOnlySpan<char> after = cell[(k + 1)..];
                 int group = after.IndexOfAnyExceptInRange('0', '9') is >= 0 and int stop ? stop : after.Length;
-                if (group != 3 || digits is 0 or > 3 || (groups++ == 0 && cell[k - digits] == '0') || plain[..length].ContainsAny(".eE"))
+                if (
+                    group != 3
+                    || digits is 0 or > 3
+                    || (groups++ == 0 && cell[k - digits] == '0')
+                    || plain[..length].ContainsAny(".eE")
+                )
                 {
                     return false;
                 }
@@ -109,11 +140,19 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
             }
 
             digits = char.IsAsciiDigit(letter) ? digits + 1 : 0;
-            plain[length++] = letter == mark ? '.' : letter == '−' ? '-' : letter is 'D' or 'd' && cell[(k + 1)..] is ['+' or '-', ..] ? 'e' : letter;
+            plain[length++] =
+                letter == mark ? '.'
+                : letter == '−' ? '-'
+                : letter is 'D' or 'd' && cell[(k + 1)..] is ['+' or '-', ..] ? 'e'
+                : letter;
         }
 
         ReadOnlySpan<char> number = plain[..length];
-        return TryPlain(number, out value) || (!number.ContainsAnyExcept(PlainCharacters) && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out value));
+        return TryPlain(number, out value)
+            || (
+                !number.ContainsAnyExcept(PlainCharacters)
+                && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            );
     }
 
     private void Witness(char mark, ReadOnlySpan<char> cell, Place place)
@@ -130,7 +169,12 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
 
         if (decimalMark is null && firstPoint is { } point && firstComma is { } comma)
         {
-            throw place.Fault($"The file has both '{point.Text}' (line {point.Place.Line}) and '{comma.Text}' (line {comma.Place.Line}), so its decimal mark is unclear. Use one mark, or if the other separates thousands, say so with --decimal point or --decimal comma.");
+            throw place.Fault(
+                $"The file has both '{point.Text}' (line {point.Place.Line}) and '{comma.Text}' (line "
+                    + $"{comma.Place.Line}), so its decimal mark is unclear. "
+                    + $"Use one mark, or if the other separates thousands, "
+                    + $"say so with --decimal point or --decimal comma."
+            );
         }
     }
 }

@@ -5,18 +5,29 @@ namespace BiGreedy.Formats;
 /// <summary>Reads an option's value, the same way in every locale.</summary>
 internal static class OptionValue
 {
-    public static double Number(string value) => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-        ? number
-        : throw new InvalidProblemException($"'{SafeText.Excerpt(value)}' is not a finite number. Write it like 0.5 or 1e-3.");
+    public static double Number(string value) =>
+        double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : throw new InvalidProblemException(
+                $"'{SafeText.Excerpt(value)}' is not a finite number. Write it like 0.5 or 1e-3."
+            );
 
     public static double Limit(string value) => NoLimit.Parse(value) ?? Number(value);
 
-    public static int Count(string value) => int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
-        ? count
-        : throw new InvalidProblemException($"'{SafeText.Excerpt(value)}' is not a count. Give a whole number from 1 to {int.MaxValue}.");
+    public static int Count(string value) =>
+        int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
+            ? count
+            : throw new InvalidProblemException(
+                $"'{SafeText.Excerpt(value)}' is not a count. Give a whole number from 1 to {int.MaxValue}."
+            );
 
-    public static string Choice(string value, IReadOnlyList<string> choices) => choices.FirstOrDefault(choice => choice.Equals(value, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidProblemException($"'{SafeText.Excerpt(value)}' is unknown. {Suggestion.For(value, choices)}");
+    public static string Choice(string value, IReadOnlyList<string> choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(value, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InvalidProblemException(
+            $"'{SafeText.Excerpt(value)}' is unknown. {Suggestion.For(value, choices)}"
+        );
 
-    public static bool Yes(string value) => value == "true" || (value != "false" && Choice(value, ["yes", "no"]) == "yes");
+    public static bool Yes(string value) =>
+        value == "true" || (value != "false" && Choice(value, ["yes", "no"]) == "yes");
 }

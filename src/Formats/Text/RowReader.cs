@@ -8,7 +8,9 @@ internal sealed record SampleRow(int Line, string[] Cells, bool[] Quoted)
     public int NumberCount => Cells.Count(cell => NumberReader.LooksNumeric(cell));
 }
 
-/// <summary>Reads delimited text row by row, past blank lines and comments. It finds the delimiter from the first rows.</summary>
+/// <summary>
+/// Reads delimited text row by row, past blank lines and comments. It finds the delimiter from the first rows.
+/// </summary>
 internal sealed class RowReader
 {
     private const int SampleRows = 40;
@@ -22,7 +24,11 @@ internal sealed class RowReader
         File = file;
         lines = new LineReader(text ?? file.OpenText(), file.Place);
         List<string> content = [];
-        while (content.Count < SampleRows && (content.Count < 6 || lines.Consumed < SampleCharacters) && lines.TryRead(out ReadOnlySpan<char> line))
+        while (
+            content.Count < SampleRows
+            && (content.Count < 6 || lines.Consumed < SampleCharacters)
+            && lines.TryRead(out ReadOnlySpan<char> line)
+        )
         {
             if (IsComment(line))
             {
@@ -39,7 +45,9 @@ internal sealed class RowReader
         lines.Rewind(isLast: false);
         while (Sample.Count < content.Count && Next())
         {
-            Sample.Add(new SampleRow(Line, Cells.ToStrings(), [.. Enumerable.Range(0, Cells.Count).Select(Cells.IsQuoted)]));
+            Sample.Add(
+                new SampleRow(Line, Cells.ToStrings(), [.. Enumerable.Range(0, Cells.Count).Select(Cells.IsQuoted)])
+            );
         }
 
         lines.Rewind(isLast: true);
@@ -73,7 +81,13 @@ internal sealed class RowReader
 
     /// <summary>The most common width among the first rows that pass a test; the widest on a tie.</summary>
     public int UsualWidth(Func<SampleRow, bool> counts) =>
-        Sample.Where(counts).GroupBy(row => row.Width).OrderBy(group => group.Count()).ThenBy(group => group.Key).Select(group => group.Key).LastOrDefault();
+        Sample
+            .Where(counts)
+            .GroupBy(row => row.Width)
+            .OrderBy(group => group.Count())
+            .ThenBy(group => group.Key)
+            .Select(group => group.Key)
+            .LastOrDefault();
 
     public bool Next()
     {
@@ -91,7 +105,11 @@ internal sealed class RowReader
             {
                 if (lines.Number - Line >= MaxLinesInCell || !lines.TryExtend(out line))
                 {
-                    throw Place(Cells.Count).Fault("A quoted cell is never closed. Add the closing quote, and write a quote inside a cell as two.");
+                    throw Place(Cells.Count)
+                        .Fault(
+                            "A quoted cell is never closed. "
+                                + "Add the closing quote, and write a quote inside a cell as two."
+                        );
                 }
             }
 
@@ -110,13 +128,20 @@ internal sealed class RowReader
     public double WholeNumber(int cell, string what)
     {
         double value = Number(cell);
-        return value >= 0 && double.IsInteger(value) ? value : throw Place(cell).Fault($"{what} is {value}. Give a whole number, 0 or more.");
+        return value >= 0 && double.IsInteger(value)
+            ? value
+            : throw Place(cell).Fault($"{what} is {value}. Give a whole number, 0 or more.");
     }
 
     private static bool IsComment(ReadOnlySpan<char> line)
     {
         line = line.TrimStart();
-        return !line.IsEmpty && (line[0] == '%' || line.StartsWith("//") || (line[0] == '#' && !NumberReader.StartsWithSpreadsheetError(line)));
+        return !line.IsEmpty
+            && (
+                line[0] == '%'
+                || line.StartsWith("//")
+                || (line[0] == '#' && !NumberReader.StartsWithSpreadsheetError(line))
+            );
     }
 
     /// <summary>Drops a comment at the end of a line, and the semicolon that ends a MATLAB row.</summary>
@@ -133,10 +158,21 @@ internal sealed class RowReader
 
     private void RefuseIfItCouldBeARow(ReadOnlySpan<char> line, int width)
     {
-        if (StartsWithName && line.Length > 1 && char.IsLetterOrDigit(line[1]) && Cells.Split(line, Delimiter) && Cells.Count == width
-            && Cells.ToStrings().Skip(2).All(cell => NumberReader.LooksNumeric(cell)) && (width > 2 || Delimiter != Cells.Whitespace))
+        if (
+            StartsWithName
+            && line.Length > 1
+            && char.IsLetterOrDigit(line[1])
+            && Cells.Split(line, Delimiter)
+            && Cells.Count == width
+            && Cells.ToStrings().Skip(2).All(cell => NumberReader.LooksNumeric(cell))
+            && (width > 2 || Delimiter != Cells.Whitespace)
+        )
         {
-            throw Place(0).Fault($"'{SafeText.Excerpt(Cells[0])}' could start a comment or be a name. Put the name in double quotes, or put a space after the comment mark.");
+            throw Place(0)
+                .Fault(
+                    $"'{SafeText.Excerpt(Cells[0])}' could start a comment or be a name. "
+                        + $"Put the name in double quotes, or put a space after the comment mark."
+                );
         }
     }
 }

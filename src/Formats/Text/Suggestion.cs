@@ -7,9 +7,16 @@ internal static class Suggestion
     {
         string[] choices = [.. known];
         string typed = SafeText.Excerpt(word).ToLowerInvariant();
-        string? nearest = choices.MinBy(choice => (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)));
-        bool isClose = nearest is not null && Distance(typed, nearest.ToLowerInvariant()) <= Math.Max(2, nearest.Length / 3);
-        nearest = isClose ? nearest : Array.Find(choices, choice => typed.Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase));
+        string? nearest = choices.MinBy(choice =>
+            (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
+        );
+        bool isClose =
+            nearest is not null && Distance(typed, nearest.ToLowerInvariant()) <= Math.Max(2, nearest.Length / 3);
+        nearest = isClose
+            ? nearest
+            : Array.Find(choices, choice =>
+                typed.Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
+            );
         return nearest is null ? $"Choose from {string.Join(", ", choices)}." : $"Did you mean '{nearest}'?";
     }
 
@@ -21,7 +28,13 @@ internal static class Suggestion
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j : Math.Min(1 + Math.Min(cost[i - 1, j], cost[i, j - 1]), cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            1 + Math.Min(cost[i - 1, j], cost[i, j - 1]),
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

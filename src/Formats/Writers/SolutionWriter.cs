@@ -13,38 +13,50 @@ internal static class SolutionWriter
         }
 
         (string Name, Func<int, object> Cell)[] columns = [.. Columns(problem, solution)];
-        IEnumerable<object?[]> rows = Enumerable.Range(0, solution.X.Count).Select(i => Array.ConvertAll(columns, column => column.Cell(i)));
+        IEnumerable<object?[]> rows = Enumerable
+            .Range(0, solution.X.Count)
+            .Select(i => Array.ConvertAll(columns, column => column.Cell(i)));
         CsvOutput.Write(path, rows.Prepend([.. columns.Select(column => column.Name)]));
     }
 
-    public static void WriteJson(Stream stream, Problem problem, Solution solution) => JsonOutput.WriteObject(stream, indented: false, json =>
-    {
-        json.WriteString("kind", problem.Kind);
-        json.WriteString("algorithm", solution.Algorithm.Name());
-        json.WriteNumber("value", solution.Value);
-        json.WriteOptional("upper_bound", solution.UpperBound);
-        json.WriteOptional("gap", solution.Gap);
-        json.WriteBoolean("optimal", solution.IsOptimal);
-        json.WriteString("guarantee", solution.Guarantee);
-        json.WriteString("why_no_guarantee", solution.WhyNoGuarantee);
-        json.WriteString("stop", solution.Stop switch { StopReason.Optimal => "optimal", StopReason.TimeLimit => "time-limit", StopReason.Cancelled => "interrupted", _ => "finished" });
-        json.WriteNumber("seconds", solution.Elapsed.TotalSeconds);
-        json.WriteOptional("queries", solution.Queries);
-        if (solution.Selected is { } selected)
+    public static void WriteJson(Stream stream, Problem problem, Solution solution) =>
+        JsonOutput.WriteObject(stream, indented: false, json =>
         {
-            json.WriteTexts("selected", selected.Select(item => problem.Names[item]));
-            json.WriteOptional("selected_value", solution.SelectedValue);
-        }
+            json.WriteString("kind", problem.Kind);
+            json.WriteString("algorithm", solution.Algorithm.Name());
+            json.WriteNumber("value", solution.Value);
+            json.WriteOptional("upper_bound", solution.UpperBound);
+            json.WriteOptional("gap", solution.Gap);
+            json.WriteBoolean("optimal", solution.IsOptimal);
+            json.WriteString("guarantee", solution.Guarantee);
+            json.WriteString("why_no_guarantee", solution.WhyNoGuarantee);
+            json.WriteString(
+                "stop",
+                solution.Stop switch
+                {
+                    StopReason.Optimal => "optimal",
+                    StopReason.TimeLimit => "time-limit",
+                    StopReason.Cancelled => "interrupted",
+                    _ => "finished",
+                }
+            );
+            json.WriteNumber("seconds", solution.Elapsed.TotalSeconds);
+            json.WriteOptional("queries", solution.Queries);
+            if (solution.Selected is { } selected)
+            {
+                json.WriteTexts("selected", selected.Select(item => problem.Names[item]));
+                json.WriteOptional("selected_value", solution.SelectedValue);
+            }
 
-        json.WriteNumbers("x", [.. solution.X]);
-        json.WriteTexts("names", problem.Names);
-        if ((problem.Objective as IHasColumn)?.Column(solution.X) is (string name, double[] values))
-        {
-            json.WriteNumbers(name, values);
-        }
+            json.WriteNumbers("x", [.. solution.X]);
+            json.WriteTexts("names", problem.Names);
+            if ((problem.Objective as IHasColumn)?.Column(solution.X) is (string name, double[] values))
+            {
+                json.WriteNumbers(name, values);
+            }
 
-        json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
-    });
+            json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
+        });
 
     private static IEnumerable<(string Name, Func<int, object> Cell)> Columns(Problem problem, Solution solution)
     {

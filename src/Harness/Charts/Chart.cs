@@ -39,7 +39,8 @@ internal sealed partial class Chart : IDisposable
 
     public string Title { get; }
 
-    public static string Label(string text, int length = LabelLength) => SafeText.Visible(SafeText.Excerpt(text, length));
+    public static string Label(string text, int length = LabelLength) =>
+        SafeText.Visible(SafeText.Excerpt(text, length));
 
     /// <summary>Names the positions 0, 1, 2 and so on of an axis.</summary>
     public static void Categories(IAxis axis, IEnumerable<string> names) =>
@@ -52,13 +53,14 @@ internal sealed partial class Chart : IDisposable
         double margin = Math.Max(0.06 * (values.Max() - values.Min()), 0.25 - (0.5 * (values.Max() - values.Min())));
         (double low, double high) = (values.Min() - margin, values.Max() + margin);
         int[] labelled = high - low < 2.2 ? [1, 2, 5] : [1];
-        axis.TickGenerator = new NumericManual(
-        [
+        axis.TickGenerator = new NumericManual([
             .. from decade in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
-               from digit in Enumerable.Range(1, 9)
-               let isLabelled = labelled.Contains(digit)
-               let text = decade is >= -3 and <= 4 ? InvariantText.Invariant($"{digit * Math.Pow(10, decade):G6}") : $"{digit}e{decade}"
-               select new Tick(decade + Math.Log10(digit), isLabelled ? text : "", isLabelled),
+            from digit in Enumerable.Range(1, 9)
+            let isLabelled = labelled.Contains(digit)
+            let text = decade is >= -3 and <= 4
+                ? InvariantText.Invariant($"{digit * Math.Pow(10, decade):G6}")
+                : $"{digit}e{decade}"
+            select new Tick(decade + Math.Log10(digit), isLabelled ? text : "", isLabelled),
         ]);
         return (low, high);
     }
@@ -70,7 +72,11 @@ internal sealed partial class Chart : IDisposable
         AtomicFile.WriteText($"{pathWithoutExtension}.svg", writer => writer.Write(svg), flushToDisk: false);
         Plot.ScaleFactor = PngScale;
         using Image image = Plot.GetImage(PngScale * width, PngScale * height);
-        AtomicFile.Write($"{pathWithoutExtension}.png", stream => stream.Write(image.GetImageBytes(ImageFormat.Png)), flushToDisk: false);
+        AtomicFile.Write(
+            $"{pathWithoutExtension}.png",
+            stream => stream.Write(image.GetImageBytes(ImageFormat.Png)),
+            flushToDisk: false
+        );
         return svg;
     }
 
@@ -79,13 +85,19 @@ internal sealed partial class Chart : IDisposable
     [GeneratedRegex("(?<=<clipPath id=\"|clip-path=\"url\\(#)[^\")]+")]
     private static partial Regex ClipId();
 
-    /// <summary>Numbers the clips within this chart, not the process; lets the picture scale; and names fonts to fall back on.</summary>
+    /// <summary>
+    /// Numbers the clips within this chart, not the process; lets the picture scale; and names fonts to fall back on.
+    /// </summary>
     private string Tidy(string svg, string name)
     {
         Dictionary<string, string> ids = [];
         svg = ClipId().Replace(svg, id => ids[id.Value] = ids.GetValueOrDefault(id.Value) ?? $"{name}-clip{ids.Count}");
         return svg.Insert(svg.IndexOf("<svg ", StringComparison.Ordinal) + 5, $"viewBox=\"0 0 {width} {height}\" ")
-            .Replace($" font-family=\"{ChartFont.Name}\"", $" font-family=\"{ChartFont.Name}, Verdana, sans-serif\"", StringComparison.Ordinal)
+            .Replace(
+                $" font-family=\"{ChartFont.Name}\"",
+                $" font-family=\"{ChartFont.Name}, Verdana, sans-serif\"",
+                StringComparison.Ordinal
+            )
             .ReplaceLineEndings("\n");
     }
 }

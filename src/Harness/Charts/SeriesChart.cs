@@ -19,14 +19,31 @@ internal static class SeriesChart
         List<Coordinates> all = [];
         foreach (Series line in series.Where(line => line.Points.Count > 0))
         {
-            Coordinates[] points = [.. line.Points.OrderBy(point => point.X).Select(point => new Coordinates(logX ? Math.Log10(point.X) : point.X, logY ? Math.Log10(point.Y) : point.Y))];
+            Coordinates[] points =
+            [
+                .. line
+                    .Points.OrderBy(point => point.X)
+                    .Select(point => new Coordinates(
+                        logX ? Math.Log10(point.X) : point.X,
+                        logY ? Math.Log10(point.Y) : point.Y
+                    )),
+            ];
             ScottPlot.Plottables.Scatter drawn = chart.Plot.Add.Scatter(points, palette.ColourOf(line.Algorithm));
-            (drawn.LegendText, drawn.MarkerShape, drawn.MarkerSize, drawn.LineWidth) = (Chart.Label(line.Name, 24), palette.MarkerOf(line.Algorithm), 9, points.Length > 1 ? 1.8f : 0);
+            (drawn.LegendText, drawn.MarkerShape, drawn.MarkerSize, drawn.LineWidth) = (
+                Chart.Label(line.Name, 24),
+                palette.MarkerOf(line.Algorithm),
+                9,
+                points.Length > 1 ? 1.8f : 0
+            );
             all.AddRange(points);
         }
 
-        (double left, double right) = logX ? Chart.Logarithmic(chart.Plot.Axes.Bottom, all.Select(point => point.X)) : Limits([.. all.Select(point => point.X)]);
-        (double bottom, double top) = logY ? Chart.Logarithmic(chart.Plot.Axes.Left, all.Select(point => point.Y)) : Limits([.. all.Select(point => point.Y)]);
+        (double left, double right) = logX
+            ? Chart.Logarithmic(chart.Plot.Axes.Bottom, all.Select(point => point.X))
+            : Limits([.. all.Select(point => point.X)]);
+        (double bottom, double top) = logY
+            ? Chart.Logarithmic(chart.Plot.Axes.Left, all.Select(point => point.Y))
+            : Limits([.. all.Select(point => point.Y)]);
         chart.Plot.Axes.SetLimits(left, right, bottom, top);
         chart.Plot.ShowLegend(Edge.Right);
         return chart;
@@ -37,7 +54,10 @@ internal static class SeriesChart
     {
         (double low, double high) = values.Length > 0 ? (values.Min(), values.Max()) : (0, 0);
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
-        double margin = high - low > 1e-7 * size ? 0.06 * (high - low) : size > 0 ? 0.05 * size : 1;
+        double margin =
+            high - low > 1e-7 * size ? 0.06 * (high - low)
+            : size > 0 ? 0.05 * size
+            : 1;
         return (low - margin, high + margin);
     }
 }

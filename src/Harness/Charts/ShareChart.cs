@@ -2,7 +2,9 @@ using ScottPlot;
 
 namespace BiGreedy.Harness;
 
-/// <summary>The share of the attainable gain that each algorithm reaches, with a column of bars for each problem.</summary>
+/// <summary>
+/// The share of the attainable gain that each algorithm reaches, with a column of bars for each problem.
+/// </summary>
 internal static class ShareChart
 {
     private const double ColumnPitch = 1.42;
@@ -10,18 +12,38 @@ internal static class ShareChart
     public static Chart Of(IReadOnlyList<ProblemSummary> problems, Palette palette)
     {
         IReadOnlyList<CellSummary> rows = problems[0].Cells;
-        var chart = new Chart("Share of the attainable gain", "", "", 230 + (220 * problems.Count), 120 + (25 * rows.Count));
+        var chart = new Chart(
+            "Share of the attainable gain",
+            "",
+            "",
+            230 + (220 * problems.Count),
+            120 + (25 * rows.Count)
+        );
         for (int column = 0; column < problems.Count; column++)
         {
             for (int row = 0; row < rows.Count; row++)
             {
-                Draw(chart.Plot, column * ColumnPitch, row, problems[column].Cells[row].Share, palette.ColourOf(rows[row].Algorithm));
+                Draw(
+                    chart.Plot,
+                    column * ColumnPitch,
+                    row,
+                    problems[column].Cells[row].Share,
+                    palette.ColourOf(rows[row].Algorithm)
+                );
             }
         }
 
         Chart.Categories(chart.Plot.Axes.Left, rows.Select(cell => cell.Algorithm.Name));
-        chart.Plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
-            [.. problems.Select((problem, column) => new Tick((column * ColumnPitch) + 0.5, $"{Chart.Label(problem.Problem.Name, 24)}\n{problem.Proven} of {problem.Instances} optima proven"))]);
+        chart.Plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual([
+            .. problems.Select(
+                (problem, column) =>
+                    new Tick(
+                        (column * ColumnPitch) + 0.5,
+                        $"{Chart.Label(problem.Problem.Name, 24)}\n{problem.Proven} of {problem.Instances} "
+                            + $"optima proven"
+                    )
+            ),
+        ]);
         chart.Plot.Axes.Bottom.MinimumSize = 50;
         chart.Plot.Axes.SetLimits(-0.03, problems.Count * ColumnPitch, rows.Count - 0.4, -0.6);
         chart.Plot.HideGrid();
@@ -34,7 +56,13 @@ internal static class ShareChart
         Bar(Math.Clamp(share ?? 0, 0, 1), colour);
 
         // Only a full share may read as 100%.
-        string text = share switch { null => "n/a", < 0 => "< 0", >= 1 => "100%", _ => InvariantText.Invariant($"{Math.Min(99.9, 100 * share.Value):F1}%") };
+        string text = share switch
+        {
+            null => "n/a",
+            < 0 => "< 0",
+            >= 1 => "100%",
+            _ => InvariantText.Invariant($"{Math.Min(99.9, 100 * share.Value):F1}%"),
+        };
         ScottPlot.Plottables.Text label = plot.Add.Text(text, left + 1.03, row);
         (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleLeft, 12, Colors.Black);
 

@@ -11,11 +11,15 @@ internal static class AlgorithmEntry
 
     public static IEnumerable<AlgorithmCase> Read(JsonItem item, string folder, IReadOnlyList<IStudyAlgorithm> own)
     {
-        Dictionary<string, JsonItem> members = item.Kind == JsonValueKind.String ? new() { ["algorithm"] = item } : item.Members([.. BuiltInKeys.Union(CommandKeys)]);
+        Dictionary<string, JsonItem> members =
+            item.Kind == JsonValueKind.String
+                ? new() { ["algorithm"] = item }
+                : item.Members([.. BuiltInKeys.Union(CommandKeys)]);
         bool isCommand = members.ContainsKey("command");
         foreach (string stray in members.Keys.Except(isCommand ? CommandKeys : BuiltInKeys))
         {
-            throw members[stray].Fault($"'{stray}' belongs to {(isCommand ? "a built-in algorithm" : "a command")}. Leave it out.");
+            throw members[stray]
+                .Fault($"'{stray}' belongs to {(isCommand ? "a built-in algorithm" : "a command")}. Leave it out.");
         }
 
         string? name = members.TryGetValue("name", out JsonItem given) ? DefinitionReader.NameOf(given) : null;
@@ -24,26 +28,50 @@ internal static class AlgorithmEntry
             return [Command(members, name ?? item.Required(members, "name").Text(), folder)];
         }
 
-        JsonItem chosen = members.TryGetValue("algorithm", out given) || members.TryGetValue("name", out given) ? given : item.Required(members, "algorithm");
+        JsonItem chosen =
+            members.TryGetValue("algorithm", out given) || members.TryGetValue("name", out given)
+                ? given
+                : item.Required(members, "algorithm");
         string written = chosen.Text();
         if (own.FirstOrDefault(algorithm => algorithm.Name == written) is { } mine)
         {
-            return members.Keys.All(key => key is "name" or "algorithm") ? [OwnAlgorithm.Of(mine, name ?? written)] : throw item.Fault("Your own algorithm takes its settings in C#. Leave them out here.");
+            return members.Keys.All(key => key is "name" or "algorithm")
+                ? [OwnAlgorithm.Of(mine, name ?? written)]
+                : throw item.Fault("Your own algorithm takes its settings in C#. Leave them out here.");
         }
 
         Algorithm builtIn = AlgorithmTable.Find(written)
-            ?? throw chosen.Fault($"The algorithm '{SafeText.Excerpt(written)}' is unknown. {Suggestion.For(written, [.. AlgorithmTable.Names, .. own.Select(algorithm => algorithm.Name)])}");
-        return ParameterSweep.Expand(members, ["grid", "iterations", "time_limit"]).Select(variant => BuiltIn(item, variant.Members, builtIn, name ?? written, variant.Settings));
+            ?? throw chosen.Fault(
+                $"The algorithm '{SafeText.Excerpt(written)}' is unknown. "
+                    + $"{Suggestion.For(written, [.. AlgorithmTable.Names, .. own.Select(algorithm => algorithm.Name)])}"
+            );
+        return ParameterSweep
+            .Expand(members, ["grid", "iterations", "time_limit"])
+            .Select(variant => BuiltIn(item, variant.Members, builtIn, name ?? written, variant.Settings));
     }
 
-    private static BuiltInAlgorithm BuiltIn(JsonItem item, Dictionary<string, JsonItem> members, Algorithm algorithm, string name, List<Setting> settings)
+    private static BuiltInAlgorithm BuiltIn(
+        JsonItem item,
+        Dictionary<string, JsonItem> members,
+        Algorithm algorithm,
+        string name,
+        List<Setting> settings
+    )
     {
         var options = new SolveOptions
         {
             Algorithm = algorithm,
-            Order = CoordinateOrders.Named(members.TryGetValue("order", out JsonItem order) ? DefinitionReader.Choice(order, CoordinateOrders.Names) : null),
-            GridPoints = members.TryGetValue("grid", out JsonItem grid) ? (int)grid.Integer(2, SolveOptions.MaxGridPoints) : null,
-            Iterations = members.TryGetValue("iterations", out JsonItem iterations) ? (int)iterations.Integer(1, int.MaxValue) : null,
+            Order = CoordinateOrders.Named(
+                members.TryGetValue("order", out JsonItem order)
+                    ? DefinitionReader.Choice(order, CoordinateOrders.Names)
+                    : null
+            ),
+            GridPoints = members.TryGetValue("grid", out JsonItem grid)
+                ? (int)grid.Integer(2, SolveOptions.MaxGridPoints)
+                : null,
+            Iterations = members.TryGetValue("iterations", out JsonItem iterations)
+                ? (int)iterations.Integer(1, int.MaxValue)
+                : null,
             TimeLimit = members.TryGetValue("time_limit", out JsonItem limit) ? DefinitionReader.Seconds(limit) : null,
             Threads = 1,
 
@@ -51,7 +79,10 @@ internal static class AlgorithmEntry
             AllowNonSubmodular = true,
         };
         DefinitionReader.At(item, options.Validate);
-        return new BuiltInAlgorithm(new Variant(name, settings, Fingerprints.Of(name, Fingerprints.OfSettings(options))), options);
+        return new BuiltInAlgorithm(
+            new Variant(name, settings, Fingerprints.Of(name, Fingerprints.OfSettings(options))),
+            options
+        );
     }
 
     private static CommandAlgorithm Command(Dictionary<string, JsonItem> members, string name, string folder)
@@ -60,12 +91,22 @@ internal static class AlgorithmEntry
         string[] words = list.Kind == JsonValueKind.Array ? [.. list.Items().Select(word => word.Scalar())] : [];
         if (words is [] or ["", ..] || words.Any(word => word.Contains('\0')))
         {
-            throw list.Fault("A command is a list of the program and its arguments, since no shell is used. Write it like [\"python3\", \"mine.py\"].");
+            throw list.Fault(
+                "A command is a list of the program and its arguments, since no shell is used. "
+                    + "Write it like [\"python3\", \"mine.py\"]."
+            );
         }
 
         folder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
-        IEnumerable<string> files = words.Select(word => Path.Combine(folder, word)).Where(File.Exists).Select(Fingerprints.OfFile);
+        IEnumerable<string> files = words
+            .Select(word => Path.Combine(folder, word))
+            .Where(File.Exists)
+            .Select(Fingerprints.OfFile);
         string version = members.TryGetValue("version", out JsonItem given) ? given.Scalar() : "";
-        return new CommandAlgorithm(new Variant(name, [], Fingerprints.Of([name, version, .. words, .. files])), words, folder);
+        return new CommandAlgorithm(
+            new Variant(name, [], Fingerprints.Of([name, version, .. words, .. files])),
+            words,
+            folder
+        );
     }
 }

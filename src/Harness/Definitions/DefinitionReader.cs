@@ -13,16 +13,32 @@ internal sealed record DefinitionOverrides
 
     public int? Size { get; init; }
 
-    /// <summary>Skips reading the problems' files, for a cluster task whose definition was checked when it was submitted.</summary>
+    /// <summary>
+    /// Skips reading the problems' files, for a cluster task whose definition was checked when it was submitted.
+    /// </summary>
     public bool IsAlreadyChecked { get; init; }
 }
 
 /// <summary>Reads a study's definition and refuses, with its place, anything that would fail later.</summary>
 internal static class DefinitionReader
 {
-    public static readonly string[] Keys = ["$schema", FormatVersion.Key, "name", "description", "seed", "trials", "time_limit", "baseline", "problems", "algorithms"];
+    public static readonly string[] Keys =
+    [
+        "$schema",
+        FormatVersion.Key,
+        "name",
+        "description",
+        "seed",
+        "trials",
+        "time_limit",
+        "baseline",
+        "problems",
+        "algorithms",
+    ];
 
-    /// <summary>Problems from this many bytes of files stay in memory once checked. Later ones are read again in their turn.</summary>
+    /// <summary>
+    /// Problems from this many bytes of files stay in memory once checked. Later ones are read again in their turn.
+    /// </summary>
     private const long KeptBytes = 100_000_000;
 
     private const int MaxRuns = 10_000_000;
@@ -36,25 +52,52 @@ internal static class DefinitionReader
         FormatVersion.Require(members);
         string path = file.Place.File;
         string folder = Path.GetDirectoryName(path) ?? "";
-        string name = members.TryGetValue("name", out JsonItem given) ? NameOf(given) : Path.GetFileNameWithoutExtension(path);
+        string name = members.TryGetValue("name", out JsonItem given)
+            ? NameOf(given)
+            : Path.GetFileNameWithoutExtension(path);
         long seed = overrides.Seed ?? (members.TryGetValue("seed", out given) ? given.Integer() : Seeds.Default);
-        int trials = overrides.Trials ?? (members.TryGetValue("trials", out given) ? (int)given.Integer(1, MaxRuns) : 1);
-        TimeSpan timeLimit = members.TryGetValue("time_limit", out given) ? Seconds(given) : TimeSpan.FromSeconds(DefaultTimeLimit);
-        string baseline = members.TryGetValue("baseline", out given) ? PathOf(given, folder) : Path.ChangeExtension(path, ".baseline.json");
+        int trials = overrides.Trials
+            ?? (members.TryGetValue("trials", out given) ? (int)given.Integer(1, MaxRuns) : 1);
+        TimeSpan timeLimit = members.TryGetValue("time_limit", out given)
+            ? Seconds(given)
+            : TimeSpan.FromSeconds(DefaultTimeLimit);
+        string baseline = members.TryGetValue("baseline", out given)
+            ? PathOf(given, folder)
+            : Path.ChangeExtension(path, ".baseline.json");
 
         string context = InvariantText.Invariant($"{Fingerprints.Product} {seed} {timeLimit.TotalSeconds}");
-        List<(JsonItem Item, ProblemCase Case)> problems = Entries(root.Required(members, "problems"), item => ProblemEntry.Read(item, folder, context, overrides), problem => problem.Variant);
-        List<(JsonItem Item, AlgorithmCase Case)> algorithms = overrides.OwnAlgorithms.Count > 0 && (!members.TryGetValue("algorithms", out given) || given.Length == 0)
-            ? []
-            : Entries(root.Required(members, "algorithms"), item => AlgorithmEntry.Read(item, folder, overrides.OwnAlgorithms), algorithm => algorithm.Variant);
-        foreach (IStudyAlgorithm own in overrides.OwnAlgorithms.Where(own => !algorithms.Any(entry => entry.Case is OwnAlgorithm listed && listed.Algorithm == own)))
+        List<(JsonItem Item, ProblemCase Case)> problems = Entries(
+            root.Required(members, "problems"),
+            item => ProblemEntry.Read(item, folder, context, overrides),
+            problem => problem.Variant
+        );
+        List<(JsonItem Item, AlgorithmCase Case)> algorithms =
+            overrides.OwnAlgorithms.Count > 0 && (!members.TryGetValue("algorithms", out given) || given.Length == 0)
+                ? []
+                : Entries(
+                    root.Required(members, "algorithms"),
+                    item => AlgorithmEntry.Read(item, folder, overrides.OwnAlgorithms),
+                    algorithm => algorithm.Variant
+                );
+        foreach (
+            IStudyAlgorithm own in overrides.OwnAlgorithms.Where(own =>
+                !algorithms.Any(entry => entry.Case is OwnAlgorithm listed && listed.Algorithm == own)
+            )
+        )
         {
-            algorithms.Add(algorithms.Any(entry => entry.Case.Variant.Name == own.Name) ? throw Repeated(root, own.Name) : (root, OwnAlgorithm.Of(own, own.Name)));
+            algorithms.Add(
+                algorithms.Any(entry => entry.Case.Variant.Name == own.Name)
+                    ? throw Repeated(root, own.Name)
+                    : (root, OwnAlgorithm.Of(own, own.Name))
+            );
         }
 
         if ((long)trials * problems.Count * algorithms.Count > MaxRuns)
         {
-            throw root.Fault($"The study has {(long)trials * problems.Count * algorithms.Count} runs, and the limit is {MaxRuns}. Use fewer trials, or split it.");
+            throw root.Fault(
+                $"The study has {(long)trials * problems.Count * algorithms.Count} runs, "
+                    + $"and the limit is {MaxRuns}. Use fewer trials, or split it."
+            );
         }
 
         if (!overrides.IsAlreadyChecked)
@@ -70,19 +113,41 @@ internal static class DefinitionReader
             }
         }
 
-        var plan = new StudyPlan(name, seed, trials, [.. problems.Select(entry => entry.Case.Variant)], [.. algorithms.Select(entry => entry.Case.Variant)], Path.GetFileName(path), root.Element);
-        return new StudySetup(plan, [.. problems.Select(entry => entry.Case)], [.. algorithms.Select(entry => entry.Case)], timeLimit, baseline);
+        var plan = new StudyPlan(
+            name,
+            seed,
+            trials,
+            [.. problems.Select(entry => entry.Case.Variant)],
+            [.. algorithms.Select(entry => entry.Case.Variant)],
+            Path.GetFileName(path),
+            root.Element
+        );
+        return new StudySetup(
+            plan,
+            [.. problems.Select(entry => entry.Case)],
+            [.. algorithms.Select(entry => entry.Case)],
+            timeLimit,
+            baseline
+        );
     }
 
-    public static string NameOf(JsonItem item) => item.Text().Trim().Length is > 0 and <= 200 ? item.Text() : throw item.Fault("A name must have from 1 to 200 characters. Change it.");
+    public static string NameOf(JsonItem item) =>
+        item.Text().Trim().Length is > 0 and <= 200
+            ? item.Text()
+            : throw item.Fault("A name must have from 1 to 200 characters. Change it.");
 
-    public static string Choice(JsonItem item, IReadOnlyList<string> choices) => At(item, () => OptionValue.Choice(item.Text(), choices));
+    public static string Choice(JsonItem item, IReadOnlyList<string> choices) =>
+        At(item, () => OptionValue.Choice(item.Text(), choices));
 
     public static string PathOf(JsonItem item, string folder) =>
-        item.Text() is "" or InputFile.StandardInput || item.Text().Contains('\0') ? throw item.Fault("This is not a file's path. Give one, relative to the definition.") : Path.Combine(folder, item.Text());
+        item.Text() is "" or InputFile.StandardInput || item.Text().Contains('\0')
+            ? throw item.Fault("This is not a file's path. Give one, relative to the definition.")
+            : Path.Combine(folder, item.Text());
 
     public static TimeSpan Seconds(JsonItem item) =>
-        item.Number() is >= 1e-3 and <= LongestTimeLimit ? TimeSpan.FromSeconds(item.Number()) : throw item.Fault($"The time limit is {item.Number()}. Give from 0.001 to {LongestTimeLimit} seconds.");
+        item.Number() is >= 1e-3 and <= LongestTimeLimit
+            ? TimeSpan.FromSeconds(item.Number())
+            : throw item.Fault($"The time limit is {item.Number()}. Give from 0.001 to {LongestTimeLimit} seconds.");
 
     /// <summary>Gives a fault in a value the place where the value stands.</summary>
     public static T At<T>(JsonItem item, Func<T> read)
@@ -98,14 +163,19 @@ internal static class DefinitionReader
     }
 
     public static void At(JsonItem item, Action check) => At(item, () =>
-    {
-        check();
-        return true;
-    });
+        {
+            check();
+            return true;
+        });
 
-    private static InputException Repeated(JsonItem item, string name) => item.Fault($"The name '{SafeText.Excerpt(name)}' is used twice. Give each entry its own \"name\".");
+    private static InputException Repeated(JsonItem item, string name) =>
+        item.Fault($"The name '{SafeText.Excerpt(name)}' is used twice. Give each entry its own \"name\".");
 
-    private static List<(JsonItem Item, T Case)> Entries<T>(JsonItem list, Func<JsonItem, IEnumerable<T>> read, Func<T, Variant> variantOf)
+    private static List<(JsonItem Item, T Case)> Entries<T>(
+        JsonItem list,
+        Func<JsonItem, IEnumerable<T>> read,
+        Func<T, Variant> variantOf
+    )
     {
         List<(JsonItem, T)> entries = [];
         HashSet<string> names = [];
@@ -113,14 +183,21 @@ internal static class DefinitionReader
         {
             foreach (T entry in read(item))
             {
-                entries.Add(names.Add(variantOf(entry).Name) ? (item, entry) : throw Repeated(item, variantOf(entry).Name));
+                entries.Add(
+                    names.Add(variantOf(entry).Name) ? (item, entry) : throw Repeated(item, variantOf(entry).Name)
+                );
             }
         }
 
         return entries.Count > 0 ? entries : throw list.Fault($"The list {list.Name} is empty. Add an entry.");
     }
 
-    private static void RequireSolvable(JsonItem item, FileProblem problem, bool keeps, List<(JsonItem Item, AlgorithmCase Case)> algorithms)
+    private static void RequireSolvable(
+        JsonItem item,
+        FileProblem problem,
+        bool keeps,
+        List<(JsonItem Item, AlgorithmCase Case)> algorithms
+    )
     {
         Objective objective = At(item, () => problem.Check(keeps));
         At(item, () => Solver.RequireFeasible(objective));

@@ -7,9 +7,21 @@ namespace BiGreedy.Harness;
 internal static class ProblemEntry
 {
     public static readonly string[] GeneratorKeys = ["name", "generator", "n"];
-    public static readonly string[] FileKeys = ["name", "kind", "file", "best_known", .. ProblemOption.All.Select(option => option.Key)];
+    public static readonly string[] FileKeys =
+    [
+        "name",
+        "kind",
+        "file",
+        "best_known",
+        .. ProblemOption.All.Select(option => option.Key),
+    ];
 
-    public static IEnumerable<ProblemCase> Read(JsonItem item, string folder, string context, DefinitionOverrides overrides)
+    public static IEnumerable<ProblemCase> Read(
+        JsonItem item,
+        string folder,
+        string context,
+        DefinitionOverrides overrides
+    )
     {
         Dictionary<string, JsonItem> members = item.Members([.. GeneratorKeys.Union(FileKeys)]);
         bool isGenerated = members.ContainsKey("generator");
@@ -20,43 +32,86 @@ internal static class ProblemEntry
 
         foreach (string stray in members.Keys.Except(isGenerated ? GeneratorKeys : FileKeys))
         {
-            throw members[stray].Fault($"'{stray}' belongs to a problem {(isGenerated ? "from a file" : "from a generator")}. Leave it out.");
+            throw members[stray]
+                .Fault(
+                    $"'{stray}' belongs to a problem {(isGenerated ? "from a file" : "from a generator")}. "
+                        + $"Leave it out."
+                );
         }
 
         string? name = members.TryGetValue("name", out JsonItem given) ? DefinitionReader.NameOf(given) : null;
-        return isGenerated ? Generated(item, members, name, context, overrides) : FromFile(item, members, name, folder, context);
+        return isGenerated
+            ? Generated(item, members, name, context, overrides)
+            : FromFile(item, members, name, folder, context);
     }
 
-    private static IEnumerable<ProblemCase> Generated(JsonItem item, Dictionary<string, JsonItem> members, string? name, string context, DefinitionOverrides overrides)
+    private static IEnumerable<ProblemCase> Generated(
+        JsonItem item,
+        Dictionary<string, JsonItem> members,
+        string? name,
+        string context,
+        DefinitionOverrides overrides
+    )
     {
         string family = DefinitionReader.Choice(members["generator"], Instances.Families);
         foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ["n"]))
         {
-            int n = overrides.Size ?? (values.TryGetValue("n", out JsonItem size) ? (int)size.Integer(1, int.MaxValue) : Instances.DefaultSize);
+            int n = overrides.Size
+                ?? (
+                    values.TryGetValue("n", out JsonItem size)
+                        ? (int)size.Integer(1, int.MaxValue)
+                        : Instances.DefaultSize
+                );
             DefinitionReader.At(values.GetValueOrDefault("n", item), () => Instances.RequireSize(family, n));
-            yield return new GeneratedProblem(new Variant(name ?? family, settings, Fingerprints.Of(context, name ?? family, family, $"{n}")), family, n);
+            yield return new GeneratedProblem(
+                new Variant(name ?? family, settings, Fingerprints.Of(context, name ?? family, family, $"{n}")),
+                family,
+                n
+            );
         }
     }
 
-    private static IEnumerable<ProblemCase> FromFile(JsonItem item, Dictionary<string, JsonItem> members, string? name, string folder, string context)
+    private static IEnumerable<ProblemCase> FromFile(
+        JsonItem item,
+        Dictionary<string, JsonItem> members,
+        string? name,
+        string folder,
+        string context
+    )
     {
         string kind = DefinitionReader.Choice(item.Required(members, "kind"), Problem.Kinds);
         string path = Existing(members["file"], folder);
         name ??= Path.GetFileNameWithoutExtension(path);
         double? bestKnown = members.TryGetValue("best_known", out JsonItem best) ? best.Number() : null;
         ProblemFiles? files = null;
-        foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)))
+        foreach (
+            (Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(
+                members,
+                ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)
+            )
+        )
         {
             var options = new ProblemOptions();
             foreach (ProblemOption option in ProblemOption.All.Where(option => values.ContainsKey(option.Key)))
             {
                 JsonItem value = values[option.Key];
-                options = DefinitionReader.At(value, () => option.Apply(options, kind, option.Argument == "FILE" ? Existing(value, folder) : value.Scalar()));
+                options = DefinitionReader.At(value, () =>
+                    option.Apply(options, kind, option.Argument == "FILE" ? Existing(value, folder) : value.Scalar())
+                );
             }
 
             files ??= new ProblemFiles(path, options);
-            string spelled = string.Join(' ', ProblemOption.All.Where(option => values.ContainsKey(option.Key)).Select(option => $"{option.Key}={values[option.Key].Scalar()}"));
-            var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, files.Hash, spelled)) { IsOneInstance = true, BestKnown = bestKnown };
+            string spelled = string.Join(
+                ' ',
+                ProblemOption
+                    .All.Where(option => values.ContainsKey(option.Key))
+                    .Select(option => $"{option.Key}={values[option.Key].Scalar()}")
+            );
+            var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, files.Hash, spelled))
+            {
+                IsOneInstance = true,
+                BestKnown = bestKnown,
+            };
             yield return new FileProblem(variant, kind, files, options);
         }
     }
@@ -64,6 +119,8 @@ internal static class ProblemEntry
     private static string Existing(JsonItem item, string folder)
     {
         string path = DefinitionReader.PathOf(item, folder);
-        return File.Exists(path) ? Path.GetFullPath(path) : throw item.Fault($"There is no file '{path}'. Give its path relative to the definition.");
+        return File.Exists(path)
+            ? Path.GetFullPath(path)
+            : throw item.Fault($"There is no file '{path}'. Give its path relative to the definition.");
     }
 }

@@ -22,14 +22,28 @@ internal sealed record Variant(string Group, IReadOnlyList<Setting> Settings, st
     public int InstanceOf(int trial) => IsOneInstance ? 0 : trial;
 
     public string NameWithout(string? parameter) =>
-        string.Join(' ', Settings.Where(setting => setting.Parameter != parameter).Select(setting => InvariantText.Invariant($"{setting.Parameter}={setting.Value}")).Prepend(Group));
+        string.Join(
+            ' ',
+            Settings
+                .Where(setting => setting.Parameter != parameter)
+                .Select(setting => InvariantText.Invariant($"{setting.Parameter}={setting.Value}"))
+                .Prepend(Group)
+        );
 }
 
 /// <summary>A trial's place in a plan.</summary>
 internal readonly record struct TrialId(int Problem, int Trial, int Algorithm);
 
 /// <summary>What a study consists of: enough to find and report its results without its input files.</summary>
-internal sealed record StudyPlan(string Name, long Seed, int Trials, IReadOnlyList<Variant> Problems, IReadOnlyList<Variant> Algorithms, string DefinitionFile, JsonElement Definition)
+internal sealed record StudyPlan(
+    string Name,
+    long Seed,
+    int Trials,
+    IReadOnlyList<Variant> Problems,
+    IReadOnlyList<Variant> Algorithms,
+    string DefinitionFile,
+    JsonElement Definition
+)
 {
     public int Count => Problems.Count * Trials * Algorithms.Count;
 
@@ -40,11 +54,24 @@ internal sealed record StudyPlan(string Name, long Seed, int Trials, IReadOnlyLi
         from algorithm in Enumerable.Range(0, Algorithms.Count)
         select new TrialId(problem, trial, algorithm);
 
-    /// <summary>The name of a trial's record. It changes with anything that could change the result, and with nothing else.</summary>
-    public string Key(TrialId id) => $"{Problems[id.Problem].Fingerprint}-{Algorithms[id.Algorithm].Fingerprint}-{id.Trial}";
+    /// <summary>
+    /// The name of a trial's record. It changes with anything that could change the result, and with nothing else.
+    /// </summary>
+    public string Key(TrialId id) =>
+        $"{Problems[id.Problem].Fingerprint}-{Algorithms[id.Algorithm].Fingerprint}-{id.Trial}";
 
-    /// <summary>A seed that no other problem, trial or algorithm in the study affects. It is below 2³¹, which every language's generators accept.</summary>
-    public long SeedFor(TrialId id, string purpose) => Seeds.Derive(Seeds.Derive(Seed, Problems[id.Problem].Group, id.Trial), purpose) & int.MaxValue;
+    /// <summary>
+    /// A seed that no other problem, trial or algorithm in the study affects. It is below 2³¹, which every language's
+    /// generators accept.
+    /// </summary>
+    public long SeedFor(TrialId id, string purpose) =>
+        Seeds.Derive(Seeds.Derive(Seed, Problems[id.Problem].Group, id.Trial), purpose) & int.MaxValue;
 
-    public TrialRecord Blank(TrialId id) => new() { Problem = Problems[id.Problem].Name, Algorithm = Algorithms[id.Algorithm].Name, Trial = id.Trial };
+    public TrialRecord Blank(TrialId id) =>
+        new()
+        {
+            Problem = Problems[id.Problem].Name,
+            Algorithm = Algorithms[id.Algorithm].Name,
+            Trial = id.Trial,
+        };
 }

@@ -36,7 +36,10 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
         AddOpening();
         AddFailures();
         Add("<h2>Overview</h2>");
-        Add("<p>The <em>gain</em> is the value less that of the better corner of the box. The attainable gain is that of the best value known for each instance.</p>");
+        Add(
+            "<p>The <em>gain</em> is the value less that of the better corner of the box. "
+                + "The attainable gain is that of the best value known for each instance.</p>"
+        );
         AddCharts(charts.Shares(), "wide");
         foreach ((int index, ProblemSummary problem) in results.Summary.Problems.Index())
         {
@@ -50,7 +53,14 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
         }
 
         AddClosing();
-        foreach (string stale in Directory.GetFiles(chartFolder).Where(path => ChartFile().IsMatch(Path.GetFileName(path)) && !chartNames.Contains(Path.GetFileNameWithoutExtension(path))))
+        foreach (
+            string stale in Directory
+                .GetFiles(chartFolder)
+                .Where(path =>
+                    ChartFile().IsMatch(Path.GetFileName(path))
+                    && !chartNames.Contains(Path.GetFileNameWithoutExtension(path))
+                )
+        )
         {
             File.Delete(stale);
         }
@@ -63,8 +73,11 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
     private void AddOpening()
     {
         StudyPlan plan = results.Plan;
-        using var style = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css") ?? Stream.Null);
-        Add($"""
+        using var style = new StreamReader(
+            typeof(Report).Assembly.GetManifestResourceStream("report.css") ?? Stream.Null
+        );
+        Add(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -76,17 +89,31 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
             </head>
             <body>
             <h1>{Text(plan.Name)}</h1>
-            """);
-        if (plan.Definition.ValueKind == JsonValueKind.Object && plan.Definition.TryGetProperty("description", out JsonElement description))
+            """
+        );
+        if (
+            plan.Definition.ValueKind == JsonValueKind.Object
+            && plan.Definition.TryGetProperty("description", out JsonElement description)
+        )
         {
             Add($"<p>{Text(description.ToString())}</p>");
         }
 
-        Add($"<p>{SafeText.Count(plan.Problems.Count, "problem")}, {SafeText.Count(plan.Algorithms.Count, "algorithm")}, {SafeText.Count(plan.Trials, "trial")} of each.</p>");
-        Add($"<nav>{string.Concat(plan.Problems.Select((problem, k) => $"<a href=\"#problem-{k}\">{Text(problem.Name)}</a> "))}<a href=\"#reproduce\">How to reproduce it</a></nav>");
+        Add(
+            $"<p>{SafeText.Count(plan.Problems.Count, "problem")}, "
+                + $"{SafeText.Count(plan.Algorithms.Count, "algorithm")}, "
+                + $"{SafeText.Count(plan.Trials, "trial")} of each.</p>"
+        );
+        Add(
+            $"<nav>{string.Concat(plan.Problems.Select((problem, k) => $"<a href=\"#problem-{k}\">{Text(problem.Name)}</a> "))}<a "
+                + $"href=\"#reproduce\">How to reproduce it</a></nav>"
+        );
         if (results.Records.Count < plan.Count)
         {
-            Add($"<p class=\"warning\">{plan.Count - results.Records.Count} of the {plan.Count} runs have not finished. Run the study again to complete it.</p>");
+            Add(
+                $"<p class=\"warning\">{plan.Count - results.Records.Count} of the {plan.Count} runs have not "
+                    + $"finished. Run the study again to complete it.</p>"
+            );
         }
     }
 
@@ -95,7 +122,10 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
         if (results.Failures.Any())
         {
             Add("<h2>Failures</h2>");
-            Add($"<p class=\"warning\">{SafeText.Count(results.Failures.Count(), "run")} failed. They are left out of every statistic, and the next run tries them again.</p>");
+            Add(
+                $"<p class=\"warning\">{SafeText.Count(results.Failures.Count(), "run")} failed. "
+                    + $"They are left out of every statistic, and the next run tries them again.</p>"
+            );
             Add(TableExport.Html(StudyTables.Failures(results.Failures)));
         }
     }
@@ -123,7 +153,10 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
             {
                 chartNames.Add($"{chartNames.Count + 1:D2}-{FileNames.Slug(chart.Title)}");
                 string svg = chart.Save(Path.Join(chartFolder, chartNames[^1]));
-                Add($"<figure role=\"img\" aria-label=\"{Text(chart.Title)}\">{svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]}</figure>");
+                Add(
+                    $"<figure role=\"img\" "
+                        + $"aria-label=\"{Text(chart.Title)}\">{svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]}</figure>"
+                );
             }
         }
 
@@ -133,12 +166,23 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
     private void AddClosing()
     {
         using var definition = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(definition, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                definition,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             manifest.Definition.WriteTo(writer);
         }
 
-        Add($"""
+        Add(
+            $"""
             <h2>How to read it</h2>
             <ul>
             <li>Within a trial, every algorithm gets the same instance and seed. The harness computes each value itself.</li>
@@ -148,12 +192,18 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
             <li>Boxes show quartiles. Whiskers end at the last value within 1.5 box lengths.</li>
             </ul>
             <h2 id="reproduce">How to reproduce it</h2>
-            <p>Run by BiGreedy {Text(manifest.ProductVersion)} with seed {manifest.Seed} and {SafeText.Count(manifest.Trials, "trial")}; {Text(manifest.Runtime)}; {Text(manifest.Processor)}.
+            <p>Run by BiGreedy {Text(manifest.ProductVersion)} with seed {manifest.Seed} and {SafeText.Count(
+                manifest.Trials,
+                "trial"
+            )}; {Text(manifest.Runtime)}; {Text(manifest.Processor)}.
             Save the definition below beside the files that it names, and run:</p>
             <pre>bigreedy run {Text(ShellText.Quote(manifest.DefinitionFile))}</pre>
-            <details><summary>{Text(manifest.DefinitionFile)}</summary><pre>{WebUtility.HtmlEncode(Encoding.UTF8.GetString(definition.ToArray()))}</pre></details>
+            <details><summary>{Text(manifest.DefinitionFile)}</summary><pre>{WebUtility.HtmlEncode(
+                Encoding.UTF8.GetString(definition.ToArray())
+            )}</pre></details>
             </body>
             </html>
-            """);
+            """
+        );
     }
 }

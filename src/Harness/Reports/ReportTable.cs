@@ -10,18 +10,23 @@ internal sealed record ReportColumn(string Key, string Heading, string? Format =
 {
     public bool IsNumeric => Format is not null;
 
-    public string Show(object? cell) => cell switch
-    {
-        null => "-",
-        double number => number.ToString(Format, CultureInfo.InvariantCulture).Replace('E', 'e') is var text && text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-'),
-        _ => Formats.SafeText.Visible(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
-    };
+    public string Show(object? cell) =>
+        cell switch
+        {
+            null => "-",
+            double number => number.ToString(Format, CultureInfo.InvariantCulture).Replace('E', 'e') is var text
+            && text.AsSpan().ContainsAnyInRange('1', '9')
+                ? text
+                : text.TrimStart('-'),
+            _ => Formats.SafeText.Visible(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+        };
 }
 
 /// <summary>A table that every exporter can write.</summary>
 internal sealed record ReportTable(IReadOnlyList<ReportColumn> Columns, IReadOnlyList<object?[]> Rows)
 {
-    public IEnumerable<string[]> ShownRows => Rows.Select(row => row.Select((cell, k) => Columns[k].Show(cell)).ToArray());
+    public IEnumerable<string[]> ShownRows =>
+        Rows.Select(row => row.Select((cell, k) => Columns[k].Show(cell)).ToArray());
 
     /// <summary>The same table with only some columns.</summary>
     public ReportTable Only(Predicate<ReportColumn> keeps)

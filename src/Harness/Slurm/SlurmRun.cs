@@ -2,7 +2,9 @@ using BiGreedy.Formats;
 
 namespace BiGreedy.Harness;
 
-/// <summary>Submits a study's missing trials as one job array, waits, and gathers what the tasks stored in the shared folder.</summary>
+/// <summary>
+/// Submits a study's missing trials as one job array, waits, and gathers what the tasks stored in the shared folder.
+/// </summary>
 /// <param name="study">The study.</param>
 /// <param name="definitionPath">Where the compute nodes find its definition.</param>
 /// <param name="taskCommand">The words that run one task, before the batch file and the task's index.</param>
@@ -26,22 +28,57 @@ internal sealed class SlurmRun(Study study, string definitionPath, string[] task
         {
             // The trials of one instance go to one task. Past the cluster's limit, a task takes several instances.
             IGrouping<(int, int), TrialId>[] instances = [.. missing.GroupBy(id => (id.Problem, id.Trial))];
-            TrialId[][] tasks = [.. instances.Chunk((instances.Length + limit - 1) / limit).Select(chunk => chunk.SelectMany(instance => instance).ToArray())];
+            TrialId[][] tasks =
+            [
+                .. instances
+                    .Chunk((instances.Length + limit - 1) / limit)
+                    .Select(chunk => chunk.SelectMany(instance => instance).ToArray()),
+            ];
             missing.ForEach(store.Forget);
             string job = slurm.Submit(WriteScript(work, store.Folder, tasks), tasks.Length, options);
-            Dictionary<int, string> states = Wait(slurm, job, ended => progress.Report(new StudyProgress(ended.Sum(index => tasks.ElementAtOrDefault(index)?.Length ?? 0), missing.Count)), cancellation);
-            foreach ((int index, TrialId id) in tasks.SelectMany((ids, index) => ids.Select(id => (index, id))).Where(entry => store.Load(entry.id) is null))
+            Dictionary<int, string> states = Wait(
+                slurm,
+                job,
+                ended =>
+                    progress.Report(
+                        new StudyProgress(
+                            ended.Sum(index => tasks.ElementAtOrDefault(index)?.Length ?? 0),
+                            missing.Count
+                        )
+                    ),
+                cancellation
+            );
+            foreach (
+                (int index, TrialId id) in tasks
+                    .SelectMany((ids, index) => ids.Select(id => (index, id)))
+                    .Where(entry => store.Load(entry.id) is null)
+            )
             {
                 string ending = states.TryGetValue(index, out string? state) ? $"ended as {state}" : "ended";
-                store.Save(id, study.Plan.Blank(id) with { Error = $"Slurm task {job}_{index} {ending} before this trial finished. Its log, if it started, is slurm/{job}_{index}.log." });
+                store.Save(
+                    id,
+                    study.Plan.Blank(id) with
+                    {
+                        Error =
+                            $"Slurm task {job}_{index} {ending} before this trial finished. "
+                            + $"Its log, if it started, is slurm/{job}_{index}.log.",
+                    }
+                );
             }
         }
 
         return StudyResults.Conclude(store.Folder);
     }
 
-    /// <summary>Waits until no task of this folder can still run, and returns the states in which the job's tasks ended.</summary>
-    private static Dictionary<int, string> Wait(SlurmClient slurm, string? job, Action<IEnumerable<int>> onEnded, CancellationToken cancellation)
+    /// <summary>
+    /// Waits until no task of this folder can still run, and returns the states in which the job's tasks ended.
+    /// </summary>
+    private static Dictionary<int, string> Wait(
+        SlurmClient slurm,
+        string? job,
+        Action<IEnumerable<int>> onEnded,
+        CancellationToken cancellation
+    )
     {
         Dictionary<int, string> states = [];
 
@@ -68,7 +105,10 @@ internal sealed class SlurmRun(Study study, string definitionPath, string[] task
             if (tasks?.Find(task => task.CanNeverStart) is { } stuck)
             {
                 slurm.CancelAll();
-                throw new InvalidProblemException($"Slurm would never start the job ({stuck.Reason}), so it was cancelled. Ask for less with --time or --mem, or choose another --partition.");
+                throw new InvalidProblemException(
+                    $"Slurm would never start the job ({stuck.Reason}), so it was cancelled. "
+                        + $"Ask for less with --time or --mem, or choose another --partition."
+                );
             }
 
             if (cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause)))
@@ -82,10 +122,17 @@ internal sealed class SlurmRun(Study study, string definitionPath, string[] task
     private string WriteScript(string work, string folder, TrialId[][] tasks)
     {
         string stem = Path.Join(work, $"batch-{Guid.NewGuid():N}");
-        var batch = new SlurmBatch(FormatVersion.Current, Path.GetFullPath(definitionPath), folder, [.. tasks.Select(ids => Array.ConvertAll(ids, study.Plan.Key))]);
+        var batch = new SlurmBatch(
+            FormatVersion.Current,
+            Path.GetFullPath(definitionPath),
+            folder,
+            [.. tasks.Select(ids => Array.ConvertAll(ids, study.Plan.Key))]
+        );
         StoreJson.Write($"{stem}.json", batch, StoreJson.Default.SlurmBatch);
         string command = string.Join(' ', taskCommand.Append($"{stem}.json").Select(ShellText.Quote));
-        AtomicFile.WriteText($"{stem}.sh", writer => writer.Write($"#!/bin/sh\nexec {command} \"$SLURM_ARRAY_TASK_ID\"\n"));
+        AtomicFile.WriteText($"{stem}.sh", writer =>
+            writer.Write($"#!/bin/sh\nexec {command} \"$SLURM_ARRAY_TASK_ID\"\n")
+        );
         return $"{stem}.sh";
     }
 }

@@ -10,11 +10,18 @@ internal static class SlurmTaskRun
         SlurmBatch batch = StoreJson.Read(batchPath, StoreJson.Default.SlurmBatch);
         using var file = InputFile.Open(batch.Definition);
         StudySetup study = DefinitionReader.Read(file, new DefinitionOverrides { IsAlreadyChecked = true });
-        HashSet<string> keys = [.. batch.Tasks.ElementAtOrDefault(index) ?? throw new Place(batchPath).Fault($"There is no task {index}. Submit the study with run --slurm.")];
+        HashSet<string> keys =
+        [
+            .. batch.Tasks.ElementAtOrDefault(index)
+                ?? throw new Place(batchPath).Fault($"There is no task {index}. Submit the study with run --slurm."),
+        ];
         List<TrialId> trials = [.. study.Plan.All().Where(id => keys.Contains(study.Plan.Key(id)))];
         if (trials.Count < keys.Count)
         {
-            throw file.Place.Fault("The definition, one of its files or BiGreedy itself has changed since the job was submitted. Run the study again.");
+            throw file.Place.Fault(
+                "The definition, one of its files or BiGreedy itself has changed since the job was "
+                    + "submitted. Run the study again."
+            );
         }
 
         using var store = ResultFolder.Join(batch.Folder, study.Plan);

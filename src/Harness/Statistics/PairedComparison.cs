@@ -8,7 +8,9 @@ internal sealed record PairedComparison(string First, string Second, Sample Diff
 {
     private const double TieTolerance = 1e-9;
 
-    /// <summary>Half the width of an interval that holds for all of a problem's pairs at once with 95% confidence (Bonferroni).</summary>
+    /// <summary>
+    /// Half the width of an interval that holds for all of a problem's pairs at once with 95% confidence (Bonferroni).
+    /// </summary>
     public double? Margin { get; private init; }
 
     /// <summary>The paired t-test's p-value, adjusted over a problem's pairs by Holm's method.</summary>
@@ -20,24 +22,46 @@ internal sealed record PairedComparison(string First, string Second, Sample Diff
 
     public int Losses => Differences.Values.Count(difference => difference < 0);
 
-    public static bool IsTie(double a, double b) => Math.Abs(a - b) <= TieTolerance * Math.Max(Math.Abs(a), Math.Abs(b));
+    public static bool IsTie(double a, double b) =>
+        Math.Abs(a - b) <= TieTolerance * Math.Max(Math.Abs(a), Math.Abs(b));
 
     /// <summary>Every pair of algorithms, given each one's values by trial.</summary>
-    public static List<PairedComparison> AllPairs(IReadOnlyList<(string Name, Dictionary<int, double> Values)> algorithms)
+    public static List<PairedComparison> AllPairs(
+        IReadOnlyList<(string Name, Dictionary<int, double> Values)> algorithms
+    )
     {
         List<PairedComparison> pairs =
         [
             .. from first in algorithms.Index()
-               from second in algorithms.Skip(first.Index + 1)
-               let shared = first.Item.Values.Keys.Where(second.Values.ContainsKey).Select(trial => (A: first.Item.Values[trial], B: second.Values[trial]))
-               select new PairedComparison(first.Item.Name, second.Name, new Sample(shared.Select(values => IsTie(values.A, values.B) ? 0 : values.A - values.B))),
+            from second in algorithms.Skip(first.Index + 1)
+            let shared = first
+                .Item.Values.Keys.Where(second.Values.ContainsKey)
+                .Select(trial => (A: first.Item.Values[trial], B: second.Values[trial]))
+            select new PairedComparison(
+                first.Item.Name,
+                second.Name,
+                new Sample(shared.Select(values => IsTie(values.A, values.B) ? 0 : values.A - values.B))
+            ),
         ];
-        int[] tested = [.. Enumerable.Range(0, pairs.Count).Where(k => pairs[k].Differences.Count > 1).OrderBy(k => pairs[k].Differences.PValue)];
+        int[] tested =
+        [
+            .. Enumerable
+                .Range(0, pairs.Count)
+                .Where(k => pairs[k].Differences.Count > 1)
+                .OrderBy(k => pairs[k].Differences.PValue),
+        ];
         double adjusted = 0;
         foreach ((int rank, int k) in tested.Index())
         {
-            adjusted = Math.Max(adjusted, Math.Min(1, (tested.Length - rank) * pairs[k].Differences.PValue.GetValueOrDefault()));
-            pairs[k] = pairs[k] with { AdjustedP = adjusted, Margin = pairs[k].Differences.Margin(0.05 / tested.Length) };
+            adjusted = Math.Max(
+                adjusted,
+                Math.Min(1, (tested.Length - rank) * pairs[k].Differences.PValue.GetValueOrDefault())
+            );
+            pairs[k] = pairs[k] with
+            {
+                AdjustedP = adjusted,
+                Margin = pairs[k].Differences.Margin(0.05 / tested.Length),
+            };
         }
 
         return pairs;

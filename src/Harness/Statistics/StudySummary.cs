@@ -16,7 +16,8 @@ internal sealed record CellSummary(Variant Algorithm, IReadOnlyList<TrialRecord>
     public Sample Queries { get; } = new(Trials.Select(trial => (double?)trial.Queries).OfType<double>());
 
     /// <summary>Its total gain over the total that the best known values gain; null if they gain nothing.</summary>
-    public double? Share => Gains.Mean + Gaps.Mean > 1e-9 * Math.Abs(Values.Mean ?? 0) ? Gains.Mean / (Gains.Mean + Gaps.Mean) : null;
+    public double? Share =>
+        Gains.Mean + Gaps.Mean > 1e-9 * Math.Abs(Values.Mean ?? 0) ? Gains.Mean / (Gains.Mean + Gaps.Mean) : null;
 }
 
 /// <summary>All algorithms on one problem.</summary>
@@ -25,7 +26,13 @@ internal sealed record CellSummary(Variant Algorithm, IReadOnlyList<TrialRecord>
 /// <param name="Pairs">Every pair of algorithms.</param>
 /// <param name="Instances">The number of instances with a result.</param>
 /// <param name="Proven">The number of them whose best known value is a proven optimum.</param>
-internal sealed record ProblemSummary(Variant Problem, IReadOnlyList<CellSummary> Cells, IReadOnlyList<PairedComparison> Pairs, int Instances, int Proven);
+internal sealed record ProblemSummary(
+    Variant Problem,
+    IReadOnlyList<CellSummary> Cells,
+    IReadOnlyList<PairedComparison> Pairs,
+    int Instances,
+    int Proven
+);
 
 /// <summary>The statistics of a study, worked out once for every table and chart.</summary>
 internal sealed class StudySummary
@@ -33,27 +40,53 @@ internal sealed class StudySummary
     public StudySummary(StudyPlan plan, IReadOnlyList<TrialRecord> records)
     {
         ILookup<string, TrialRecord> byProblem = records.ToLookup(record => record.Problem);
-        Problems = [.. plan.Problems.Select(problem => Summarize(problem, plan.Algorithms, [.. byProblem[problem.Name]]))];
+        Problems =
+        [
+            .. plan.Problems.Select(problem => Summarize(problem, plan.Algorithms, [.. byProblem[problem.Name]])),
+        ];
     }
 
     public IReadOnlyList<ProblemSummary> Problems { get; }
 
-    private static ProblemSummary Summarize(Variant problem, IReadOnlyList<Variant> algorithms, List<TrialRecord> records)
+    private static ProblemSummary Summarize(
+        Variant problem,
+        IReadOnlyList<Variant> algorithms,
+        List<TrialRecord> records
+    )
     {
         List<TrialRecord> successes = records.FindAll(record => record.Value is not null);
         ILookup<int, TrialRecord> byInstance = successes.ToLookup(InstanceOf);
-        var best = byInstance.ToDictionary(runs => runs.Key, runs => Math.Max(problem.BestKnown ?? double.NegativeInfinity, runs.Max(ValueOf)));
+        var best = byInstance.ToDictionary(
+            runs => runs.Key,
+            runs => Math.Max(problem.BestKnown ?? double.NegativeInfinity, runs.Max(ValueOf))
+        );
         ILookup<string, TrialRecord> byAlgorithm = successes.ToLookup(record => record.Algorithm);
         CellSummary[] cells =
         [
             .. algorithms.Select(algorithm => new CellSummary(
                 algorithm,
                 [.. byAlgorithm[algorithm.Name]],
-                new Sample(byAlgorithm[algorithm.Name].Select(record => PairedComparison.IsTie(best[InstanceOf(record)], ValueOf(record)) ? 0 : best[InstanceOf(record)] - ValueOf(record))),
-                records.Count(record => record.Algorithm == algorithm.Name && record.Value is null))),
+                new Sample(
+                    byAlgorithm[algorithm.Name]
+                        .Select(record =>
+                            PairedComparison.IsTie(best[InstanceOf(record)], ValueOf(record))
+                                ? 0
+                                : best[InstanceOf(record)] - ValueOf(record)
+                        )
+                ),
+                records.Count(record => record.Algorithm == algorithm.Name && record.Value is null)
+            )),
         ];
-        List<PairedComparison> pairs = PairedComparison.AllPairs([.. cells.Select(cell => (cell.Algorithm.Name, cell.Trials.ToDictionary(record => record.Trial, ValueOf)))]);
-        return new ProblemSummary(problem, cells, pairs, byInstance.Count, byInstance.Count(runs => runs.Any(record => record.IsOptimal)));
+        List<PairedComparison> pairs = PairedComparison.AllPairs([
+            .. cells.Select(cell => (cell.Algorithm.Name, cell.Trials.ToDictionary(record => record.Trial, ValueOf))),
+        ]);
+        return new ProblemSummary(
+            problem,
+            cells,
+            pairs,
+            byInstance.Count,
+            byInstance.Count(runs => runs.Any(record => record.IsOptimal))
+        );
 
         int InstanceOf(TrialRecord record) => problem.InstanceOf(record.Trial);
 

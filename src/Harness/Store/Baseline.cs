@@ -12,7 +12,9 @@ internal sealed class Baseline(Dictionary<(string Problem, string Algorithm, int
 
     public static Baseline Read(string path)
     {
-        using InputFile file = File.Exists(path) ? InputFile.Open(path) : throw new Place(path).Fault("There is no baseline to check against. Write one with --update-baseline.");
+        using InputFile file = File.Exists(path)
+            ? InputFile.Open(path)
+            : throw new Place(path).Fault("There is no baseline to check against. Write one with --update-baseline.");
         return Read(file);
     }
 
@@ -27,7 +29,8 @@ internal sealed class Baseline(Dictionary<(string Problem, string Algorithm, int
             Dictionary<string, JsonItem> parts = series.Members("problem", "algorithm", "trials");
             foreach ((int trial, JsonItem value) in series.Required(parts, "trials").Items().Index())
             {
-                values[(series.Required(parts, "problem").Text(), series.Required(parts, "algorithm").Text(), trial)] = value.Number();
+                values[(series.Required(parts, "problem").Text(), series.Required(parts, "algorithm").Text(), trial)] =
+                    value.Number();
             }
         }
 
@@ -35,23 +38,30 @@ internal sealed class Baseline(Dictionary<(string Problem, string Algorithm, int
     }
 
     /// <summary>Writes the values of a run in which every trial succeeded.</summary>
-    public static void Write(string path, IEnumerable<TrialRecord> records) => AtomicFile.Write(path, stream => JsonOutput.WriteObject(stream, indented: true, json =>
-    {
-        json.WriteNumber(FormatVersion.Key, FormatVersion.Current);
-        json.WriteStartArray("values");
-        foreach (IGrouping<(string Problem, string Algorithm), TrialRecord> series in records.GroupBy(record => (record.Problem, record.Algorithm)))
-        {
-            json.WriteStartObject();
-            json.WriteString("problem", series.Key.Problem);
-            json.WriteString("algorithm", series.Key.Algorithm);
-            json.WriteNumbers("trials", [.. series.Select(record => record.Value.GetValueOrDefault())]);
-            json.WriteEndObject();
-        }
+    public static void Write(string path, IEnumerable<TrialRecord> records) =>
+        AtomicFile.Write(path, stream => JsonOutput.WriteObject(stream, indented: true, json =>
+            {
+                json.WriteNumber(FormatVersion.Key, FormatVersion.Current);
+                json.WriteStartArray("values");
+                foreach (
+                    IGrouping<(string Problem, string Algorithm), TrialRecord> series in records.GroupBy(record =>
+                        (record.Problem, record.Algorithm)
+                    )
+                )
+                {
+                    json.WriteStartObject();
+                    json.WriteString("problem", series.Key.Problem);
+                    json.WriteString("algorithm", series.Key.Algorithm);
+                    json.WriteNumbers("trials", [.. series.Select(record => record.Value.GetValueOrDefault())]);
+                    json.WriteEndObject();
+                }
 
-        json.WriteEndArray();
-    }));
+                json.WriteEndArray();
+            }));
 
-    /// <summary>One line for each value that moved, is new, or is gone. A run with fewer trials is compared on those.</summary>
+    /// <summary>
+    /// One line for each value that moved, is new, or is gone. A run with fewer trials is compared on those.
+    /// </summary>
     public List<string> Differences(IReadOnlyList<TrialRecord> records, int trials)
     {
         List<string> differences = [];
@@ -62,14 +72,23 @@ internal sealed class Baseline(Dictionary<(string Problem, string Algorithm, int
             {
                 differences.Add($"{trial}: not in the baseline");
             }
-            else if (record.Value is not { } value || !(Math.Abs(value - expected) <= Math.Max(AbsoluteTolerance, RelativeTolerance * Math.Abs(expected))))
+            else if (
+                record.Value is not { } value
+                || !(Math.Abs(value - expected) <= Math.Max(AbsoluteTolerance, RelativeTolerance * Math.Abs(expected)))
+            )
             {
-                differences.Add(InvariantText.Invariant($"{trial}: was {expected}, now {(object?)record.Value ?? "failed"}"));
+                differences.Add(
+                    InvariantText.Invariant($"{trial}: was {expected}, now {(object?)record.Value ?? "failed"}")
+                );
             }
         }
 
-        differences.AddRange(values.Keys.Where(key => key.Trial < trials).Except(records.Select(record => (record.Problem, record.Algorithm, record.Trial)))
-            .Select(key => $"{key.Problem}, {key.Algorithm}, trial {key.Trial}: in the baseline, but not run"));
+        differences.AddRange(
+            values
+                .Keys.Where(key => key.Trial < trials)
+                .Except(records.Select(record => (record.Problem, record.Algorithm, record.Trial)))
+                .Select(key => $"{key.Problem}, {key.Algorithm}, trial {key.Trial}: in the baseline, but not run")
+        );
         return differences;
     }
 }

@@ -14,11 +14,14 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     private readonly StudyPlan plan;
     private readonly FileStream? claim;
 
-    private ResultFolder(string folder, StudyPlan plan, FileStream? claim) => (Folder, this.plan, this.claim) = (Path.GetFullPath(folder), plan, claim);
+    private ResultFolder(string folder, StudyPlan plan, FileStream? claim) =>
+        (Folder, this.plan, this.claim) = (Path.GetFullPath(folder), plan, claim);
 
     public string Folder { get; }
 
-    /// <summary>Where instance files wait for a command. Cluster tasks keep theirs apart, since a new run clears its own.</summary>
+    /// <summary>
+    /// Where instance files wait for a command. Cluster tasks keep theirs apart, since a new run clears its own.
+    /// </summary>
     public string ScratchFolder => Path.Join(Folder, claim is null ? "slurm" : "scratch");
 
     private string RecordFolder => Path.Join(Folder, "records");
@@ -45,7 +48,9 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
         }
     }
 
-    /// <summary>Opens the folder without its lock, to read it or to add records for the run that holds the lock.</summary>
+    /// <summary>
+    /// Opens the folder without its lock, to read it or to add records for the run that holds the lock.
+    /// </summary>
     public static ResultFolder Join(string folder, StudyPlan plan) => new(folder, plan, null);
 
     /// <summary>The trials that have not yet succeeded.</summary>
@@ -58,10 +63,23 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     {
         try
         {
-            StoredTrial? stored = File.Exists(PathOf(id)) ? JsonSerializer.Deserialize(File.ReadAllBytes(PathOf(id)), StoreJson.Default.StoredTrial) : null;
-            bool isSound = stored?.Key == plan.Key(id) && stored.Record is { Error: not null, Value: null } or { Error: null, Value: not null, Gain: not null, Seconds: not null };
+            StoredTrial? stored = File.Exists(PathOf(id))
+                ? JsonSerializer.Deserialize(File.ReadAllBytes(PathOf(id)), StoreJson.Default.StoredTrial)
+                : null;
+            bool isSound =
+                stored?.Key == plan.Key(id)
+                && stored.Record
+                    is { Error: not null, Value: null }
+                        or { Error: null, Value: not null, Gain: not null, Seconds: not null };
             TrialRecord names = plan.Blank(id);
-            return isSound && stored is not null ? stored.Record with { Problem = names.Problem, Algorithm = names.Algorithm, Trial = id.Trial } : null;
+            return isSound && stored is not null
+                ? stored.Record with
+                {
+                    Problem = names.Problem,
+                    Algorithm = names.Algorithm,
+                    Trial = id.Trial,
+                }
+                : null;
         }
         catch (Exception exception) when (exception is JsonException or FileNotFoundException)
         {
@@ -70,7 +88,12 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     }
 
     public void Save(TrialId id, TrialRecord record) =>
-        StoreJson.Write(PathOf(id), new StoredTrial(FormatVersion.Current, plan.Key(id), record), StoreJson.Default.StoredTrial, flushToDisk: false);
+        StoreJson.Write(
+            PathOf(id),
+            new StoredTrial(FormatVersion.Current, plan.Key(id), record),
+            StoreJson.Default.StoredTrial,
+            flushToDisk: false
+        );
 
     public void Forget(TrialId id) => File.Delete(PathOf(id));
 
@@ -78,7 +101,11 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
 
     public void Dispose()
     {
-        if (claim is not null && Directory.Exists(ScratchFolder) && !Directory.EnumerateFileSystemEntries(ScratchFolder).Any())
+        if (
+            claim is not null
+            && Directory.Exists(ScratchFolder)
+            && !Directory.EnumerateFileSystemEntries(ScratchFolder).Any()
+        )
         {
             Directory.Delete(ScratchFolder);
         }
@@ -90,21 +117,37 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     {
         try
         {
-            return new FileStream(Path.Join(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Join(folder, ".lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException)
         {
-            throw new Place(folder).Fault("Another run is using this folder. Wait for it to end, or choose another with --out.");
+            throw new Place(folder).Fault(
+                "Another run is using this folder. Wait for it to end, or choose another with --out."
+            );
         }
     }
 
     private string PathOf(TrialId id) => Path.Join(RecordFolder, $"{plan.Key(id)}.json");
 
-    /// <summary>Removes what a killed run left, and only files with the names that a run gives. A recent one may be a cluster task's.</summary>
+    /// <summary>
+    /// Removes what a killed run left, and only files with the names that a run gives. A recent one may be a cluster
+    /// task's.
+    /// </summary>
     private void RemoveLeftovers()
     {
-        IEnumerable<string> partial = Directory.EnumerateFiles(RecordFolder, $".*{AtomicFile.TemporarySuffix}").Where(path => DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > LeftoverAge);
-        IEnumerable<string> instances = Directory.Exists(ScratchFolder) ? Directory.EnumerateFiles(ScratchFolder, "*.json").Where(path => Guid.TryParseExact(Path.GetFileNameWithoutExtension(path), "N", out _)) : [];
+        IEnumerable<string> partial = Directory
+            .EnumerateFiles(RecordFolder, $".*{AtomicFile.TemporarySuffix}")
+            .Where(path => DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > LeftoverAge);
+        IEnumerable<string> instances = Directory.Exists(ScratchFolder)
+            ? Directory
+                .EnumerateFiles(ScratchFolder, "*.json")
+                .Where(path => Guid.TryParseExact(Path.GetFileNameWithoutExtension(path), "N", out _))
+            : [];
         foreach (string path in partial.Concat(instances).ToList())
         {
             File.Delete(path);

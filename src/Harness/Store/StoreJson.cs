@@ -15,21 +15,31 @@ internal sealed record StoredTrial(int FormatVersion, string Key, TrialRecord Re
     NewLine = "\n",
     IgnoreReadOnlyProperties = true,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(StoredTrial))]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(SlurmBatch))]
 internal sealed partial class StoreJson : JsonSerializerContext
 {
     public static void Write<T>(string path, T value, JsonTypeInfo<T> type, bool flushToDisk = true) =>
-        AtomicFile.Write(path, stream => stream.Write([.. JsonSerializer.SerializeToUtf8Bytes(value, type), (byte)'\n']), flushToDisk);
+        AtomicFile.Write(
+            path,
+            stream => stream.Write([.. JsonSerializer.SerializeToUtf8Bytes(value, type), (byte)'\n']),
+            flushToDisk
+        );
 
     /// <summary>Reads a file that the product wrote, refusing a later format.</summary>
     public static T Read<T>(string path, JsonTypeInfo<T> type)
     {
         using var file = InputFile.Open(path);
         var root = JsonItem.Read(file);
-        if (root.Kind == JsonValueKind.Object && root.Element.TryGetProperty(FormatVersion.Key, out JsonElement version) && version.ValueKind == JsonValueKind.Number && version.TryGetInt64(out long number))
+        if (
+            root.Kind == JsonValueKind.Object
+            && root.Element.TryGetProperty(FormatVersion.Key, out JsonElement version)
+            && version.ValueKind == JsonValueKind.Number
+            && version.TryGetInt64(out long number)
+        )
         {
             FormatVersion.Require(number, file.Place);
         }
@@ -40,7 +50,9 @@ internal sealed partial class StoreJson : JsonSerializerContext
         }
         catch (JsonException exception)
         {
-            throw file.Place.Fault($"The file is damaged at {exception.Path}, or is not BiGreedy's. Restore it, or use another folder.");
+            throw file.Place.Fault(
+                $"The file is damaged at {exception.Path}, or is not BiGreedy's. Restore it, or use another folder."
+            );
         }
     }
 }

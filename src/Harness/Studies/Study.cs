@@ -16,7 +16,9 @@ public sealed class Study
 
     /// <summary>Reads a definition and checks it, and every file that it names.</summary>
     /// <param name="path">The JSON definition.</param>
-    /// <param name="ownAlgorithms">Your algorithms. Those that the definition does not list by name come after the ones it does.</param>
+    /// <param name="ownAlgorithms">
+    /// Your algorithms. Those that the definition does not list by name come after the ones it does.
+    /// </param>
     /// <exception cref="InvalidProblemException">The definition, or one of its files, is faulty.</exception>
     public static Study Load(string path, params IReadOnlyList<IStudyAlgorithm> ownAlgorithms)
     {
@@ -33,7 +35,12 @@ public sealed class Study
     /// <param name="cancellation">Stops the run. The same call then continues it.</param>
     /// <exception cref="InputException">The folder is in use, or cannot be written.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
-    public StudyResults Run(string folder, int? threads = null, IProgress<StudyProgress>? progress = null, CancellationToken cancellation = default)
+    public StudyResults Run(
+        string folder,
+        int? threads = null,
+        IProgress<StudyProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(folder);
         var runner = new TrialRunner(Setup, threads ?? Environment.ProcessorCount, progress, cancellation);

@@ -21,7 +21,9 @@ public sealed class StudyResults
 
     internal StudyRecords Content { get; }
 
-    /// <summary>Reads a folder, whether or not its run has finished. The definition and its input files are not needed.</summary>
+    /// <summary>
+    /// Reads a folder, whether or not its run has finished. The definition and its input files are not needed.
+    /// </summary>
     /// <exception cref="InvalidProblemException">The folder holds no study.</exception>
     public static StudyResults Open(string folder)
     {
@@ -36,12 +38,35 @@ public sealed class StudyResults
     internal static StudyResults Conclude(string folder)
     {
         StudyResults results = Open(folder);
-        object?[] header = ["problem", "algorithm", "trial", "value", "gain", "upper_bound", "optimal", "queries", "seconds", "error"];
+        object?[] header =
+        [
+            "problem",
+            "algorithm",
+            "trial",
+            "value",
+            "gain",
+            "upper_bound",
+            "optimal",
+            "queries",
+            "seconds",
+            "error",
+        ];
         CsvOutput.Write(Path.Join(folder, "trials.csv"), results.Records.Select(Row).Prepend(header));
         results.WriteReport();
         return results;
 
         static object?[] Row(TrialRecord record) =>
-            [record.Problem, record.Algorithm, record.Trial, record.Value, record.Gain, record.UpperBound, record.IsOptimal, record.Queries, record.Seconds, record.Error];
+            [
+                record.Problem,
+                record.Algorithm,
+                record.Trial,
+                record.Value,
+                record.Gain,
+                record.UpperBound,
+                record.IsOptimal,
+                record.Queries,
+                record.Seconds,
+                record.Error,
+            ];
     }
 }

@@ -2,8 +2,16 @@ using BiGreedy.Generators;
 
 namespace BiGreedy.Harness;
 
-/// <summary>A study that is ready to run: its plan, and what stands behind each of the plan's problems and algorithms.</summary>
-internal sealed record StudySetup(StudyPlan Plan, IReadOnlyList<ProblemCase> Problems, IReadOnlyList<AlgorithmCase> Algorithms, TimeSpan TimeLimit, string BaselinePath);
+/// <summary>
+/// A study that is ready to run: its plan, and what stands behind each of the plan's problems and algorithms.
+/// </summary>
+internal sealed record StudySetup(
+    StudyPlan Plan,
+    IReadOnlyList<ProblemCase> Problems,
+    IReadOnlyList<AlgorithmCase> Algorithms,
+    TimeSpan TimeLimit,
+    string BaselinePath
+);
 
 /// <summary>A problem of a study, which can make each trial's instance.</summary>
 internal abstract record ProblemCase(Variant Variant)
@@ -27,7 +35,13 @@ internal sealed record Answer(IReadOnlyList<double> X, TimeSpan Elapsed)
 }
 
 /// <summary>What one trial of an algorithm is given.</summary>
-internal sealed record TrialInput(Objective Objective, long Seed, TimeSpan TimeLimit, string ScratchFolder, CancellationToken Cancellation);
+internal sealed record TrialInput(
+    Objective Objective,
+    long Seed,
+    TimeSpan TimeLimit,
+    string ScratchFolder,
+    CancellationToken Cancellation
+);
 
 /// <summary>An algorithm of a study. It fails a trial by throwing.</summary>
 internal abstract record AlgorithmCase(Variant Variant)
@@ -39,5 +53,9 @@ internal abstract record AlgorithmCase(Variant Variant)
 internal sealed class TrialFailedException(string message) : Exception(message)
 {
     public static TrialFailedException TimedOut(TimeSpan limit) =>
-        new(InvariantText.Invariant($"No answer within the time limit of {limit.TotalSeconds} s. Raise time_limit in the definition."));
+        new(
+            InvariantText.Invariant(
+                $"No answer within the time limit of {limit.TotalSeconds} s. Raise time_limit in the definition."
+            )
+        );
 }

@@ -22,7 +22,10 @@ internal static class ChildProcess
         long start = Stopwatch.GetTimestamp();
         using Process process = Start(words, folder);
         process.StandardInput.Close();
-        (var output, var errors) = (new Tail(process.StandardOutput, limits.OutputCharacters), new Tail(process.StandardError, ErrorCharacters));
+        (var output, var errors) = (
+            new Tail(process.StandardOutput, limits.OutputCharacters),
+            new Tail(process.StandardError, ErrorCharacters)
+        );
         using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
         {
             if (!process.WaitForExit(limits.Time))
@@ -39,14 +42,23 @@ internal static class ChildProcess
 
     private static Process Start(string[] words, string folder)
     {
-        var info = new ProcessStartInfo(words[0], words[1..]) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var info = new ProcessStartInfo(words[0], words[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
             return Process.Start(info) ?? throw new Win32Exception();
         }
         catch (Win32Exception exception)
         {
-            throw new TrialFailedException($"'{words[0]}' could not be started: {new Win32Exception(exception.NativeErrorCode).Message}. Install it, or give its path.");
+            throw new TrialFailedException(
+                $"'{words[0]}' could not be started: {new Win32Exception(exception.NativeErrorCode).Message}. "
+                    + $"Install it, or give its path."
+            );
         }
     }
 
@@ -78,7 +90,7 @@ internal static class ChildProcess
             using (pipe)
             {
                 char[] buffer = new char[1 << 14];
-                for (int count; (count = pipe.Read(buffer)) > 0;)
+                for (int count; (count = pipe.Read(buffer)) > 0; )
                 {
                     lock (text)
                     {

@@ -24,13 +24,17 @@ internal sealed class ProblemFiles
     /// <summary>Files that have not been written since need not be hashed again.</summary>
     public bool AreUnchanged => Stamps().SequenceEqual(stamps) || Hashed() == Hash;
 
-    private (long, DateTime)[] Stamps() => Array.ConvertAll(paths, path => (File.Exists(path) ? new FileInfo(path).Length : -1, File.GetLastWriteTimeUtc(path)));
+    private (long, DateTime)[] Stamps() =>
+        Array.ConvertAll(paths, path =>
+            (File.Exists(path) ? new FileInfo(path).Length : -1, File.GetLastWriteTimeUtc(path))
+        );
 
     private string Hashed() => string.Concat(paths.Select(Fingerprints.OfFile));
 }
 
 /// <summary>A problem that is read from a file, and so is the same in every trial.</summary>
-internal sealed record FileProblem(Variant Variant, string Kind, ProblemFiles Files, ProblemOptions Options) : ProblemCase(Variant)
+internal sealed record FileProblem(Variant Variant, string Kind, ProblemFiles Files, ProblemOptions Options)
+    : ProblemCase(Variant)
 {
     private Objective? kept;
 
@@ -47,6 +51,8 @@ internal sealed record FileProblem(Variant Variant, string Kind, ProblemFiles Fi
     private Objective Read()
     {
         Objective objective = Problem.Read(Kind, Files.Path, Options).Objective;
-        return Files.AreUnchanged ? objective : throw new Place(Files.Path).Fault("The file changed during the run. Run again.");
+        return Files.AreUnchanged
+            ? objective
+            : throw new Place(Files.Path).Fault("The file changed during the run. Run again.");
     }
 }

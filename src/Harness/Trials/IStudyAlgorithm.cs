@@ -6,7 +6,10 @@ public interface IStudyAlgorithm
     /// <summary>Its name in definitions and reports.</summary>
     string Name { get; }
 
-    /// <summary>Stored results are reused only while this and your assembly are unchanged. Put any settings that come from outside the code in it.</summary>
+    /// <summary>
+    /// Stored results are reused only while this and your assembly are unchanged. Put any settings that come from
+    /// outside the code in it.
+    /// </summary>
     string Version => "";
 
     /// <summary>Returns a point of the objective's box. The harness checks and scores it.</summary>

@@ -3,7 +3,12 @@ using BiGreedy.Formats;
 namespace BiGreedy.Harness;
 
 /// <summary>Runs trials on several threads, scores each answer, and stores it at once.</summary>
-internal sealed class TrialRunner(StudySetup study, int threads, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+internal sealed class TrialRunner(
+    StudySetup study,
+    int threads,
+    IProgress<StudyProgress>? progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>The share of its limits by which rounding may carry an answer outside them.</summary>
     private const double FeasibilityTolerance = 1e-9;
@@ -40,7 +45,10 @@ internal sealed class TrialRunner(StudySetup study, int threads, IProgress<Study
     {
         if (answer.Count != objective.Dimension)
         {
-            throw new TrialFailedException($"The answer has {SafeText.Count(answer.Count, "number")}, but the problem has {objective.Dimension} variables.");
+            throw new TrialFailedException(
+                $"The answer has {SafeText.Count(answer.Count, "number")}, "
+                    + $"but the problem has {objective.Dimension} variables."
+            );
         }
 
         Region region = objective.Region;
@@ -68,7 +76,8 @@ internal sealed class TrialRunner(StudySetup study, int threads, IProgress<Study
         return x;
     }
 
-    private (int Problem, int Trial) InstanceOf(TrialId id) => (id.Problem, study.Plan.Problems[id.Problem].InstanceOf(id.Trial));
+    private (int Problem, int Trial) InstanceOf(TrialId id) =>
+        (id.Problem, study.Plan.Problems[id.Problem].InstanceOf(id.Trial));
 
     private TrialRecord Attempt(TrialId id, string scratchFolder)
     {
@@ -76,21 +85,38 @@ internal sealed class TrialRunner(StudySetup study, int threads, IProgress<Study
         try
         {
             Instance instance = Shared(id).Value;
-            Answer answer = study.Algorithms[id.Algorithm].Solve(new TrialInput(instance.Objective, study.Plan.SeedFor(id, "solver"), study.TimeLimit, scratchFolder, cancellation));
+            Answer answer = study
+                .Algorithms[id.Algorithm]
+                .Solve(
+                    new TrialInput(
+                        instance.Objective,
+                        study.Plan.SeedFor(id, "solver"),
+                        study.TimeLimit,
+                        scratchFolder,
+                        cancellation
+                    )
+                );
             double value = instance.Objective.Value(Feasible(answer.X, instance.Objective));
-            return !double.IsFinite(value) ? throw new TrialFailedException("The objective has no finite value at the answer.") : blank with
-            {
-                Value = value,
-                Gain = value - instance.BetterCorner,
-                UpperBound = answer.UpperBound,
-                IsOptimal = answer.IsOptimal,
-                Queries = answer.Queries,
-                Seconds = answer.Elapsed.TotalSeconds,
-            };
+            return !double.IsFinite(value)
+                ? throw new TrialFailedException("The objective has no finite value at the answer.")
+                : blank with
+                {
+                    Value = value,
+                    Gain = value - instance.BetterCorner,
+                    UpperBound = answer.UpperBound,
+                    IsOptimal = answer.IsOptimal,
+                    Queries = answer.Queries,
+                    Seconds = answer.Elapsed.TotalSeconds,
+                };
         }
         catch (Exception exception)
         {
-            return blank with { Error = exception is TrialFailedException or InvalidProblemException ? exception.Message : $"{exception.GetType().Name}: {exception.Message}" };
+            return blank with
+            {
+                Error = exception is TrialFailedException or InvalidProblemException
+                    ? exception.Message
+                    : $"{exception.GetType().Name}: {exception.Message}",
+            };
         }
     }
 
@@ -98,7 +124,12 @@ internal sealed class TrialRunner(StudySetup study, int threads, IProgress<Study
     {
         lock (gate)
         {
-            instances.TryAdd(InstanceOf(id), new Lazy<Instance>(() => new Instance(study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")))));
+            instances.TryAdd(
+                InstanceOf(id),
+                new Lazy<Instance>(() =>
+                    new Instance(study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")))
+                )
+            );
             return instances[InstanceOf(id)];
         }
     }
@@ -107,11 +138,17 @@ internal sealed class TrialRunner(StudySetup study, int threads, IProgress<Study
     {
         public double BetterCorner { get; } = BetterCornerOf(Objective);
 
-        /// <summary>A fixed size or a missing limit leaves no corner, and then the gain is over the point nearest to 0.</summary>
+        /// <summary>
+        /// A fixed size or a missing limit leaves no corner, and then the gain is over the point nearest to 0.
+        /// </summary>
         private static double BetterCornerOf(Objective objective)
         {
             Box box = objective.Box;
-            if (!objective.Region.IsBox || objective.UpperCorner == UpperCorner.Infinite || MissingLimits.AreIn(objective, box))
+            if (
+                !objective.Region.IsBox
+                || objective.UpperCorner == UpperCorner.Infinite
+                || MissingLimits.AreIn(objective, box)
+            )
             {
                 return objective.Value(box.NearestToZero());
             }

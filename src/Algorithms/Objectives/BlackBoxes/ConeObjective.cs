@@ -8,7 +8,9 @@ namespace BiGreedy;
 /// </summary>
 public sealed class ConeObjective : Objective
 {
-    /// <summary>A point of up to this many coordinates is kept on the stack, so that a query allocates nothing.</summary>
+    /// <summary>
+    /// A point of up to this many coordinates is kept on the stack, so that a query allocates nothing.
+    /// </summary>
     private const int StackLimit = 256;
 
     private readonly PointFunction function;
@@ -20,19 +22,33 @@ public sealed class ConeObjective : Objective
     /// <param name="box">The range of u, the weights of the generators.</param>
     /// <param name="submodularity">What you know of F in the cone. It is taken on trust.</param>
     /// <param name="lipschitz">A bound on the slope of F(Au) along every coordinate of u.</param>
-    public ConeObjective(PointFunction function, double[,] generators, Box box, Submodularity submodularity = Submodularity.Unknown, double? lipschitz = null)
-        : this(function, Matrix.CopyOf(generators), box, submodularity, lipschitz)
-    {
-    }
+    public ConeObjective(
+        PointFunction function,
+        double[,] generators,
+        Box box,
+        Submodularity submodularity = Submodularity.Unknown,
+        double? lipschitz = null
+    )
+        : this(function, Matrix.CopyOf(generators), box, submodularity, lipschitz) { }
 
     /// <summary>Creates the objective from any form of matrix.</summary>
     [OverloadResolutionPriority(-1)]
-    public ConeObjective(PointFunction function, MatrixInput generators, Box box, Submodularity submodularity = Submodularity.Unknown, double? lipschitz = null)
-        : this(function, MatrixInput.Copy(generators), box, submodularity, lipschitz)
-    {
-    }
+    public ConeObjective(
+        PointFunction function,
+        MatrixInput generators,
+        Box box,
+        Submodularity submodularity = Submodularity.Unknown,
+        double? lipschitz = null
+    )
+        : this(function, MatrixInput.Copy(generators), box, submodularity, lipschitz) { }
 
-    private ConeObjective(PointFunction function, Matrix generators, Box box, Submodularity submodularity, double? lipschitz)
+    private ConeObjective(
+        PointFunction function,
+        Matrix generators,
+        Box box,
+        Submodularity submodularity,
+        double? lipschitz
+    )
         : base(box)
     {
         this.function = Require.NotNull(function);
@@ -40,7 +56,10 @@ public sealed class ConeObjective : Objective
         Require.FiniteEntries(this.generators, "generator matrix");
         if (this.generators.Columns != Dimension)
         {
-            throw new InvalidProblemException($"There are {this.generators.Columns} generators but the box has {Dimension} coordinates. Give one interval for each column.");
+            throw new InvalidProblemException(
+                $"There are {this.generators.Columns} generators but the box has {Dimension} coordinates. "
+                    + $"Give one interval for each column."
+            );
         }
 
         Submodularity = submodularity;
@@ -64,7 +83,8 @@ public sealed class ConeObjective : Objective
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x)
     {
-        Span<double> original = generators.Rows <= StackLimit ? stackalloc double[generators.Rows] : new double[generators.Rows];
+        Span<double> original =
+            generators.Rows <= StackLimit ? stackalloc double[generators.Rows] : new double[generators.Rows];
         Combine(x, original);
         return UserValue.Checked(function(original), original);
     }

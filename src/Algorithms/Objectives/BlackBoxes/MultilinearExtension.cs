@@ -18,7 +18,13 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
     /// <param name="isSubmodular">Whether you know f to be submodular. It is taken on trust.</param>
     /// <param name="samples">The number of sets averaged at a fractional point.</param>
     /// <param name="seed">Fixes the samples.</param>
-    public MultilinearExtension(SetFunction function, int items, bool isSubmodular = false, int samples = 200, long seed = Seeds.Default)
+    public MultilinearExtension(
+        SetFunction function,
+        int items,
+        bool isSubmodular = false,
+        int samples = 200,
+        long seed = Seeds.Default
+    )
         : base(Box.Unit(items))
     {
         ArgumentNullException.ThrowIfNull(function);
@@ -51,7 +57,8 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
 
     bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => true;
 
-    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) =>
+        Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
 
     private double Mean(ReadOnlySpan<double> x, bool[] members)
     {

@@ -5,7 +5,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// Greedy MAP inference for a DPP by incremental Cholesky factorisation (Chen, Zhang and Zhou, 2018). Pivots only fall,
-/// so an item's row of the factor is brought up to date only when it could be the next choice, and then with others, in tiles.
+/// so an item's row of the factor is brought up to date only when it could be the next choice, and then with others, in
+/// tiles.
 /// </summary>
 internal sealed class CholeskyGreedy
 {
@@ -19,7 +20,8 @@ internal sealed class CholeskyGreedy
     private const int ParallelWork = 1_000_000;
 
     /// <summary>The nominal nanoseconds of one step of the queue, and of one product in a row's update.</summary>
-    private const double StepWork = 1000, ProductWork = 0.15;
+    private const double StepWork = 1000,
+        ProductWork = 0.15;
 
     private readonly DppKernel kernel;
     private readonly Matrix factor;
@@ -47,7 +49,10 @@ internal sealed class CholeskyGreedy
         double[] x = new double[dpp.Dimension];
         greedy.chosen.ForEach(item => x[item] = 1);
         return count < region.Size
-            ? throw new InvalidProblemException($"The size {region.Size} exceeds the kernel's rank, {count}, so every set of that size has determinant 0. Ask for at most {count} items.")
+            ? throw new InvalidProblemException(
+                $"The size {region.Size} exceeds the kernel's rank, {count}, "
+                    + $"so every set of that size has determinant 0. Ask for at most {count} items."
+            )
             : new Candidate(x, greedy.chosen.Sum(item => Math.Log(greedy.pivots[item]) + dpp.Regularizer));
     }
 
@@ -57,7 +62,8 @@ internal sealed class CholeskyGreedy
         bool hurries = false;
         while (chosen.Count < factor.Columns && queue.TryPeek(out int item, out _) && pivots[item] > leastPivot)
         {
-            // A set of a fixed size is no answer until it is whole. When time is short, the next in line is taken as it is.
+            // A set of a fixed size is no answer until it is whole. When time is short, the next in line is taken as it
+            // is.
             hurries |= !budget.Spend(StepWork) || (isSized && !budget.HasTimeFor(WorkToFinishInAHurry()));
             if (hurries && !isSized)
             {
@@ -90,7 +96,9 @@ internal sealed class CholeskyGreedy
         }
     }
 
-    /// <summary>A pivot also gathers the noise of each chosen item, by the square of its weight in the item's regression.</summary>
+    /// <summary>
+    /// A pivot also gathers the noise of each chosen item, by the square of its weight in the item's regression.
+    /// </summary>
     private bool IsOnlyNoise(int item)
     {
         if (kernel.Noise is not { } noise)
@@ -110,11 +118,14 @@ internal sealed class CholeskyGreedy
         return pivots[item] <= gathered;
     }
 
-    private double WorkToFinishInAHurry() => (double)(factor.Columns - chosen.Count) * factor.Columns * ((ProductWork * factor.Columns) + kernel.EntryWork);
+    private double WorkToFinishInAHurry() =>
+        (double)(factor.Columns - chosen.Count) * factor.Columns * ((ProductWork * factor.Columns) + kernel.EntryWork);
 
     private bool IsFarBehind(int item) => chosen.Count - lengths[item] >= TiledLag;
 
-    /// <summary>Updates the items near the top of the queue that are far behind, since most will be needed soon.</summary>
+    /// <summary>
+    /// Updates the items near the top of the queue that are far behind, since most will be needed soon.
+    /// </summary>
     private void CatchUpTop(List<int> batch, int threads)
     {
         batch.Clear();
@@ -127,7 +138,12 @@ internal sealed class CholeskyGreedy
         batch.Sort((a, b) => (lengths[a], a).CompareTo((lengths[b], b)));
         double work = batch.Count * (chosen.Count - lengths[batch[^1]]) * (chosen.Count + (4 * kernel.EntryWork) + 50);
         Workers.ForEach((batch.Count + DotTile.Height - 1) / DotTile.Height, work > ParallelWork ? threads : 1, group =>
-            CatchUp(CollectionsMarshal.AsSpan(batch)[(DotTile.Height * group)..Math.Min(batch.Count, DotTile.Height * (group + 1))]));
+            CatchUp(
+                CollectionsMarshal.AsSpan(batch)[
+                    (DotTile.Height * group)..Math.Min(batch.Count, DotTile.Height * (group + 1))
+                ]
+            )
+        );
         foreach (int item in batch.Concat(passed))
         {
             queue.Enqueue(item, new Rank(pivots[item], item));
@@ -151,7 +167,13 @@ internal sealed class CholeskyGreedy
     [MethodImpl(Hardware.Hot)]
     private void CatchUp(ReadOnlySpan<int> items)
     {
-        ReadOnlySpan<int> four = [items[0], items[Math.Min(1, items.Length - 1)], items[Math.Min(2, items.Length - 1)], items[^1]];
+        ReadOnlySpan<int> four =
+        [
+            items[0],
+            items[Math.Min(1, items.Length - 1)],
+            items[Math.Min(2, items.Length - 1)],
+            items[^1],
+        ];
         Span<double> entries = stackalloc double[DotTile.Height * DotTile.Width];
         Span<double> products = stackalloc double[DotTile.Height * DotTile.Width];
         ReadOnlySpan<int> others = CollectionsMarshal.AsSpan(chosen);
@@ -167,14 +189,24 @@ internal sealed class CholeskyGreedy
                 Span<double> row = factor.Row(items[slot]);
                 int at = DotTile.Width * slot;
                 row[k] = (entries[at] - products[at]) * inverseRoots[k];
-                row[k + 1] = (entries[at + 1] - products[at + 1] - (row[k] * factor[three[1], k])) * inverseRoots[k + 1];
-                row[k + 2] = (entries[at + 2] - products[at + 2] - (row[k] * factor[three[2], k]) - (row[k + 1] * factor[three[2], k + 1])) * inverseRoots[k + 2];
+                row[k + 1] =
+                    (entries[at + 1] - products[at + 1] - (row[k] * factor[three[1], k])) * inverseRoots[k + 1];
+                row[k + 2] =
+                    (
+                        entries[at + 2]
+                        - products[at + 2]
+                        - (row[k] * factor[three[2], k])
+                        - (row[k + 1] * factor[three[2], k + 1])
+                    ) * inverseRoots[k + 2];
             }
         }
 
         foreach (int item in items)
         {
-            (lengths[item], pivots[item]) = (k, kernel.Diagonal[item] - Vectors.Dot(factor.Row(item)[..k], factor.Row(item)));
+            (lengths[item], pivots[item]) = (
+                k,
+                kernel.Diagonal[item] - Vectors.Dot(factor.Row(item)[..k], factor.Row(item))
+            );
             CatchUp(item);
         }
     }

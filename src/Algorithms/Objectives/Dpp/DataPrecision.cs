@@ -9,7 +9,8 @@ internal readonly record struct DataPrecision(double Relative, double Absolute)
     private const int SampleSize = 2000;
 
     /// <summary>Numbers with fewer decimals or digits were most likely typed, and are taken as exact.</summary>
-    private const int LeastDecimals = 3, LeastDigits = 4;
+    private const int LeastDecimals = 3,
+        LeastDigits = 4;
 
     /// <summary>Longer numbers were not rounded, beyond what doubles always are.</summary>
     private const int MostDigits = 12;
@@ -21,7 +22,9 @@ internal readonly record struct DataPrecision(double Relative, double Absolute)
     public static DataPrecision Of(Matrix matrix)
     {
         int stride = 1 + (matrix.Data.Length / SampleSize);
-        IEnumerable<double> spread = Enumerable.Range(0, matrix.Data.Length / stride).Select(k => matrix.Data[k * stride]);
+        IEnumerable<double> spread = Enumerable
+            .Range(0, matrix.Data.Length / stride)
+            .Select(k => matrix.Data[k * stride]);
         IEnumerable<double> diagonal = Enumerable.Range(0, Math.Min(matrix.Rows, SampleSize)).Select(i => matrix[i, i]);
         double[] sample = [.. spread.Concat(diagonal).Where(entry => entry != 0)];
         if (sample.Length == 0)
@@ -41,7 +44,9 @@ internal readonly record struct DataPrecision(double Relative, double Absolute)
         return printed with { Relative = Math.Max(printed.Relative, isSingle ? SingleRounding : 0) };
     }
 
-    /// <summary>If the largest numbers have as many decimals as any, decimals were fixed; otherwise digits were.</summary>
+    /// <summary>
+    /// If the largest numbers have as many decimals as any, decimals were fixed; otherwise digits were.
+    /// </summary>
     private static DataPrecision OfDecimals((int Digits, int Exponent)[] numbers)
     {
         int digits = numbers.Max(number => number.Digits);
@@ -52,7 +57,12 @@ internal readonly record struct DataPrecision(double Relative, double Absolute)
             return default;
         }
 
-        if (decimals >= LeastDecimals && numbers.Any(number => Decimals(number) == decimals && number.Exponent >= largest - 1 && number.Digits == digits))
+        if (
+            decimals >= LeastDecimals
+            && numbers.Any(number =>
+                Decimals(number) == decimals && number.Exponent >= largest - 1 && number.Digits == digits
+            )
+        )
         {
             return new(0, 0.5 * Math.Pow(10, -decimals));
         }

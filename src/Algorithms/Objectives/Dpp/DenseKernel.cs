@@ -65,7 +65,8 @@ internal sealed class DenseKernel : DppKernel
         }
     }
 
-    public override double LogDeterminant(int[] items, double[] newDiagonal) => Cholesky.LogDeterminant(Dense, items, newDiagonal);
+    public override double LogDeterminant(int[] items, double[] newDiagonal) =>
+        Cholesky.LogDeterminant(Dense, items, newDiagonal);
 
     public override double[]? EigenvalueCeilings() => Size <= SpectrumLimit ? CeilingsOf(Dense) : null;
 
@@ -84,9 +85,19 @@ internal sealed class DenseKernel : DppKernel
         {
             for (int j = 0; j < i; j++)
             {
-                if (Dense[i, j] != Dense[j, i] && Math.Abs(Dense[i, j] - Dense[j, i]) > rounding.AllowedAsymmetry(roots[i] * roots[j]))
+                if (
+                    Dense[i, j] != Dense[j, i]
+                    && Math.Abs(Dense[i, j] - Dense[j, i]) > rounding.AllowedAsymmetry(roots[i] * roots[j])
+                )
                 {
-                    throw new InvalidProblemException($"The kernel is not symmetric: entry [{i}, {j}] is {Dense[i, j] / scale:G7} but [{j}, {i}] is {Dense[j, i] / scale:G7} (counting from 0), more than rounding explains. Mend the entry, use (L + L')/2, or read the rows as features.") { Entry = (i, j) };
+                    throw new InvalidProblemException(
+                        $"The kernel is not symmetric: entry [{i}, {j}] is {Dense[i, j] / scale:G7} but [{j}, "
+                            + $"{i}] is {Dense[j, i] / scale:G7} (counting from 0), more than rounding explains. "
+                            + $"Mend the entry, use (L + L')/2, or read the rows as features."
+                    )
+                    {
+                        Entry = (i, j),
+                    };
                 }
             }
         }
@@ -94,8 +105,15 @@ internal sealed class DenseKernel : DppKernel
 
     private InvalidProblemException Indefinite(double scale)
     {
-        double smallest = Spectrum.SmallestEigenvalue(Size, (row, vector) => Vectors.Dot(Dense.Row(row), vector)) / scale;
-        string evidence = smallest < 0 ? InvariantText.Invariant($"it has the eigenvalue {smallest:G6}") : "it has a negative eigenvalue";
-        return new($"The kernel is not positive semidefinite: {evidence}, more than rounding explains. Add that much to the diagonal, clip the negative eigenvalues, or give features instead.");
+        double smallest =
+            Spectrum.SmallestEigenvalue(Size, (row, vector) => Vectors.Dot(Dense.Row(row), vector)) / scale;
+        string evidence =
+            smallest < 0
+                ? InvariantText.Invariant($"it has the eigenvalue {smallest:G6}")
+                : "it has a negative eigenvalue";
+        return new(
+            $"The kernel is not positive semidefinite: {evidence}, more than rounding explains. "
+                + $"Add that much to the diagonal, clip the negative eigenvalues, or give features instead."
+        );
     }
 }

@@ -17,7 +17,9 @@ internal static class DppCeilings
 
     /// <summary>By interlacing, a set's eigenvalues are at most the kernel's largest ones.</summary>
     public static double ByEigenvalues(DppObjective dpp, Region region) =>
-        dpp.OptimumIsASet(region) && dpp.Kernel.EigenvalueCeilings() is { } eigenvalues ? BestChoice(dpp, region, eigenvalues) : double.PositiveInfinity;
+        dpp.OptimumIsASet(region) && dpp.Kernel.EigenvalueCeilings() is { } eigenvalues
+            ? BestChoice(dpp, region, eigenvalues)
+            : double.PositiveInfinity;
 
     /// <summary>No set has more factors than the kernel's rank, so the smaller ones count as 0.</summary>
     private static double BestChoice(DppObjective dpp, Region region, double[] factors)

@@ -1,9 +1,14 @@
 namespace BiGreedy;
 
-/// <summary>A softmax cursor that can go anywhere: a slice is O(1) and a move O(n²). It starts afresh before rounding errors build up.</summary>
+/// <summary>
+/// A softmax cursor that can go anywhere: a slice is O(1) and a move O(n²). It starts afresh before rounding errors
+/// build up.
+/// </summary>
 internal sealed class DppCursor : Cursor
 {
-    /// <summary>Errors may grow by this much for each item before a fresh start, which then costs less than the moves did.</summary>
+    /// <summary>
+    /// Errors may grow by this much for each item before a fresh start, which then costs less than the moves did.
+    /// </summary>
     private const double AmplificationPerItem = 200;
 
     private readonly KernelTableau tableau;

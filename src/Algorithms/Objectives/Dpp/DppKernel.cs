@@ -9,8 +9,12 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>A pivot is trusted from this many times the noise of its own arithmetic.</summary>
     private const double PivotMargin = 100;
 
-    /// <summary>The bounds on a set's conditioning that are tried: the first, the step, and one that says nothing.</summary>
-    private const double BestConditioning = 1e3, ConditioningStep = 100, WorstConditioning = 1e15;
+    /// <summary>
+    /// The bounds on a set's conditioning that are tried: the first, the step, and one that says nothing.
+    /// </summary>
+    private const double BestConditioning = 1e3,
+        ConditioningStep = 100,
+        WorstConditioning = 1e15;
 
     public double[] Diagonal => diagonal;
 
@@ -42,9 +46,7 @@ internal abstract class DppKernel(double[] diagonal)
     public abstract void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries);
 
     /// <summary>Starts fetching the entries in some rows and columns.</summary>
-    public virtual void Prefetch(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
-    {
-    }
+    public virtual void Prefetch(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns) { }
 
     /// <summary>The log-determinant of some items' submatrix, with its diagonal replaced.</summary>
     public abstract double LogDeterminant(int[] items, double[] newDiagonal);
@@ -52,15 +54,24 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>Upper bounds on the eigenvalues, or null where they would take too long.</summary>
     public abstract double[]? EigenvalueCeilings();
 
-    /// <summary>Whether an item adds no new direction to a set, its pivot being no more than the kernel's noise.</summary>
+    /// <summary>
+    /// Whether an item adds no new direction to a set, its pivot being no more than the kernel's noise.
+    /// </summary>
     public bool IsDependent(int item, double pivot, int setSize) =>
         !(pivot > PivotMargin * Cholesky.NoiseFloor(setSize) * diagonal[item]) || pivot <= Noise?[item];
 
-    /// <summary>A bound, within a factor of 100, on the norm of the inverse of some items' submatrix once scaled to a unit diagonal.</summary>
+    /// <summary>
+    /// A bound, within a factor of 100, on the norm of the inverse of some items' submatrix once scaled to a unit
+    /// diagonal.
+    /// </summary>
     public double ConditioningOf(int[] items, Budget budget)
     {
         double work = Cholesky.Work(items.Length) + (0.2 * items.Length * items.Length * EntryWork);
-        for (double bound = BestConditioning; bound < WorstConditioning && budget.HasTimeFor(work); bound *= ConditioningStep)
+        for (
+            double bound = BestConditioning;
+            bound < WorstConditioning && budget.HasTimeFor(work);
+            bound *= ConditioningStep
+        )
         {
             if (double.IsFinite(LogDeterminant(items, Array.ConvertAll(items, i => diagonal[i] * (1 - (1 / bound))))))
             {

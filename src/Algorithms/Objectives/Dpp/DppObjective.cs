@@ -6,7 +6,18 @@ namespace BiGreedy;
 /// MAP inference for a determinantal point process through the softmax extension log det(diag(x)(L − I) + I) + λ‖x‖².
 /// At a vertex the first term is the log-determinant of the chosen items.
 /// </summary>
-public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner, IPeaksAtEnds, IHasSweepCursors, IHasGreedy, IChoosesSet, IDoubtsUpperCorner, IDescribed, IAdvises
+public sealed class DppObjective
+    : Objective,
+        IMeasured,
+        IConstrained,
+        IPlanner,
+        IPeaksAtEnds,
+        IHasSweepCursors,
+        IHasGreedy,
+        IChoosesSet,
+        IDoubtsUpperCorner,
+        IDescribed,
+        IAdvises
 {
     /// <summary>An item with less than this is left out, which changes no digit and keeps (1 − x)/x finite.</summary>
     private const double LeastShare = 1e-200;
@@ -30,7 +41,10 @@ public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner,
     {
         if (size < 1 || size > Dimension)
         {
-            throw new InvalidProblemException($"The size is {size}, but there are {Dimension} items, so the rank is at most that. Give a size from 1 to {Dimension}.");
+            throw new InvalidProblemException(
+                $"The size is {size}, but there are {Dimension} items, so the rank is at most that. "
+                    + $"Give a size from 1 to {Dimension}."
+            );
         }
 
         (Kernel, Regularizer) = (kernel, Require.Finite(regularizer, "regularizer"));
@@ -42,7 +56,8 @@ public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner,
     public int? Size => region.Size;
 
     /// <inheritdoc/>
-    public override Submodularity Submodularity => Regularizer > 0 ? Submodularity.Submodular : Submodularity.DiminishingReturns;
+    public override Submodularity Submodularity =>
+        Regularizer > 0 ? Submodularity.Submodular : Submodularity.DiminishingReturns;
 
     /// <inheritdoc/>
     public override bool HasExactSlices => true;
@@ -64,31 +79,51 @@ public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner,
         }
     }
 
-    /// <summary>Creates the objective from a positive semidefinite kernel. Faults as small as its rounding are accepted.</summary>
+    /// <summary>
+    /// Creates the objective from a positive semidefinite kernel. Faults as small as its rounding are accepted.
+    /// </summary>
     /// <param name="kernel">L.</param>
     /// <param name="size">The number of items to choose, or null for any number.</param>
     /// <param name="scale">A factor on L. A larger one favours larger sets.</param>
     /// <param name="regularizer">λ.</param>
-    public static DppObjective FromKernel(double[,] kernel, int? size = null, double scale = 1, double regularizer = 0) =>
-        new(new DenseKernel(Matrix.CopyOf(kernel), scale), regularizer, size);
+    public static DppObjective FromKernel(
+        double[,] kernel,
+        int? size = null,
+        double scale = 1,
+        double regularizer = 0
+    ) => new(new DenseKernel(Matrix.CopyOf(kernel), scale), regularizer, size);
 
     /// <summary>Creates the objective from a kernel in any form of matrix.</summary>
     [OverloadResolutionPriority(-1)]
-    public static DppObjective FromKernel(MatrixInput kernel, int? size = null, double scale = 1, double regularizer = 0) =>
-        new(new DenseKernel(MatrixInput.Copy(kernel), scale), regularizer, size);
+    public static DppObjective FromKernel(
+        MatrixInput kernel,
+        int? size = null,
+        double scale = 1,
+        double regularizer = 0
+    ) => new(new DenseKernel(MatrixInput.Copy(kernel), scale), regularizer, size);
 
     /// <summary>Creates the objective whose kernel is the inner products of feature vectors.</summary>
     /// <param name="features">One item in each row.</param>
-    /// <param name="size">The number of items to choose, or null for any number. With a size, the kernel is never formed.</param>
+    /// <param name="size">
+    /// The number of items to choose, or null for any number. With a size, the kernel is never formed.
+    /// </param>
     /// <param name="scale">A factor on L. A larger one favours larger sets.</param>
     /// <param name="regularizer">λ.</param>
-    public static DppObjective FromFeatures(double[,] features, int? size = null, double scale = 1, double regularizer = 0) =>
-        new(new FeatureKernel(Matrix.CopyOf(features), scale), regularizer, size);
+    public static DppObjective FromFeatures(
+        double[,] features,
+        int? size = null,
+        double scale = 1,
+        double regularizer = 0
+    ) => new(new FeatureKernel(Matrix.CopyOf(features), scale), regularizer, size);
 
     /// <summary>Creates the objective from features in any form of matrix, such as float embeddings.</summary>
     [OverloadResolutionPriority(-1)]
-    public static DppObjective FromFeatures(MatrixInput features, int? size = null, double scale = 1, double regularizer = 0) =>
-        new(new FeatureKernel(MatrixInput.Copy(features), scale), regularizer, size);
+    public static DppObjective FromFeatures(
+        MatrixInput features,
+        int? size = null,
+        double scale = 1,
+        double regularizer = 0
+    ) => new(new FeatureKernel(MatrixInput.Copy(features), scale), regularizer, size);
 
     /// <summary>F(x), which is −∞ where the items at 1 are linearly dependent.</summary>
     public override double Value(ReadOnlySpan<double> x)
@@ -116,17 +151,26 @@ public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner,
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new DppCursor(this, Checked(x));
 
     /// <summary>The vertex that a point rounds to, and F there.</summary>
-    internal Candidate AtRoundedVertex(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(Kernel, point.X, threads));
+    internal Candidate AtRoundedVertex(Candidate point, int threads) =>
+        Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(Kernel, point.X, threads));
 
     /// <summary>Otherwise a regulariser may put the optimum inside the box.</summary>
     internal bool OptimumIsASet(Region within) => within.IsWhole || Regularizer == 0;
 
-    /// <summary>An optimal set has no pivot below 1, so the largest diagonal entry limits its conditioning too.</summary>
+    /// <summary>
+    /// An optimal set has no pivot below 1, so the largest diagonal entry limits its conditioning too.
+    /// </summary>
     internal Accuracy AccuracyAt(double eigenvalueFloor)
     {
-        double ofOptimalSets = Math.Max(LeastConditioning, Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer, 0, LargestRegularizer)));
+        double ofOptimalSets = Math.Max(
+            LeastConditioning,
+            Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer, 0, LargestRegularizer))
+        );
         double conditioning = Math.Min(1 / eigenvalueFloor, ofOptimalSets);
-        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * Dimension * (conditioning + Math.Abs(Regularizer))) { Unit = Accuracy.Nat };
+        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * Dimension * (conditioning + Math.Abs(Regularizer)))
+        {
+            Unit = Accuracy.Nat,
+        };
     }
 
     Accuracy IMeasured.AccuracyIn(Box box) => AccuracyAt(Kernel.Conditioning.EigenvalueFloor);
@@ -148,14 +192,21 @@ public sealed class DppObjective : Objective, IMeasured, IConstrained, IPlanner,
     }
 
     ObjectiveData IDescribed.Describe() =>
-        new("dpp", Kernel is FeatureKernel kernel ? ("features", kernel.Features) : ("kernel", Kernel.Dense), ("size", (double?)Size), ("regularizer", Regularizer));
+        new(
+            "dpp",
+            Kernel is FeatureKernel kernel ? ("features", kernel.Features) : ("kernel", Kernel.Dense),
+            ("size", (double?)Size),
+            ("regularizer", Regularizer)
+        );
 
     IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Wording wording)
     {
         if (region.IsBox && Regularizer <= 0 && Kernel.Diagonal.Max() <= RoundedOne)
         {
-            yield return "No diagonal entry of the kernel is above 1, as in a similarity matrix, so no item raises the determinant and the empty set is an optimum. "
-                + $"Use {wording.Option("scale")} with a factor above 1 to reward each item, or {wording.Option("size")} to choose that many items.";
+            yield return "No diagonal entry of the kernel is above 1, as in a similarity matrix, "
+                + "so no item raises the determinant and the empty set is an optimum. "
+                + $"Use {wording.Option("scale")} with a factor above 1 to reward each item, "
+                + $"or {wording.Option("size")} to choose that many items.";
         }
     }
 }

@@ -1,9 +1,13 @@
 namespace BiGreedy;
 
-/// <summary>A DPP starts from greedy. It is searched as a box where its upper corner can be used, and else as sets.</summary>
+/// <summary>
+/// A DPP starts from greedy. It is searched as a box where its upper corner can be used, and else as sets.
+/// </summary>
 internal static class DppPlan
 {
-    /// <summary>Above this size a singular kernel's sweep, which carries no guarantee, is not worth its cubic time.</summary>
+    /// <summary>
+    /// Above this size a singular kernel's sweep, which carries no guarantee, is not worth its cubic time.
+    /// </summary>
     private const int CheapSweepItems = 1500;
 
     /// <summary>A sweep and its rounding take about this many values' work.</summary>
@@ -20,7 +24,9 @@ internal static class DppPlan
             return OverSets(dpp, region, greedy, new GapTest(AccuracyOfSets(dpp, size, greedy, budget)));
         }
 
-        if (budget.IsInterrupted || !budget.HasTimeFor((ValuesPerSweep * dpp.Rates.Value) + dpp.Kernel.ConditioningWork))
+        if (
+            budget.IsInterrupted || !budget.HasTimeFor((ValuesPerSweep * dpp.Rates.Value) + dpp.Kernel.ConditioningWork)
+        )
         {
             return OverSets(dpp, region, greedy, new GapTest(dpp.AccuracyAt(eigenvalueFloor: 0)));
         }
@@ -30,7 +36,11 @@ internal static class DppPlan
         if (dpp.Regularizer == 0 && dpp.UpperCorner != UpperCorner.Accurate)
         {
             bool sweeps = dpp.Dimension <= CheapSweepItems || dpp.UpperCorner != UpperCorner.Infinite;
-            return OverSets(dpp, region, greedy, standard.Gap) with { Sweep = sweeps ? SweepUse.Always : SweepUse.Never, AfterSweep = Rounded };
+            return OverSets(dpp, region, greedy, standard.Gap) with
+            {
+                Sweep = sweeps ? SweepUse.Always : SweepUse.Never,
+                AfterSweep = Rounded,
+            };
         }
 
         return standard with
@@ -42,7 +52,9 @@ internal static class DppPlan
         };
     }
 
-    /// <summary>Swaps and a tree of sets, which touch only the chosen items' rows and need no inverse of the kernel.</summary>
+    /// <summary>
+    /// Swaps and a tree of sets, which touch only the chosen items' rows and need no inverse of the kernel.
+    /// </summary>
     private static Plan OverSets(DppObjective dpp, Region region, Candidate greedy, GapTest gap)
     {
         var search = new SwapSearch(dpp, region);
@@ -56,10 +68,15 @@ internal static class DppPlan
         };
     }
 
-    /// <summary>The sets that rival greedy's have about its determinant, so its conditioning stands for theirs.</summary>
+    /// <summary>
+    /// The sets that rival greedy's have about its determinant, so its conditioning stands for theirs.
+    /// </summary>
     private static Accuracy AccuracyOfSets(DppObjective dpp, int size, Candidate greedy, Budget budget)
     {
         double conditioning = dpp.Kernel.ConditioningOf(greedy.Members(), budget);
-        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * size * (conditioning + Math.Abs(greedy.Value))) { Unit = Accuracy.Nat };
+        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * size * (conditioning + Math.Abs(greedy.Value)))
+        {
+            Unit = Accuracy.Nat,
+        };
     }
 }

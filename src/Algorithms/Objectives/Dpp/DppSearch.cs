@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>Searches a DPP as any box, but polishes a point by rounding it to a set and swapping that set's items.</summary>
+/// <summary>
+/// Searches a DPP as any box, but polishes a point by rounding it to a set and swapping that set's items.
+/// </summary>
 internal sealed class DppSearch(DppObjective dpp, Region region, ISearch inBox) : ISearch
 {
     private readonly SwapSearch swaps = new(dpp, region);

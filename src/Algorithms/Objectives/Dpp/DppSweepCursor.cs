@@ -37,7 +37,8 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
 
     public double? Value => logDeterminant + (regularizer * Vectors.Dot(Point, Point));
 
-    public static DppSweepCursor AtEmptySet(DppObjective objective, int[] order, Budget budget) => new(objective, objective.Box.Lower, order, budget);
+    public static DppSweepCursor AtEmptySet(DppObjective objective, int[] order, Budget budget) =>
+        new(objective, objective.Box.Lower, order, budget);
 
     /// <summary>A singular kernel has no inverse, so its cursor starts just inside the corner.</summary>
     public static DppSweepCursor AtFullSet(DppObjective objective, int[] order, Budget budget)
@@ -52,7 +53,10 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
         return cursor;
     }
 
-    /// <summary>The lower cursor rules a dependent item out. The upper one only finds it very poor, so that the rules meet no infinity.</summary>
+    /// <summary>
+    /// The lower cursor rules a dependent item out. The upper one only finds it very poor, so that the rules meet no
+    /// infinity.
+    /// </summary>
     public override Slice SliceAt(int coordinate)
     {
         (double without, double with) = tableau.Factors(places[coordinate]);
@@ -66,5 +70,6 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
         return slice.Set(without, isNoise ? 0 : with);
     }
 
-    protected override void OnMove(int coordinate, double z) => logDeterminant += Math.Log(tableau.Set(places[coordinate], 1 - z, z, retire: true));
+    protected override void OnMove(int coordinate, double z) =>
+        logDeterminant += Math.Log(tableau.Set(places[coordinate], 1 - z, z, retire: true));
 }

@@ -11,9 +11,11 @@ internal sealed class FeatureKernel : DppKernel
     {
         Features = features;
         dense = new(() => Gram(Size, features.Columns, (item, k) => features[item, k]));
-        conditioning = new(() => Size > features.Columns
-            ? KernelConditioning.Singular(this)
-            : KernelConditioning.IfWellConditioned(this) ?? KernelConditioning.OfDoubtful(this));
+        conditioning = new(() =>
+            Size > features.Columns
+                ? KernelConditioning.Singular(this)
+                : KernelConditioning.IfWellConditioned(this) ?? KernelConditioning.OfDoubtful(this)
+        );
     }
 
     public Matrix Features { get; }
@@ -26,14 +28,20 @@ internal sealed class FeatureKernel : DppKernel
 
     public override double EntryWork => 4 + (0.3 * Features.Columns);
 
-    public override double ConditioningWork => conditioning.IsValueCreated && dense.IsValueCreated ? 0 : (0.2 * Size * Size * EntryWork) + Cholesky.Work(Size);
+    public override double ConditioningWork =>
+        conditioning.IsValueCreated && dense.IsValueCreated ? 0 : (0.2 * Size * Size * EntryWork) + Cholesky.Work(Size);
 
     public override double Entry(int row, int column) => Vectors.Dot(Features.Row(row), Features.Row(column));
 
-    public override void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries) => DotTile.Compute(Features, four, three, Features.Columns, entries);
+    public override void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries) =>
+        DotTile.Compute(Features, four, three, Features.Columns, entries);
 
     public override double LogDeterminant(int[] items, double[] newDiagonal) =>
-        Cholesky.LogDeterminant(Gram(items.Length, Features.Columns, (i, k) => Features[items[i], k]), [.. Enumerable.Range(0, items.Length)], newDiagonal);
+        Cholesky.LogDeterminant(
+            Gram(items.Length, Features.Columns, (i, k) => Features[items[i], k]),
+            [.. Enumerable.Range(0, items.Length)],
+            newDiagonal
+        );
 
     /// <summary>ΦᵀΦ has the same eigenvalues but for zeros.</summary>
     public override double[]? EigenvalueCeilings() =>
@@ -45,7 +53,12 @@ internal sealed class FeatureKernel : DppKernel
     {
         Require.FiniteEntries(features, "feature matrix");
         return features.Data.Length > 0
-            ? [.. Enumerable.Range(0, features.Rows).Select(i => Require.Representable(Vectors.Dot(features.Row(i), features.Row(i))))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, features.Rows)
+                    .Select(i => Require.Representable(Vectors.Dot(features.Row(i), features.Row(i)))),
+            ]
             : throw new InvalidProblemException("The feature matrix is empty. Give at least one item and one feature.");
     }
 

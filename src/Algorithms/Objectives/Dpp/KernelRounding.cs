@@ -7,9 +7,12 @@ namespace BiGreedy;
 internal sealed class KernelRounding
 {
     /// <summary>Six significant digits are off by up to 5e-6 of an entry, and six decimals by up to 5e-7.</summary>
-    private const double PrintedRelative = 1e-5, PrintedAbsolute = 1e-6;
+    private const double PrintedRelative = 1e-5,
+        PrintedAbsolute = 1e-6;
 
-    /// <summary>A kernel of tiny numbers was not printed with six decimals, so this share of its largest is the limit.</summary>
+    /// <summary>
+    /// A kernel of tiny numbers was not printed with six decimals, so this share of its largest is the limit.
+    /// </summary>
     private const double LargestAbsoluteShare = 1e-4;
 
     /// <summary>Fixed decimals never excuse more than this share of the largest entry.</summary>
@@ -29,14 +32,22 @@ internal sealed class KernelRounding
     public KernelRounding(double[] diagonal, DataPrecision precision, double scale)
     {
         this.diagonal = Array.ConvertAll(diagonal, Math.Abs);
-        this.precision = precision with { Absolute = Math.Min(scale * precision.Absolute, LargestDecimalShare * this.diagonal.Max()) };
-        printedAbsolute = Math.Max(KernelConditioning.Tiny, Math.Min(PrintedAbsolute * scale, LargestAbsoluteShare * diagonal.Max()));
+        this.precision = precision with
+        {
+            Absolute = Math.Min(scale * precision.Absolute, LargestDecimalShare * this.diagonal.Max()),
+        };
+        printedAbsolute = Math.Max(
+            KernelConditioning.Tiny,
+            Math.Min(PrintedAbsolute * scale, LargestAbsoluteShare * diagonal.Max())
+        );
     }
 
     /// <summary>How far apart two mirror entries may be, given the geometric mean of their diagonal entries.</summary>
     public double AllowedAsymmetry(double size) => 2 * Allowed(size);
 
-    /// <summary>The least addition to the diagonal, of those tried, that makes the kernel definite. Null if none does.</summary>
+    /// <summary>
+    /// The least addition to the diagonal, of those tried, that makes the kernel definite. Null if none does.
+    /// </summary>
     public double[]? FindLoad(DppKernel kernel)
     {
         // Independent rounding errors move an eigenvalue by about √n of their size.
@@ -45,8 +56,16 @@ internal sealed class KernelRounding
         for (int attempt = 0; attempt <= MostLoads; attempt++)
         {
             double growth = spread * Math.Pow(LoadGrowth, attempt);
-            double[] load = attempt == MostLoads ? most : [.. diagonal.Zip(most, (size, cap) => Math.Min(cap, growth * Least(size)))];
-            if (Cholesky.IsPositiveDefinite(kernel.Dense, [.. kernel.Diagonal.Zip(load, (entry, added) => entry + added)]))
+            double[] load =
+                attempt == MostLoads
+                    ? most
+                    : [.. diagonal.Zip(most, (size, cap) => Math.Min(cap, growth * Least(size)))];
+            if (
+                Cholesky.IsPositiveDefinite(
+                    kernel.Dense,
+                    [.. kernel.Diagonal.Zip(load, (entry, added) => entry + added)]
+                )
+            )
             {
                 return load;
             }
@@ -63,7 +82,8 @@ internal sealed class KernelRounding
     /// <summary>Twice the most that the format itself moves an entry.</summary>
     private double OwnNoise(double size) => 2 * ((precision.Relative * size) + precision.Absolute);
 
-    private double Least(double size) => Math.Max(OwnNoise(size), KernelConditioning.DoubleNoise * size) + KernelConditioning.Tiny;
+    private double Least(double size) =>
+        Math.Max(OwnNoise(size), KernelConditioning.DoubleNoise * size) + KernelConditioning.Tiny;
 
     private double Allowed(double size) => Math.Max(OwnNoise(size), (PrintedRelative * size) + printedAbsolute);
 }

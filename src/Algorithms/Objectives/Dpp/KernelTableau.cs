@@ -4,8 +4,10 @@ namespace BiGreedy;
 
 /// <summary>
 /// The state behind a softmax cursor. Row i of the matrix whose determinant is taken is (1 − xᵢ)·eᵢ + xᵢ·Lᵢ, and the
-/// tableau holds the off-diagonal part of G = (L − I)(diag(x)(L − I) + I)⁻¹. In place of Gᵢᵢ it keeps the two factors by
-/// which the determinant changes when item i is left out or taken in: their difference would lose a small kernel's digits.
+/// tableau holds the off-diagonal part of G = (L − I)(diag(x)(L − I) + I)⁻¹. In place of Gᵢᵢ it keeps the two factors
+/// by
+/// which the determinant changes when item i is left out or taken in: their difference would lose a small kernel's
+/// digits.
 /// </summary>
 internal sealed class KernelTableau
 {
@@ -31,11 +33,19 @@ internal sealed class KernelTableau
         offDiagonal.Load(kernel.Dense, items);
         for (int k = 0; k < rows.Length; k++)
         {
-            rows[k] = new Row { IdentityShare = 1, Without = 1, With = kernel.Diagonal[items[k]] };
+            rows[k] = new Row
+            {
+                IdentityShare = 1,
+                Without = 1,
+                With = kernel.Diagonal[items[k]],
+            };
         }
     }
 
-    /// <summary>The determinant's factors with the item out and in. The second is 0 for an item that depends on those already in.</summary>
+    /// <summary>
+    /// The determinant's factors with the item out and in. The second is 0 for an item that depends on those already
+    /// in.
+    /// </summary>
     public (double Without, double With) Factors(int place)
     {
         double diagonal = kernel.Diagonal[items[place]];
@@ -54,8 +64,13 @@ internal sealed class KernelTableau
         return with > 0 ? diagonal * without / with : 1 + (diagonal * without);
     }
 
-    /// <summary>Makes the item's row identityShare·e + kernelShare·L, and returns the factor by which the determinant changes.</summary>
-    /// <remarks>With <paramref name="retire"/>, this place and all before it are never used again, which saves two thirds of the work.</remarks>
+    /// <summary>
+    /// Makes the item's row identityShare·e + kernelShare·L, and returns the factor by which the determinant changes.
+    /// </summary>
+    /// <remarks>
+    /// With <paramref name="retire"/>, this place and all before it are never used again, which saves two thirds of the
+    /// work.
+    /// </remarks>
     [MethodImpl(Hardware.Hot)]
     public double Set(int place, double identityShare, double kernelShare, bool retire)
     {
@@ -77,7 +92,13 @@ internal sealed class KernelTableau
         if (!retire)
         {
             offDiagonal.WriteColumn(place, 1 / pivot, column);
-            rows[place] = new Row { IdentityShare = identityShare, KernelShare = kernelShare, Without = without / pivot, With = factor > 0 ? with / pivot : 1 };
+            rows[place] = new Row
+            {
+                IdentityShare = identityShare,
+                KernelShare = kernelShare,
+                Without = without / pivot,
+                With = factor > 0 ? with / pivot : 1,
+            };
         }
 
         return factor;

@@ -9,8 +9,11 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
     /// <summary>With a free size, a tableau has room for this many more items.</summary>
     private const int SpareSlots = 64;
 
-    /// <summary>A tableau is built anew after this many steps for each slot, and a few more, so that it cannot drift.</summary>
-    private const int StepsPerSlot = 4, LeastSteps = 50;
+    /// <summary>
+    /// A tableau is built anew after this many steps for each slot, and a few more, so that it cannot drift.
+    /// </summary>
+    private const int StepsPerSlot = 4,
+        LeastSteps = 50;
 
     /// <summary>An item that has left stays out this much longer, since there are many more of those.</summary>
     private const int ExtraTenureOutside = 2;
@@ -37,7 +40,9 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
 
     public void Thaw() => Array.Clear(frozenUntil);
 
-    /// <summary>Adds the members by falling residual, which keeps the regression well scaled. False if that fails.</summary>
+    /// <summary>
+    /// Adds the members by falling residual, which keeps the regression well scaled. False if that fails.
+    /// </summary>
     public bool Rebuild(Budget budget)
     {
         List<int> waiting = [.. Enumerable.Range(0, x.Length).Where(i => x[i] == 1)];
@@ -71,7 +76,10 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
 
         if (change.Item >= 0)
         {
-            (x[change.Item], frozenUntil[change.Item]) = (1, tenure is { } steps ? step + Math.Min(steps, Size / 2) : 0);
+            (x[change.Item], frozenUntil[change.Item]) = (
+                1,
+                tenure is { } steps ? step + Math.Min(steps, Size / 2) : 0
+            );
             tableau.Add(change.Item);
         }
 

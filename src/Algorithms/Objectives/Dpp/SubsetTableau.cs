@@ -16,7 +16,8 @@ internal sealed class SubsetTableau(DppKernel kernel, int capacity)
     /// <summary>For each item, the factor by which adding it changes the determinant.</summary>
     public ReadOnlySpan<double> Residuals => residuals;
 
-    public static double ChangeWork(DppKernel kernel, int size) => 100 + (kernel.Size * (2 + (0.6 * size) + kernel.EntryWork));
+    public static double ChangeWork(DppKernel kernel, int size) =>
+        100 + (kernel.Size * (2 + (0.6 * size) + kernel.EntryWork));
 
     public ReadOnlySpan<double> Regression(int slot) => regression.Row(slot);
 

@@ -9,8 +9,12 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
     /// <summary>With more items, the default budget does not get past the first few sets.</summary>
     private const int MostItems = 500;
 
-    /// <summary>The nominal nanoseconds of a node, of each item that it updates and sorts, and of one product.</summary>
-    private const double NodeWork = 100, ItemWork = 40, ProductWork = 1.5;
+    /// <summary>
+    /// The nominal nanoseconds of a node, of each item that it updates and sorts, and of one product.
+    /// </summary>
+    private const double NodeWork = 100,
+        ItemWork = 40,
+        ProductWork = 1.5;
 
     private readonly List<Level> path = [];
     private readonly List<double[]> factor = [];
@@ -35,7 +39,11 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
         {
             Level level = path[^1];
             double bound = Bound(path.Count - 1);
-            if (level.Next == level.Items.Length || bound == double.NegativeInfinity || gap.IsSettled(bound, best.Value))
+            if (
+                level.Next == level.Items.Length
+                || bound == double.NegativeInfinity
+                || gap.IsSettled(bound, best.Value)
+            )
             {
                 closedBound = Math.Max(closedBound, bound);
                 path.RemoveAt(path.Count - 1);
@@ -58,10 +66,15 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
             }
         }
 
-        return new Finding(best, Enumerable.Range(0, path.Count).Select(Bound).Append(closedBound).Append(best.Value).Max());
+        return new Finding(
+            best,
+            Enumerable.Range(0, path.Count).Select(Bound).Append(closedBound).Append(best.Value).Max()
+        );
     }
 
-    /// <summary>A bound on the sets that share the path's first items and take the rest from those not yet tried at this depth.</summary>
+    /// <summary>
+    /// A bound on the sets that share the path's first items and take the rest from those not yet tried at this depth.
+    /// </summary>
     private double Bound(int depth)
     {
         Level level = path[depth];

@@ -6,7 +6,9 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
 {
-    /// <summary>A change that cuts the determinant to less than this share leads nowhere, and spoils the tableau.</summary>
+    /// <summary>
+    /// A change that cuts the determinant to less than this share leads nowhere, and spoils the tableau.
+    /// </summary>
     private const double LeastFactor = 1e-3;
 
     /// <summary>A gain below this, in nats or as a share of the value, is rounding.</summary>
@@ -18,7 +20,9 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
     /// <summary>With less than this many times a tableau's work, every task would take the same first steps.</summary>
     private const double StartsForManyTasks = 10;
 
-    /// <summary>The default is enough to build the tableau and change much of the set, up to <see cref="LongestEffort"/>.</summary>
+    /// <summary>
+    /// The default is enough to build the tableau and change much of the set, up to <see cref="LongestEffort"/>.
+    /// </summary>
     private const double StartsPerEffort = 2.1;
 
     private const double LongestEffort = 2000 * Effort.Millisecond;
@@ -27,16 +31,21 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
     private const double PassesPerStep = 4;
 
     /// <summary>The nominal nanoseconds of pricing one swap, and of the bookkeeping between two tableaus.</summary>
-    private const double PricingWork = 0.7, RestartWork = 5000;
+    private const double PricingWork = 0.7,
+        RestartWork = 5000;
 
     private readonly DppKernel kernel = dpp.Kernel;
 
     public double EffortPerTask(Candidate start) =>
-        Math.Max(Effort.PerTask(StepWork(SizeOf(start)) / PassesPerStep), Math.Min(StartsPerEffort * StartWork(start), LongestEffort));
+        Math.Max(
+            Effort.PerTask(StepWork(SizeOf(start)) / PassesPerStep),
+            Math.Min(StartsPerEffort * StartWork(start), LongestEffort)
+        );
 
     public double StartWork(Candidate start) => SizeOf(start) * SubsetTableau.ChangeWork(kernel, SizeOf(start) / 2);
 
-    public int UsefulTasks(Candidate start, double work) => work > StartsForManyTasks * StartWork(start) ? int.MaxValue : 1;
+    public int UsefulTasks(Candidate start, double work) =>
+        work > StartsForManyTasks * StartWork(start) ? int.MaxValue : 1;
 
     public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget)
     {
@@ -45,7 +54,11 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
         while (!isOptimal(best.Value) && !budget.IsSpent && walk.Rebuild(budget))
         {
             Candidate peak = best;
-            for (int step = 0; step < walk.MostSteps && !isOptimal(peak.Value) && budget.Spend(StepWork(walk.Size)); step++)
+            for (
+                int step = 0;
+                step < walk.MostSteps && !isOptimal(peak.Value) && budget.Spend(StepWork(walk.Size));
+                step++
+            )
             {
                 SetChange change = walk.BestChange();
                 if (change.Factor < LeastFactor)
@@ -65,7 +78,9 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
         return best;
     }
 
-    /// <summary>Takes the best change while it gains. Only the clock cuts it short, so no single swap improves the answer.</summary>
+    /// <summary>
+    /// Takes the best change while it gains. Only the clock cuts it short, so no single swap improves the answer.
+    /// </summary>
     public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
     {
         Budget time = budget.Part();
@@ -75,7 +90,11 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
         while (needsNewTableau && !isOptimal(best.Value) && time.HasTimeFor(StartWork(best)) && walk.Rebuild(time))
         {
             int steps = 0;
-            while (steps < walk.MostSteps && time.Spend(StepWork(walk.Size)) && walk.BestChange() is { Factor: > 1 + LeastGain } change)
+            while (
+                steps < walk.MostSteps
+                && time.Spend(StepWork(walk.Size))
+                && walk.BestChange() is { Factor: > 1 + LeastGain } change
+            )
             {
                 walk.Take(change, tenure: null);
                 steps++;
@@ -91,5 +110,6 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
 
     private static int SizeOf(Candidate set) => (int)set.X.Sum();
 
-    private double StepWork(int size) => (2 * SubsetTableau.ChangeWork(kernel, size)) + (PricingWork * size * kernel.Size);
+    private double StepWork(int size) =>
+        (2 * SubsetTableau.ChangeWork(kernel, size)) + (PricingWork * size * kernel.Size);
 }

@@ -14,7 +14,8 @@ internal sealed class LogisticCurvature(LogisticSamples samples, WeightPenalty p
     private const double Damping = 1e-9;
 
     /// <summary>The nominal nanoseconds of gathering one entry, and of one product, for the Hessian.</summary>
-    private const double EntryWork = 4, ProductWork = 0.06;
+    private const double EntryWork = 4,
+        ProductWork = 0.06;
 
     private readonly double[] scales = Array.ConvertAll(samples.MeanSquares, square =>
     {
@@ -30,7 +31,8 @@ internal sealed class LogisticCurvature(LogisticSamples samples, WeightPenalty p
 
     private int Size => scales.Length;
 
-    private double HessianWork => (samples.Count * (double)Size * (EntryWork + (ProductWork * Size))) + Cholesky.Work(Size);
+    private double HessianWork =>
+        (samples.Count * (double)Size * (EntryWork + (ProductWork * Size))) + Cholesky.Work(Size);
 
     /// <summary>Divides a vector by the curvature, among the weights that are not held.</summary>
     public double[] Solve(double[] vector, int[] held, double[] margins)
@@ -63,8 +65,12 @@ internal sealed class LogisticCurvature(LogisticSamples samples, WeightPenalty p
 
     private void Renew(double[] margins)
     {
-        double[] roots = Array.ConvertAll(LogisticLoss.Shares(margins), share => Math.Sqrt(Math.Max(0, share * (1 - (samples.Count * share)))));
-        hessian = Definiteness.Gram(Size, samples.Count, (i, sample) => roots[sample] * samples.Signs[i] * samples.Direction(i)[sample]);
+        double[] roots = Array.ConvertAll(LogisticLoss.Shares(margins), share =>
+            Math.Sqrt(Math.Max(0, share * (1 - (samples.Count * share))))
+        );
+        hessian = Definiteness.Gram(Size, samples.Count, (i, sample) =>
+            roots[sample] * samples.Signs[i] * samples.Direction(i)[sample]
+        );
         factoredFor = null;
         budget.Spend(HessianWork);
         renewedAt = budget.Spent;

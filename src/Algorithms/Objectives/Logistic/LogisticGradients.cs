@@ -1,7 +1,8 @@
 namespace BiGreedy;
 
 /// <summary>The loss with any penalty, and its gradient: one reading of the samples each.</summary>
-internal sealed class LogisticGradients(LogisticObjective objective, WeightPenalty penalty, Budget budget) : IGradientSource
+internal sealed class LogisticGradients(LogisticObjective objective, WeightPenalty penalty, Budget budget)
+    : IGradientSource
 {
     private readonly LogisticCurvature curvature = new(objective.Samples, penalty, budget);
     private double[] margins = [];

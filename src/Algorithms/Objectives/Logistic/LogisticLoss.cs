@@ -13,9 +13,14 @@ internal static class LogisticLoss
 
     /// <summary>The loss at margins + step · direction, and its derivative by the step.</summary>
     [MethodImpl(Hardware.Hot)]
-    public static (double Loss, double Slope) Mean(ReadOnlySpan<double> margins, ReadOnlySpan<double> direction, double step)
+    public static (double Loss, double Slope) Mean(
+        ReadOnlySpan<double> margins,
+        ReadOnlySpan<double> direction,
+        double step
+    )
     {
-        Vector<double> losses = default, slopes = default;
+        Vector<double> losses = default,
+            slopes = default;
         int k = 0;
         for (; k + Vector<double>.Count <= margins.Length; k += Vector<double>.Count)
         {
@@ -62,11 +67,13 @@ internal static class LogisticLoss
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Small(Vector<double> margin) => Vector.Exp(Vector.MaxNative(-Vector.Abs(margin), new Vector<double>(LowestExponent)));
+    private static Vector<double> Small(Vector<double> margin) =>
+        Vector.Exp(Vector.MaxNative(-Vector.Abs(margin), new Vector<double>(LowestExponent)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ErrorChance(Vector<double> margin, Vector<double> small) =>
-        Vector.ConditionalSelect(Vector.GreaterThan(margin, Vector<double>.Zero), small, Vector<double>.One) / (Vector<double>.One + small);
+        Vector.ConditionalSelect(Vector.GreaterThan(margin, Vector<double>.Zero), small, Vector<double>.One)
+        / (Vector<double>.One + small);
 
     private static double ErrorChance(double margin) => 1 / (1 + Math.Exp(margin));
 }

@@ -9,7 +9,9 @@ internal static class LogisticNarrowing
     /// <summary>A computed limit is raised by this factor, which is far more than its rounding.</summary>
     private const double LimitMargin = 1.001;
 
-    /// <summary>A box whose allowance for rounding is above this is too wide for a proof, and worth a slow narrowing.</summary>
+    /// <summary>
+    /// A box whose allowance for rounding is above this is too wide for a proof, and worth a slow narrowing.
+    /// </summary>
     private const double LargeRounding = 1e-9;
 
     /// <summary>Below this much work, the loss's own limits are found for any box.</summary>
@@ -26,7 +28,11 @@ internal static class LogisticNarrowing
             throw Runaway.Along(open);
         }
 
-        Candidate known = new LogisticGradients(objective, objective.Penalty, budget).Climb(box, box.NearestToZero(), Walker.Fine);
+        Candidate known = new LogisticGradients(objective, objective.Penalty, budget).Climb(
+            box,
+            box.NearestToZero(),
+            Walker.Fine
+        );
         Box narrowed = Around(known, objective, box, budget);
         if (!narrowed.IsBounded && !objective.Penalty.Saturates)
         {
@@ -48,7 +54,9 @@ internal static class LogisticNarrowing
         }
 
         box = box.With(ranges);
-        double work = (objective.Dimension * objective.Rates.Value / 4) + (Definiteness.FineFloors.Length * Cholesky.Work(objective.Dimension));
+        double work =
+            (objective.Dimension * objective.Rates.Value / 4)
+            + (Definiteness.FineFloors.Length * Cholesky.Work(objective.Dimension));
         bool isWorthIt = work < LittleWork || !(objective.AccuracyIn(box).Rounding < LargeRounding);
         bool isPossible = objective.Dimension <= objective.Samples.Count && budget.HasTimeFor(work);
         return isWorthIt && isPossible ? ByLoss(objective, box, known.X, shortfall, budget) : box;
@@ -59,7 +67,9 @@ internal static class LogisticNarrowing
     {
         double byRidge = penalty.Regularizer < 0 ? shortfall / -penalty.Regularizer : double.PositiveInfinity;
         bool isCapped = penalty.Saturates && LimitMargin * shortfall < penalty.Lambda;
-        double bySaturation = isCapped ? shortfall / (penalty.Gamma * (penalty.Lambda - shortfall)) : double.PositiveInfinity;
+        double bySaturation = isCapped
+            ? shortfall / (penalty.Gamma * (penalty.Lambda - shortfall))
+            : double.PositiveInfinity;
         return Math.Sqrt(Math.Min(byRidge, bySaturation));
     }
 
@@ -70,12 +80,19 @@ internal static class LogisticNarrowing
     private static Box ByLoss(LogisticObjective objective, Box box, double[] start, double shortfall, Budget budget)
     {
         LogisticSamples samples = objective.Samples;
-        double[] least = new LogisticGradients(objective, new WeightPenalty(0, 0, 0), budget).Climb(box, start, Walker.Fine).X;
+        double[] least = new LogisticGradients(objective, new WeightPenalty(0, 0, 0), budget)
+            .Climb(box, start, Walker.Fine)
+            .X;
         double[] shares = LogisticLoss.Shares(samples.Margins(least, budget.Threads));
         double[] slopes = samples.Slopes(shares, budget.Threads);
         int[] used = [.. Enumerable.Range(0, box.Dimension).Where(i => samples.MeanSizes[i] > 0)];
-        Matrix gram = Definiteness.Gram(used.Length, samples.Count, (k, sample) => shares[sample] * samples.Direction(used[k])[sample]);
-        if (used.Length == 0 || Definiteness.EigenvalueFloor(gram, Definiteness.FineFloors, budget.Threads) is not (> 0 and double floor))
+        Matrix gram = Definiteness.Gram(used.Length, samples.Count, (k, sample) =>
+            shares[sample] * samples.Direction(used[k])[sample]
+        );
+        if (
+            used.Length == 0
+            || Definiteness.EigenvalueFloor(gram, Definiteness.FineFloors, budget.Threads) is not (> 0 and double floor)
+        )
         {
             return box;
         }
@@ -105,10 +122,18 @@ internal static class LogisticNarrowing
     /// <summary>Without a penalty, weights that separate some of the samples gain for ever, by less and less.</summary>
     private static void RefuseSeparation(LogisticObjective objective, Box box, Candidate top)
     {
-        int[] open = [.. Enumerable.Range(0, box.Dimension).Where(i => top.X[i] != 0 && double.IsInfinity(top.X[i] > 0 ? box.Upper[i] : box.Lower[i]))];
+        int[] open =
+        [
+            .. Enumerable
+                .Range(0, box.Dimension)
+                .Where(i => top.X[i] != 0 && double.IsInfinity(top.X[i] > 0 ? box.Upper[i] : box.Lower[i])),
+        ];
         foreach (int[] group in open.Select(i => new[] { i }).Append(open))
         {
-            if (ValueScaled(group, 2) >= top.Value - (Walker.Fine * Math.Max(1, -top.Value)) && ValueScaled(group, 0) < top.Value - ClearGain)
+            if (
+                ValueScaled(group, 2) >= top.Value - (Walker.Fine * Math.Max(1, -top.Value))
+                && ValueScaled(group, 0) < top.Value - ClearGain
+            )
             {
                 throw Runaway.Along(group.MaxBy(i => Math.Abs(top.X[i]) * objective.Samples.MeanSizes[i]));
             }

@@ -6,7 +6,16 @@ namespace BiGreedy;
 /// −(mean logistic loss) − λ·Σ γwᵢ²/(1 + γwᵢ²) + μ‖w‖², over the weights w.
 /// It is submodular in the orthant of the features' signs, which is found from the data.
 /// </summary>
-public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IHasGradient, IDescribed
+public sealed class LogisticObjective
+    : Objective,
+        IMeasured,
+        IChecksShape,
+        IRestatable,
+        INarrowable,
+        IPlanner,
+        IHasCeiling,
+        IHasGradient,
+        IDescribed
 {
     internal const double DefaultLambda = 0.01;
     internal const double DefaultGamma = 1;
@@ -25,39 +34,66 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
     /// <param name="lambda">λ, the weight of the non-convex regulariser.</param>
     /// <param name="gamma">γ, its sharpness.</param>
     /// <param name="regularizer">μ. A negative value is the usual ridge penalty.</param>
-    public LogisticObjective(double[,] features, ReadOnlySpan<bool> labels, Box box, double lambda = DefaultLambda, double gamma = DefaultGamma, double regularizer = 0)
-        : this(Matrix.CopyOf(features), labels, box, lambda, gamma, regularizer)
-    {
-    }
+    public LogisticObjective(
+        double[,] features,
+        ReadOnlySpan<bool> labels,
+        Box box,
+        double lambda = DefaultLambda,
+        double gamma = DefaultGamma,
+        double regularizer = 0
+    )
+        : this(Matrix.CopyOf(features), labels, box, lambda, gamma, regularizer) { }
 
     /// <summary>Creates the objective from any form of matrix and list.</summary>
     [OverloadResolutionPriority(-1)]
-    public LogisticObjective(MatrixInput features, IEnumerable<bool> labels, Box box, double lambda = DefaultLambda, double gamma = DefaultGamma, double regularizer = 0)
-        : this(MatrixInput.Copy(features), Require.Items(labels), box, lambda, gamma, regularizer)
-    {
-    }
+    public LogisticObjective(
+        MatrixInput features,
+        IEnumerable<bool> labels,
+        Box box,
+        double lambda = DefaultLambda,
+        double gamma = DefaultGamma,
+        double regularizer = 0
+    )
+        : this(MatrixInput.Copy(features), Require.Items(labels), box, lambda, gamma, regularizer) { }
 
-    internal LogisticObjective(Matrix features, ReadOnlySpan<bool> labels, Box box, double lambda, double gamma, double regularizer)
+    internal LogisticObjective(
+        Matrix features,
+        ReadOnlySpan<bool> labels,
+        Box box,
+        double lambda,
+        double gamma,
+        double regularizer
+    )
         : base(box)
     {
         if (features.Rows != labels.Length || features.Columns != Dimension || labels.IsEmpty)
         {
-            throw new InvalidProblemException($"There are {features.Rows} samples of {features.Columns} features, {labels.Length} labels and {Dimension} weights. Give one label for each sample and one interval for each feature.");
+            throw new InvalidProblemException(
+                $"There are {features.Rows} samples of {features.Columns} features, "
+                    + $"{labels.Length} labels and {Dimension} weights. "
+                    + $"Give one label for each sample and one interval for each feature."
+            );
         }
 
         Require.FiniteEntries(features, "feature matrix");
-        Penalty = new WeightPenalty(Require.NonNegative(lambda, "lambda"), Require.NonNegative(gamma, "gamma"), Require.Finite(regularizer, "regularizer"));
+        Penalty = new WeightPenalty(
+            Require.NonNegative(lambda, "lambda"),
+            Require.NonNegative(gamma, "gamma"),
+            Require.Finite(regularizer, "regularizer")
+        );
         Samples = new LogisticSamples(features, labels.ToArray());
         Require.Representable(Magnitude(box.WithStandInLimits(_ => 1)));
         (flips, violation) = FindOrthant(features);
         bool isConcaveAlongAxes = Array.TrueForAll(box.ToIntervals(), range => Penalty.CurvatureCeiling(range) <= 0);
-        Submodularity = violation is not null ? Submodularity.Violated
+        Submodularity =
+            violation is not null ? Submodularity.Violated
             : isConcaveAlongAxes ? Submodularity.DiminishingReturns
             : Submodularity.Submodular;
     }
 
     private LogisticObjective(LogisticObjective original, Box box, bool[] flips)
-        : base(box) => (Samples, Penalty, Submodularity) = (original.Samples.Flipped(flips), original.Penalty, original.Submodularity);
+        : base(box) =>
+        (Samples, Penalty, Submodularity) = (original.Samples.Flipped(flips), original.Penalty, original.Submodularity);
 
     /// <inheritdoc/>
     public override Submodularity Submodularity { get; }
@@ -73,7 +109,12 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
 
     bool[]? IChecksShape.Flips => flips;
 
-    WorkRates IMeasured.Rates => new(Slice: 1000 + (120.0 * Samples.Count), Move: 10 + (0.3 * Samples.Count), Value: Samples.Count * (6 + (0.3 * Dimension)));
+    WorkRates IMeasured.Rates =>
+        new(
+            Slice: 1000 + (120.0 * Samples.Count),
+            Move: 10 + (0.3 * Samples.Count),
+            Value: Samples.Count * (6 + (0.3 * Dimension))
+        );
 
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x)
@@ -86,27 +127,41 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new LogisticCursor(this, Checked(x));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
-        new((RoundingsPerWeight * Precision.Epsilon * Magnitude(box)) + (Dimension * LogisticSlice.PeakTolerance)) { Unit = Accuracy.Nat };
+        new((RoundingsPerWeight * Precision.Epsilon * Magnitude(box)) + (Dimension * LogisticSlice.PeakTolerance))
+        {
+            Unit = Accuracy.Nat,
+        };
 
     Restatement IRestatable.Restate() =>
-        flips is null ? new Restatement(this, Box) : new Restatement(new LogisticObjective(this, Restatement.Restate(Box, null, flips), flips), Box) { Flips = flips };
+        flips is null
+            ? new Restatement(this, Box)
+            : new Restatement(new LogisticObjective(this, Restatement.Restate(Box, null, flips), flips), Box)
+            {
+                Flips = flips,
+            };
 
     Box INarrowable.Narrow(Box box, Budget budget) => LogisticNarrowing.Narrow(this, box, budget);
 
     Plan IPlanner.CreatePlan(Region region, Budget budget) => LogisticPlan.For(this, region.Box, budget);
 
     /// <summary>Only a positive μ can raise F above 0.</summary>
-    double IHasCeiling.Ceiling(Box box) => Penalty.Regularizer > 0 ? box.ToIntervals().Sum(range => Penalty.Regularizer * range.Magnitude * range.Magnitude) : 0;
+    double IHasCeiling.Ceiling(Box box) =>
+        Penalty.Regularizer > 0
+            ? box.ToIntervals().Sum(range => Penalty.Regularizer * range.Magnitude * range.Magnitude)
+            : 0;
 
-    IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new LogisticGradients(this, Penalty, budget);
+    IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) =>
+        new LogisticGradients(this, Penalty, budget);
 
-    ObjectiveData IDescribed.Describe() => new(
-        "logistic",
-        ("features", Samples.Features),
-        ("labels", Array.ConvertAll(Samples.Labels, isPositive => isPositive ? 1.0 : -1.0)),
-        ("lambda", Penalty.Lambda),
-        ("gamma", Penalty.Gamma),
-        ("regularizer", Penalty.Regularizer));
+    ObjectiveData IDescribed.Describe() =>
+        new(
+            "logistic",
+            ("features", Samples.Features),
+            ("labels", Array.ConvertAll(Samples.Labels, isPositive => isPositive ? 1.0 : -1.0)),
+            ("lambda", Penalty.Lambda),
+            ("gamma", Penalty.Gamma),
+            ("regularizer", Penalty.Regularizer)
+        );
 
     /// <summary>The Hessian is −Σ σ′·z·zᵀ, so within each sample the flipped features must share one sign.</summary>
     private static (bool[]? Flips, Violation? Violation) FindOrthant(Matrix features)
@@ -120,7 +175,16 @@ public sealed class LogisticObjective : Objective, IMeasured, IChecksShape, IRes
                 first = first < 0 && row[i] != 0 ? i : first;
                 if (row[i] != 0 && !colouring.Demand(first, i, opposite: (row[i] < 0) != (row[first] < 0)))
                 {
-                    return (null, new Violation(sample, i, row[i], "breaks the pattern of signs in the samples before it (shifting each feature to one sign mends that)"));
+                    return (
+                        null,
+                        new Violation(
+                            sample,
+                            i,
+                            row[i],
+                            "breaks the pattern of signs in the samples before it (shifting each feature to "
+                                + "one sign mends that)"
+                        )
+                    );
                 }
             }
         }

@@ -9,7 +9,9 @@ internal static class LogisticPlan
     /// <summary>A small model's first climb is over so soon that its search gets this instead.</summary>
     private const double LeastEffort = 2 * Effort.Millisecond;
 
-    /// <summary>The share of the first climb's work that each search gets, and a third of what the bound gets.</summary>
+    /// <summary>
+    /// The share of the first climb's work that each search gets, and a third of what the bound gets.
+    /// </summary>
     private const double SearchShare = 1.0 / 6;
 
     /// <summary>Ends a climb that crawls, at several times the gradients that a hard one takes.</summary>
@@ -27,17 +29,27 @@ internal static class LogisticPlan
     public static Plan For(LogisticObjective objective, Box box, Budget budget)
     {
         Budget climb = budget.Part(MostValues * objective.Rates.Value);
-        Candidate start = new LogisticGradients(objective, objective.Penalty, climb).Climb(box, box.NearestToZero(), Walker.Fine);
+        Candidate start = new LogisticGradients(objective, objective.Penalty, climb).Climb(
+            box,
+            box.NearestToZero(),
+            Walker.Fine
+        );
         Box narrowed = LogisticNarrowing.Around(start, objective, box, budget.Part(MostValues * objective.Rates.Value));
         Plan standard = StandardPlan.From(objective, narrowed, start);
         var search = new LogisticSearch(objective, narrowed, standard.Gap.Accuracy, climb.Spent);
-        Candidate best = search.Prune(start, budget.Part(Math.Max(LogisticSearch.WorkForGain, SearchShare * climb.Spent)));
+        Candidate best = search.Prune(
+            start,
+            budget.Part(Math.Max(LogisticSearch.WorkForGain, SearchShare * climb.Spent))
+        );
         if (!objective.Penalty.IsConcave && objective.Rates.Pass(box.Dimension) < CheapPass)
         {
             best = best.Or(BySlices(objective, narrowed, standard.Gap.Accuracy, budget));
         }
 
-        double effort = Math.Max(LogisticSearch.IsClearGain(best, start) ? LogisticSearch.WorkForGain : LeastEffort, SearchShare * climb.Spent);
+        double effort = Math.Max(
+            LogisticSearch.IsClearGain(best, start) ? LogisticSearch.WorkForGain : LeastEffort,
+            SearchShare * climb.Spent
+        );
         return standard with
         {
             Start = best,
@@ -49,12 +61,21 @@ internal static class LogisticPlan
         };
     }
 
-    /// <summary>A slice sees past a valley that a gradient does not, so where slices are cheap they give starts too.</summary>
+    /// <summary>
+    /// A slice sees past a valley that a gradient does not, so where slices are cheap they give starts too.
+    /// </summary>
     private static Candidate BySlices(LogisticObjective objective, Box box, Accuracy accuracy, Budget budget)
     {
         var search = new BoxSearch(objective, box, accuracy);
-        Candidate[] starts = [LazyGreedy.Run(objective, Region.Of(box), budget), Candidate.At(objective, box.Lower), Candidate.At(objective, box.Upper)];
-        return starts.Select(start => search.Polish(start, _ => false, budget.Part(LeastEffort))).Aggregate((best, next) => best.Or(next));
+        Candidate[] starts =
+        [
+            LazyGreedy.Run(objective, Region.Of(box), budget),
+            Candidate.At(objective, box.Lower),
+            Candidate.At(objective, box.Upper),
+        ];
+        return starts
+            .Select(start => search.Polish(start, _ => false, budget.Part(LeastEffort)))
+            .Aggregate((best, next) => best.Or(next));
     }
 
     private static IEnumerable<IProver> Provers(LogisticObjective objective, Box box, GapTest gap, double effort)
@@ -62,7 +83,8 @@ internal static class LogisticPlan
         yield return new TangentBound(objective, new LogisticCover(objective), box);
         if (objective.IsSubmodular)
         {
-            bool isCheap = LeastPassesToBranch * objective.Rates.Pass(box.Dimension) < Effort.ForProof(Outlook.Good, effort);
+            bool isCheap =
+                LeastPassesToBranch * objective.Rates.Pass(box.Dimension) < Effort.ForProof(Outlook.Good, effort);
             bool isHopeful = isCheap && box.Dimension <= MostWeightsToBranch;
             yield return new CursorTree(objective, box, gap) { Outlook = isHopeful ? Outlook.Good : Outlook.None };
         }

@@ -1,10 +1,15 @@
 namespace BiGreedy;
 
-/// <summary>The data of a logistic model. A sample's margin is its label, ±1, times its features' weighted sum.</summary>
+/// <summary>
+/// The data of a logistic model. A sample's margin is its label, ±1, times its features' weighted sum.
+/// </summary>
 internal sealed class LogisticSamples
 {
-    /// <summary>Samples or features are shared between threads in fixed blocks, so that their number changes nothing.</summary>
-    private const int SamplesPerBlock = 2048, FeaturesPerBlock = 16;
+    /// <summary>
+    /// Samples or features are shared between threads in fixed blocks, so that their number changes nothing.
+    /// </summary>
+    private const int SamplesPerBlock = 2048,
+        FeaturesPerBlock = 16;
 
     /// <summary>A smaller matrix is read before a second thread has started.</summary>
     private const int ParallelCells = 500_000;
@@ -15,20 +20,33 @@ internal sealed class LogisticSamples
     public LogisticSamples(Matrix features, bool[] labels)
     {
         Labels = labels;
-        signed = Matrix.Build(features.Columns, features.Rows, (i, sample) => labels[sample] ? features[sample, i] : -features[sample, i]);
+        signed = Matrix.Build(features.Columns, features.Rows, (i, sample) =>
+            labels[sample] ? features[sample, i] : -features[sample, i]
+        );
         Signs = [.. Enumerable.Repeat(1.0, signed.Rows)];
         MeanSizes = [.. Enumerable.Range(0, signed.Rows).Select(i => signed.Row(i).ToArray().Average(Math.Abs))];
-        MeanSquares = [.. Enumerable.Range(0, signed.Rows).Select(i => Vectors.Dot(signed.Row(i), signed.Row(i)) / Count)];
+        MeanSquares =
+        [
+            .. Enumerable.Range(0, signed.Rows).Select(i => Vectors.Dot(signed.Row(i), signed.Row(i)) / Count),
+        ];
     }
 
     private LogisticSamples(LogisticSamples original, double[] signs) =>
-        (signed, Labels, MeanSizes, MeanSquares, Signs) = (original.signed, original.Labels, original.MeanSizes, original.MeanSquares, signs);
+        (signed, Labels, MeanSizes, MeanSquares, Signs) = (
+            original.signed,
+            original.Labels,
+            original.MeanSizes,
+            original.MeanSquares,
+            signs
+        );
 
     public int Count => Labels.Length;
 
     public bool[] Labels { get; }
 
-    /// <summary>−1 for a feature that counts as negated, and else 1. A flipped copy shares the matrix that way.</summary>
+    /// <summary>
+    /// −1 for a feature that counts as negated, and else 1. A flipped copy shares the matrix that way.
+    /// </summary>
     public double[] Signs { get; }
 
     public double[] MeanSizes { get; }
@@ -36,18 +54,22 @@ internal sealed class LogisticSamples
     public double[] MeanSquares { get; }
 
     /// <summary>One sample in each row, as they were given.</summary>
-    public Matrix Features => Matrix.Build(Count, signed.Rows, (sample, i) => Labels[sample] ? signed[i, sample] : 0 - signed[i, sample]);
+    public Matrix Features =>
+        Matrix.Build(Count, signed.Rows, (sample, i) => Labels[sample] ? signed[i, sample] : 0 - signed[i, sample]);
 
     /// <summary>What a unit of one weight adds to each margin, but for the feature's sign.</summary>
     public ReadOnlySpan<double> Direction(int feature) => signed.Row(feature);
 
-    public LogisticSamples Flipped(bool[] flips) => new(this, [.. Signs.Zip(flips, (sign, flip) => flip ? -sign : sign)]);
+    public LogisticSamples Flipped(bool[] flips) =>
+        new(this, [.. Signs.Zip(flips, (sign, flip) => flip ? -sign : sign)]);
 
     public double[] Margins(ReadOnlySpan<double> weights, int threads)
     {
         double[] scales = [.. weights.ToArray().Zip(Signs, (weight, sign) => weight * sign)];
         double[] margins = new double[Count];
-        InBlocks(Count, SamplesPerBlock, threads, (first, end) => Vectors.AddRows(scales, signed, first, margins.AsSpan(first..end)));
+        InBlocks(Count, SamplesPerBlock, threads, (first, end) =>
+            Vectors.AddRows(scales, signed, first, margins.AsSpan(first..end))
+        );
         return margins;
     }
 
@@ -66,5 +88,7 @@ internal sealed class LogisticSamples
     }
 
     private void InBlocks(int count, int blockSize, int threads, Action<int, int> work) =>
-        Workers.ForEach((count + blockSize - 1) / blockSize, signed.Data.Length > ParallelCells ? threads : 1, block => work(block * blockSize, Math.Min(count, (block + 1) * blockSize)));
+        Workers.ForEach((count + blockSize - 1) / blockSize, signed.Data.Length > ParallelCells ? threads : 1, block =>
+            work(block * blockSize, Math.Min(count, (block + 1) * blockSize))
+        );
 }

@@ -4,7 +4,8 @@ namespace BiGreedy;
 /// Local search for a model whose features are correlated, so that weights must move together. The penalty's local
 /// optima differ in which weights are switched on, so it switches a few and climbs again.
 /// </summary>
-internal sealed class LogisticSearch(LogisticObjective objective, Box box, Accuracy accuracy, double firstClimbWork) : ISearch
+internal sealed class LogisticSearch(LogisticObjective objective, Box box, Accuracy accuracy, double firstClimbWork)
+    : ISearch
 {
     /// <summary>Beyond γw² = 1/3 the penalty stops holding a weight back.</summary>
     private const double SwitchedOn = 1.0 / 3;
@@ -37,7 +38,10 @@ internal sealed class LogisticSearch(LogisticObjective objective, Box box, Accur
 
     public double StartWork(Candidate start) => LeastClimbShare * firstClimbWork;
 
-    public int UsefulTasks(Candidate start, double work) => objective.Penalty.IsConcave ? 0 : HasWorkForSlices(work) ? int.MaxValue : 2;
+    public int UsefulTasks(Candidate start, double work) =>
+        objective.Penalty.IsConcave ? 0
+        : HasWorkForSlices(work) ? int.MaxValue
+        : 2;
 
     public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget)
     {
@@ -69,7 +73,9 @@ internal sealed class LogisticSearch(LogisticObjective objective, Box box, Accur
             return start;
         }
 
-        Candidate best = start.Or(new LogisticGradients(objective, objective.Penalty, budget).Climb(box, start.X, Walker.Fine));
+        Candidate best = start.Or(
+            new LogisticGradients(objective, objective.Penalty, budget).Climb(box, start.X, Walker.Fine)
+        );
         return HasWorkForSlices(budget.Remaining) ? bySlices.Polish(best, isOptimal, budget) : best;
     }
 
@@ -87,13 +93,22 @@ internal sealed class LogisticSearch(LogisticObjective objective, Box box, Accur
     }
 
     /// <summary>Whether a point is another local optimum, and not the same one climbed further.</summary>
-    public static bool IsClearGain(Candidate next, Candidate best) => next.Value > best.Value + (AdjustingTolerance * Math.Abs(best.Value));
+    public static bool IsClearGain(Candidate next, Candidate best) =>
+        next.Value > best.Value + (AdjustingTolerance * Math.Abs(best.Value));
 
     private int[] WeightsThatAreOn(double[] x) =>
-        [.. Enumerable.Range(0, x.Length).Where(i => objective.Penalty.Saturates && objective.Penalty.Gamma * x[i] * x[i] > SwitchedOn)];
+        [
+            .. Enumerable
+                .Range(0, x.Length)
+                .Where(i => objective.Penalty.Saturates && objective.Penalty.Gamma * x[i] * x[i] > SwitchedOn),
+        ];
 
     /// <summary>The others adjust while the switched weights are held, or those would just slide back.</summary>
-    private Candidate ClimbHolding(IEnumerable<(int Weight, double Value)> switches, Candidate from, LogisticGradients gradients)
+    private Candidate ClimbHolding(
+        IEnumerable<(int Weight, double Value)> switches,
+        Candidate from,
+        LogisticGradients gradients
+    )
     {
         Interval[] ranges = box.ToIntervals();
         foreach ((int i, double z) in switches)
@@ -126,7 +141,10 @@ internal sealed class LogisticSearch(LogisticObjective objective, Box box, Accur
             {
                 IEnumerable<int> drawn = Enumerable.Range(0, Contestants).Select(_ => random.Below(x.Length));
                 int off = drawn.MaxBy(i => on.Contains(i) ? 0 : Math.Abs(x[i]));
-                yield return (off, Math.CopySign(random.Uniform(1, FarthestSwitch) / Math.Sqrt(objective.Penalty.Gamma), x[off]));
+                yield return (
+                    off,
+                    Math.CopySign(random.Uniform(1, FarthestSwitch) / Math.Sqrt(objective.Penalty.Gamma), x[off])
+                );
             }
         }
     }

@@ -27,7 +27,8 @@ internal sealed class LogisticSlice(LogisticObjective objective, double[] margin
 
     public int MostProbes { get; init; } = UsualMostProbes;
 
-    internal override SliceShape Shape => objective.Penalty.CurvatureCeiling(objective.Box[coordinate]) <= 0 ? SliceShape.Concave : SliceShape.General;
+    internal override SliceShape Shape =>
+        objective.Penalty.CurvatureCeiling(objective.Box[coordinate]) <= 0 ? SliceShape.Concave : SliceShape.General;
 
     public LogisticSlice Along(int next, double position)
     {
@@ -64,10 +65,18 @@ internal sealed class LogisticSlice(LogisticObjective objective, double[] margin
         Probe best = last.Value > first.Value ? last : first;
         stretches.Clear();
         Keep(first, last);
-        for (int probes = 0; probes < MostProbes && stretches.TryPeek(out (Probe Left, Probe Right) top, out double negated); probes++)
+        for (
+            int probes = 0;
+            probes < MostProbes && stretches.TryPeek(out (Probe Left, Probe Right) top, out double negated);
+            probes++
+        )
         {
             double z = SplitPoint(top.Left, top.Right);
-            if (-negated <= best.Value + (PeakTolerance * (1 + Math.Abs(best.Value))) || z <= top.Left.Z || z >= top.Right.Z)
+            if (
+                -negated <= best.Value + (PeakTolerance * (1 + Math.Abs(best.Value)))
+                || z <= top.Left.Z
+                || z >= top.Right.Z
+            )
             {
                 break;
             }
@@ -125,13 +134,19 @@ internal sealed class LogisticSlice(LogisticObjective objective, double[] margin
         }
 
         bool holdsPeak = left.Slope > 0 && right.Slope < 0;
-        return holdsPeak ? range.At(Math.Clamp(left.Slope / (left.Slope - right.Slope), LeastShare, 1 - LeastShare)) : range.Middle;
+        return holdsPeak
+            ? range.At(Math.Clamp(left.Slope / (left.Slope - right.Slope), LeastShare, 1 - LeastShare))
+            : range.Middle;
     }
 
     private Probe At(double z)
     {
         double sign = objective.Samples.Signs[coordinate];
-        (double loss, double lossSlope) = LogisticLoss.Mean(margins, objective.Samples.Direction(coordinate), sign * (z - origin));
+        (double loss, double lossSlope) = LogisticLoss.Mean(
+            margins,
+            objective.Samples.Direction(coordinate),
+            sign * (z - origin)
+        );
         (double penalty, double penaltySlope) = objective.Penalty.At(z);
         return new Probe(z, penalty - loss, penaltySlope - (sign * lossSlope));
     }

@@ -7,7 +7,8 @@ internal sealed class EntropySlice : Slice
 
     internal override SliceShape Shape => SliceShape.Concave;
 
-    public static double Entropy(double z) => z is <= 0 or >= 1 ? 0 : -((z * Math.Log(z)) + ((1 - z) * Math.Log(1 - z)));
+    public static double Entropy(double z) =>
+        z is <= 0 or >= 1 ? 0 : -((z * Math.Log(z)) + ((1 - z) * Math.Log(1 - z)));
 
     public EntropySlice Set(double slope)
     {
@@ -17,7 +18,9 @@ internal sealed class EntropySlice : Slice
 
     public override double Value(double z) => (field * z) + Entropy(z);
 
-    /// <summary>The true slope is infinite at both ends. There it is taken at the nearest interior double, to stay finite.</summary>
+    /// <summary>
+    /// The true slope is infinite at both ends. There it is taken at the nearest interior double, to stay finite.
+    /// </summary>
     public override double Derivative(double z) => field + Math.Log(Math.Max(1 - z, 1e-16) / Math.Max(z, 1e-300));
 
     public override double Peak(double lower, double upper) => Math.Clamp(1 / (1 + Math.Exp(-field)), lower, upper);

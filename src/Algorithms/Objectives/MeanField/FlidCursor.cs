@@ -29,7 +29,8 @@ internal sealed class FlidCursor : Cursor
             int[] items = model.ItemsByWeight[d];
             for (int rank = 0; rank < leaves; rank++)
             {
-                tree[leaves + rank] = rank < items.Length ? Run.Of(model.Weights[items[rank], d], x[items[rank]]) : Run.Empty;
+                tree[leaves + rank] =
+                    rank < items.Length ? Run.Of(model.Weights[items[rank], d], x[items[rank]]) : Run.Empty;
             }
 
             for (int node = leaves - 1; node > 0; node--)

@@ -29,7 +29,15 @@ internal sealed class FlidEnergy : Objective, IMeasured, IChecksShape
         }
 
         int negative = Array.FindIndex(weights.Data, weight => weight < 0);
-        Violation = negative < 0 ? null : new Violation(negative / weights.Columns, negative % weights.Columns, weights.Data[negative], "is negative");
+        Violation =
+            negative < 0
+                ? null
+                : new Violation(
+                    negative / weights.Columns,
+                    negative % weights.Columns,
+                    weights.Data[negative],
+                    "is negative"
+                );
     }
 
     public double[] Utilities { get; }
@@ -45,7 +53,8 @@ internal sealed class FlidEnergy : Objective, IMeasured, IChecksShape
     /// <summary>Each item's place in each of those lists, laid out like the weights.</summary>
     public int[] Ranks { get; }
 
-    public override Submodularity Submodularity => Violation is null ? Submodularity.DiminishingReturns : Submodularity.Violated;
+    public override Submodularity Submodularity =>
+        Violation is null ? Submodularity.DiminishingReturns : Submodularity.Violated;
 
     public override bool HasExactSlices => true;
 

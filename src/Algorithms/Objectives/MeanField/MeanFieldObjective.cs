@@ -6,7 +6,14 @@ namespace BiGreedy;
 /// The evidence lower bound of p(S) ∝ exp f(S): E[f(S)] plus the entropy of independent marginals x, in nats.
 /// Its value is never above log Z.
 /// </summary>
-public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRestatable, IHasCeiling, IChoosesSet, IDescribed
+public sealed class MeanFieldObjective
+    : Objective,
+        IMeasured,
+        IChecksShape,
+        IRestatable,
+        IHasCeiling,
+        IChoosesSet,
+        IDescribed
 {
     /// <summary>Roundings in one marginal's entropy, with room to spare.</summary>
     private const double RoundingsPerEntropy = 16;
@@ -27,16 +34,23 @@ public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRe
 
     bool[]? IChecksShape.Flips => Energy.Flips;
 
-    WorkRates IMeasured.Rates => Energy.Rates with { Slice = Energy.Rates.Slice + 70, Value = Energy.Rates.Value + (20 * Dimension) };
+    WorkRates IMeasured.Rates =>
+        Energy.Rates with
+        {
+            Slice = Energy.Rates.Slice + 70,
+            Value = Energy.Rates.Value + (20 * Dimension),
+        };
 
     /// <summary>The facility location diversity model: f(S) = Σ uᵢ + Σ_d (max W_id − Σ W_id), over i in S.</summary>
     /// <param name="utilities">u.</param>
     /// <param name="weights">W ≥ 0, with one item in each row.</param>
-    public static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, double[,] weights) => Flid(utilities, Matrix.CopyOf(weights));
+    public static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, double[,] weights) =>
+        Flid(utilities, Matrix.CopyOf(weights));
 
     /// <summary>The same model from any form of matrix and list.</summary>
     [OverloadResolutionPriority(-1)]
-    public static MeanFieldObjective Flid(IEnumerable<double> utilities, MatrixInput weights) => Flid(Require.Items(utilities), MatrixInput.Copy(weights));
+    public static MeanFieldObjective Flid(IEnumerable<double> utilities, MatrixInput weights) =>
+        Flid(Require.Items(utilities), MatrixInput.Copy(weights));
 
     /// <summary>The Ising model whose f(S) is the weight of the cut between S and the other nodes.</summary>
     public static MeanFieldObjective Ising(Graph graph) => new(new CutObjective(graph));
@@ -56,18 +70,23 @@ public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRe
     /// <inheritdoc/>
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new MeanFieldCursor(Energy.CreateCursor(x));
 
-    internal static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, Matrix weights) => new(new FlidEnergy(utilities, weights));
+    internal static MeanFieldObjective Flid(ReadOnlySpan<double> utilities, Matrix weights) =>
+        new(new FlidEnergy(utilities, weights));
 
-    ObjectiveData IDescribed.Describe() => Energy switch
-    {
-        FlidEnergy flid => new("flid", ("utilities", flid.Utilities), ("weights", flid.Weights)),
-        _ => new("cut", ("edges", ((CutObjective)Energy).Graph), ("mean_field", true)),
-    };
+    ObjectiveData IDescribed.Describe() =>
+        Energy switch
+        {
+            FlidEnergy flid => new("flid", ("utilities", flid.Utilities), ("weights", flid.Weights)),
+            _ => new("cut", ("edges", ((CutObjective)Energy).Graph), ("mean_field", true)),
+        };
 
     double IHasCeiling.Ceiling(Box box) => Energy.Ceiling(box) + (Dimension * Math.Log(2));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
-        new(Energy.AccuracyIn(Box).Rounding + (RoundingsPerEntropy * Precision.Epsilon * Dimension)) { Unit = Accuracy.Nat };
+        new(Energy.AccuracyIn(Box).Rounding + (RoundingsPerEntropy * Precision.Epsilon * Dimension))
+        {
+            Unit = Accuracy.Nat,
+        };
 
     /// <summary>Only a cut has flips, and it reverses a node as 1 − x, which leaves the entropy as it is.</summary>
     Restatement IRestatable.Restate()
@@ -76,7 +95,8 @@ public sealed class MeanFieldObjective : Objective, IMeasured, IChecksShape, IRe
         return energy with { Objective = energy.Objective == Energy ? this : new MeanFieldObjective(energy.Objective) };
     }
 
-    Candidate? IChoosesSet.RoundToSet(Candidate point, int threads) => (Energy as IChoosesSet)?.RoundToSet(Candidate.At(Energy, point.X), threads);
+    Candidate? IChoosesSet.RoundToSet(Candidate point, int threads) =>
+        (Energy as IChoosesSet)?.RoundToSet(Candidate.At(Energy, point.X), threads);
 
     private sealed class MeanFieldCursor(Cursor energy) : Cursor(energy.Point)
     {

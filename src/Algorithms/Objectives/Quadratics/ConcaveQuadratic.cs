@@ -9,7 +9,9 @@ internal sealed class ConcaveQuadratic : IConcaveCover
     /// <summary>A dense factorisation of more variables takes seconds.</summary>
     public const int MaxVariables = 3000;
 
-    /// <summary>Quasi-Newton steps get the work of this many factorisations, which settles a well-conditioned problem.</summary>
+    /// <summary>
+    /// Quasi-Newton steps get the work of this many factorisations, which settles a well-conditioned problem.
+    /// </summary>
     private const double QuasiNewtonShare = 2;
 
     /// <summary>If so many Newton steps have not found the right face, many more would be needed.</summary>
@@ -17,7 +19,9 @@ internal sealed class ConcaveQuadratic : IConcaveCover
 
     private const int MostHalvings = 40;
 
-    /// <summary>The share of the value at which the tangent's gap ends the climb; well inside what a proof needs.</summary>
+    /// <summary>
+    /// The share of the value at which the tangent's gap ends the climb; well inside what a proof needs.
+    /// </summary>
     private const double SmallGap = 1e-12;
 
     private readonly QuadraticObjective objective;
@@ -42,31 +46,46 @@ internal sealed class ConcaveQuadratic : IConcaveCover
         }
 
         int[] items = [.. box.FreeCoordinates().Where(i => objective.Hessian.Diagonal[i] < 0)];
-        if (items.Length is 0 or > MaxVariables || !budget.HasTimeFor(Definiteness.CoarseFloors.Length * Cholesky.Work(items.Length)))
+        if (
+            items.Length is 0 or > MaxVariables
+            || !budget.HasTimeFor(Definiteness.CoarseFloors.Length * Cholesky.Work(items.Length))
+        )
         {
             return null;
         }
 
         Matrix negated = objective.Hessian.NegatedBlock(items);
-        return Definiteness.EigenvalueFloor(negated, Definiteness.CoarseFloors, budget.Threads) is { } floor ? new ConcaveQuadratic(objective, items, negated, floor) : null;
+        return Definiteness.EigenvalueFloor(negated, Definiteness.CoarseFloors, budget.Threads) is { } floor
+            ? new ConcaveQuadratic(objective, items, negated, floor)
+            : null;
     }
 
     public Tangent Climb(Box box, double[] start, Budget budget)
     {
         Budget part = budget.Part(QuasiNewtonShare * Cholesky.Work(items.Length));
         var gradients = new QuadraticGradients(objective, box, part);
-        Tangent top = TangentAt(QuasiNewton.Climb(gradients, box, WithLinearSettled(start, box), value => Walker.Fine * Math.Abs(value), part).X);
+        Tangent top = TangentAt(
+            QuasiNewton
+                .Climb(gradients, box, WithLinearSettled(start, box), value => Walker.Fine * Math.Abs(value), part)
+                .X
+        );
         top = ByNewton(top, box, budget);
         if (IsTop(top, box) || !budget.HasTimeFor(Cholesky.Work(items.Length)))
         {
             return top;
         }
 
-        (double[] inside, double[] onFaces) = new InteriorPoint(objective.Form, items, negated, box).Solve(top.X, top.Height, budget);
+        (double[] inside, double[] onFaces) = new InteriorPoint(objective.Form, items, negated, box).Solve(
+            top.X,
+            top.Height,
+            budget
+        );
         Tangent tidy = ByNewton(TangentAt(onFaces), box, budget);
 
         // Where a limit only just holds a variable, the right face is unclear, but the point inside bounds as well.
-        return IsTop(tidy, box) ? tidy : new[] { top, tidy, TangentAt(inside) }.MinBy(tangent => tangent.Bound(box)) ?? top;
+        return IsTop(tidy, box)
+            ? tidy
+            : new[] { top, tidy, TangentAt(inside) }.MinBy(tangent => tangent.Bound(box)) ?? top;
     }
 
     /// <summary>A cheap test that most other quadratics fail at once.</summary>
@@ -79,7 +98,10 @@ internal sealed class ConcaveQuadratic : IConcaveCover
             for (int k = 0; k < row.Count; k++)
             {
                 (int j, double entry) = row[k];
-                if (box[j].Width > 0 && Math.Abs(entry) > 2 * Math.Sqrt(Math.Abs(diagonal[i])) * Math.Sqrt(Math.Abs(diagonal[j])))
+                if (
+                    box[j].Width > 0
+                    && Math.Abs(entry) > 2 * Math.Sqrt(Math.Abs(diagonal[i])) * Math.Sqrt(Math.Abs(diagonal[j]))
+                )
                 {
                     return false;
                 }
@@ -94,12 +116,21 @@ internal sealed class ConcaveQuadratic : IConcaveCover
         return true;
     }
 
-    private static bool IsTop(Tangent tangent, Box box) => tangent.Bound(box) - tangent.Height <= SmallGap * Math.Abs(tangent.Height);
+    private static bool IsTop(Tangent tangent, Box box) =>
+        tangent.Bound(box) - tangent.Height <= SmallGap * Math.Abs(tangent.Height);
 
     private double[] WithLinearSettled(double[] x, Box box)
     {
         double[] slopes = objective.Form.Gradient(x);
-        return [.. x.Select((z, i) => objective.Hessian.Diagonal[i] < 0 || slopes[i] == 0 ? z : slopes[i] > 0 ? box.Upper[i] : box.Lower[i])];
+        return
+        [
+            .. x.Select(
+                (z, i) =>
+                    objective.Hessian.Diagonal[i] < 0 || slopes[i] == 0 ? z
+                    : slopes[i] > 0 ? box.Upper[i]
+                    : box.Lower[i]
+            ),
+        ];
     }
 
     private Tangent TangentAt(double[] x)
@@ -129,7 +160,9 @@ internal sealed class ConcaveQuadratic : IConcaveCover
         return at;
     }
 
-    /// <summary>A step to the top of the face that the point is on, clamped and halved until it gains. Null if none does.</summary>
+    /// <summary>
+    /// A step to the top of the face that the point is on, clamped and halved until it gains. Null if none does.
+    /// </summary>
     private double[]? NewtonStep(Tangent at, Box box, Budget budget)
     {
         int[] places = [.. Enumerable.Range(0, items.Length).Where(place => !IsPressed(items[place]))];
@@ -140,7 +173,12 @@ internal sealed class ConcaveQuadratic : IConcaveCover
 
         double damping = InteriorPoint.Damping(items.Length);
         double[] direction = Array.ConvertAll(places, place => at.Slopes[items[place]]);
-        Cholesky? factor = Cholesky.Factor(negated, places, Array.ConvertAll(places, place => damping * negated[place, place]), budget.Threads);
+        Cholesky? factor = Cholesky.Factor(
+            negated,
+            places,
+            Array.ConvertAll(places, place => damping * negated[place, place]),
+            budget.Threads
+        );
         factor?.Solve(direction);
         double[] next = [.. at.X];
         double[] step = new double[items.Length];
@@ -154,7 +192,11 @@ internal sealed class ConcaveQuadratic : IConcaveCover
             }
 
             // From the slopes, since the difference of two values would be mostly rounding.
-            if (places.Sum(place => step[place] * (at.Slopes[items[place]] - (0.5 * Vectors.Dot(negated.Row(place), step)))) > 0)
+            if (
+                places.Sum(place =>
+                    step[place] * (at.Slopes[items[place]] - (0.5 * Vectors.Dot(negated.Row(place), step)))
+                ) > 0
+            )
             {
                 return next;
             }

@@ -11,7 +11,12 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet
 
     /// <summary>Creates the cut function of a graph.</summary>
     public CutObjective(Graph graph)
-        : base(new SparseHessian(Require.NotNull(graph).Undirected, -2, new double[graph.NodeCount]), Degrees(graph.Undirected), 0, null)
+        : base(
+            new SparseHessian(Require.NotNull(graph).Undirected, -2, new double[graph.NodeCount]),
+            Degrees(graph.Undirected),
+            0,
+            null
+        )
     {
         Graph = graph;
         bool integral = graph.TotalWeight < LargestExactWeight;
@@ -32,12 +37,18 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet
     /// <summary>The graph.</summary>
     public Graph Graph { get; }
 
-    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) =>
+        Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
 
     private protected override ObjectiveData Describe() => new("cut", ("edges", Graph), ("mean_field", false));
 
     private protected override Violation InOwnTerms(Violation entry) =>
-        entry with { Value = -0.5 * entry.Value, Cause = "is negative, and no switching of nodes' sides removes every such weight" };
+        entry with
+        {
+            Value = -0.5 * entry.Value,
+            Cause = "is negative, and no switching of nodes' sides removes every such weight",
+        };
 
-    private static double[] Degrees(SparseRows weights) => [.. Enumerable.Range(0, weights.Size).Select(weights.RowSum)];
+    private static double[] Degrees(SparseRows weights) =>
+        [.. Enumerable.Range(0, weights.Size).Select(weights.RowSum)];
 }

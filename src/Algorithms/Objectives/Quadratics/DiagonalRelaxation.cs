@@ -4,7 +4,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// The basic semidefinite bound of a quadratic, which for a cut is Goemans and Williamson's. It needs no submodularity.
-/// On [−1, 1]ⁿ and with s₀ = 1, F is a constant plus sᵀCs, which is at most Σ dᵢ whenever d ≥ 0 and diag(d) − C is positive
+/// On [−1, 1]ⁿ and with s₀ = 1, F is a constant plus sᵀCs, which is at most Σ dᵢ whenever d ≥ 0 and diag(d) − C is
+/// positive
 /// semidefinite. Coordinate ascent on low-rank vectors proposes d, and a Cholesky factorisation proves it.
 /// </summary>
 internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, GapTest gap) : IProver
@@ -59,11 +60,19 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
 
     private sealed class Relaxed
     {
-        /// <summary>The vectors' lengths below and from <see cref="ManyVariables"/>. Longer ones gain almost nothing.</summary>
-        private const int LowRank = 8, HighRank = 16, ManyVariables = 300;
+        /// <summary>
+        /// The vectors' lengths below and from <see cref="ManyVariables"/>. Longer ones gain almost nothing.
+        /// </summary>
+        private const int LowRank = 8,
+            HighRank = 16,
+            ManyVariables = 300;
 
-        /// <summary>The multipliers are raised by this share of their mean, and then by ever more, until a proof holds.</summary>
-        private const double FirstMargin = 1e-4, MarginGrowth = 4, LastMargin = 10;
+        /// <summary>
+        /// The multipliers are raised by this share of their mean, and then by ever more, until a proof holds.
+        /// </summary>
+        private const double FirstMargin = 1e-4,
+            MarginGrowth = 4,
+            LastMargin = 10;
 
         /// <summary>Above this size each try is dear, so the first margin is one that nearly always suffices.</summary>
         private const int DearSize = 1200;
@@ -71,7 +80,8 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
         private const double DearFirstMargin = 2e-3;
 
         /// <summary>The nominal nanoseconds of a pass, for each coupling and each variable.</summary>
-        private const double CouplingWork = 5, VariableWork = 50;
+        private const double CouplingWork = 5,
+            VariableWork = 50;
 
         private readonly SparseRows couplings;
         private readonly double[] diagonal;
@@ -118,7 +128,9 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
 
         public double PassWork => (CouplingWork * couplings.Count) + (VariableWork * diagonal.Length);
 
-        /// <summary>Moves each vector to its best place in the unit ball, and returns the relative change in the multipliers.</summary>
+        /// <summary>
+        /// Moves each vector to its best place in the unit ball, and returns the relative change in the multipliers.
+        /// </summary>
         [MethodImpl(Hardware.Hot)]
         public double Ascend()
         {
@@ -135,7 +147,11 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
 
                 double norm = Math.Sqrt(Vectors.Dot(pull, pull));
                 double multiplier = Math.Max(0, norm + diagonal[i]);
-                (change, total, multipliers[i]) = (change + Math.Abs(multiplier - multipliers[i]), total + multiplier, multiplier);
+                (change, total, multipliers[i]) = (
+                    change + Math.Abs(multiplier - multipliers[i]),
+                    total + multiplier,
+                    multiplier
+                );
                 if (norm > 0)
                 {
                     vectors.Row(i).Clear();
@@ -146,13 +162,19 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
             return change / total;
         }
 
-        /// <summary>Raises the multipliers until the matrix is proven definite, and returns the bound; null if time ran out.</summary>
+        /// <summary>
+        /// Raises the multipliers until the matrix is proven definite, and returns the bound; null if time ran out.
+        /// </summary>
         public double? Prove(Budget budget)
         {
             int size = diagonal.Length;
             Matrix? negated = null;
             double mean = multipliers.Average();
-            for (double margin = size > DearSize ? DearFirstMargin : FirstMargin; margin < LastMargin; margin *= MarginGrowth)
+            for (
+                double margin = size > DearSize ? DearFirstMargin : FirstMargin;
+                margin < LastMargin;
+                margin *= MarginGrowth
+            )
             {
                 if (budget.IsInterrupted || !budget.HasTimeFor(Cholesky.Work(size)))
                 {

@@ -17,9 +17,7 @@ internal abstract class Hessian(double[] diagonal)
     /// <summary>A row's products with two points.</summary>
     public abstract (double Lower, double Upper) RowDots(int row, PointPair points);
 
-    public virtual void Prefetch(Upcoming upcoming, PointPair points)
-    {
-    }
+    public virtual void Prefetch(Upcoming upcoming, PointPair points) { }
 
     /// <summary>Σ H[row, j]·x[j] over j &lt; row.</summary>
     public abstract double LeftDot(int row, ReadOnlySpan<double> x);
@@ -62,7 +60,8 @@ internal readonly ref struct HessianRow(ReadOnlySpan<int> columns, ReadOnlySpan<
     public (int Column, double Value) this[int k] => (columns.IsEmpty ? k : columns[k], scale * values[k]);
 }
 
-internal sealed class DenseHessian(Matrix matrix) : Hessian([.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i])])
+internal sealed class DenseHessian(Matrix matrix)
+    : Hessian([.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i])])
 {
     public Matrix Matrix => matrix;
 
@@ -80,8 +79,13 @@ internal sealed class DenseHessian(Matrix matrix) : Hessian([.. Enumerable.Range
     public override (double Lower, double Upper) RowDots(int row, PointPair points)
     {
         ReadOnlySpan<double> entries = matrix.Row(row);
-        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points.Pairs)[..entries.Length];
-        Vector128<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points.Pairs)[
+            ..entries.Length
+        ];
+        Vector128<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         int j = 0;
         for (; j < entries.Length - 3; j += 4)
         {
@@ -104,11 +108,13 @@ internal sealed class DenseHessian(Matrix matrix) : Hessian([.. Enumerable.Range
     public override double LeftDot(int row, ReadOnlySpan<double> x) => Vectors.Dot(matrix.Row(row)[..row], x);
 
     [MethodImpl(Hardware.Hot)]
-    public override void AddRow(int row, double scale, Span<double> destination) => Vectors.AddScaled(scale, matrix.Row(row), destination);
+    public override void AddRow(int row, double scale, Span<double> destination) =>
+        Vectors.AddScaled(scale, matrix.Row(row), destination);
 
     public override HessianRow Left(int row) => new([], matrix.Row(row)[..row], 1);
 
-    public override Hessian Flipped(bool[] flips) => new DenseHessian(Matrix.Build(Size, Size, (i, j) => flips[i] == flips[j] ? matrix[i, j] : -matrix[i, j]));
+    public override Hessian Flipped(bool[] flips) =>
+        new DenseHessian(Matrix.Build(Size, Size, (i, j) => flips[i] == flips[j] ? matrix[i, j] : -matrix[i, j]));
 }
 
 /// <summary>factor · rows plus a diagonal. The factor lets a cut share its graph's storage.</summary>
@@ -117,11 +123,18 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
     public override double RowWork => 8 + (1.2 * rows.Count / Size);
 
     /// <summary>The symmetric part of the matrix with these entries. Repeats add up.</summary>
-    public static SparseHessian Of(int size, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    public static SparseHessian Of(
+        int size,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values
+    )
     {
         if (rows.Length != values.Length || columns.Length != values.Length)
         {
-            throw new InvalidProblemException("The Hessian's rows, columns and values differ in length. Give one of each for every entry.");
+            throw new InvalidProblemException(
+                "The Hessian's rows, columns and values differ in length. Give one of each for every entry."
+            );
         }
 
         double[] diagonal = new double[size];
@@ -129,7 +142,10 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
         {
             if ((uint)rows[k] >= (uint)size || (uint)columns[k] >= (uint)size || !double.IsFinite(values[k]))
             {
-                throw new InvalidProblemException($"Entry {k} of the Hessian is [{rows[k]}, {columns[k]}] = {values[k]}. Give places from 0 to {size - 1} and a finite number.");
+                throw new InvalidProblemException(
+                    $"Entry {k} of the Hessian is [{rows[k]}, {columns[k]}] = {values[k]}. "
+                        + $"Give places from 0 to {size - 1} and a finite number."
+                );
             }
 
             diagonal[rows[k]] += rows[k] == columns[k] ? values[k] : 0;

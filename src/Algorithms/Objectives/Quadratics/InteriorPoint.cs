@@ -30,26 +30,41 @@ internal sealed class InteriorPoint(QuadraticForm form, int[] items, Matrix nega
     /// <summary>The factor on the diagonal that lets a singular matrix be factored.</summary>
     public static double Damping(int size) => 1 + (4 * Cholesky.NoiseFloor(size));
 
-    /// <summary>The optimum, or where it had got to when time was up: as it is, and put on the faces that hold it.</summary>
+    /// <summary>
+    /// The optimum, or where it had got to when time was up: as it is, and put on the faces that hold it.
+    /// </summary>
     public (double[] Inside, double[] OnFaces) Solve(double[] start, double startValue, Budget budget)
     {
         double[] x = MoveInside(start, Math.Abs(startValue));
         int[] places = [.. Enumerable.Range(0, size)];
-        for (int step = 0; step < MostSteps && budget.Spend(Cholesky.Work(size)) && budget.HasTimeFor(Cholesky.Work(size)); step++)
+        for (
+            int step = 0;
+            step < MostSteps && budget.Spend(Cholesky.Work(size)) && budget.HasTimeFor(Cholesky.Work(size));
+            step++
+        )
         {
             double[] gradient = form.Gradient(x);
             double gap = Vectors.Dot(slacks, multipliers);
             double value = 0.5 * (Vectors.Dot(x, gradient) + Vectors.Dot(x, form.Linear));
-            double[] diagonal = Array.ConvertAll(places, k => (Damping(size) * negated[k, k]) + Stiffness(k) + Stiffness(size + k));
-            if (!(gap > SmallGap * Math.Abs(value)) || Cholesky.Factor(negated, places, diagonal, budget.Threads) is not { } factor)
+            double[] diagonal = Array.ConvertAll(places, k =>
+                (Damping(size) * negated[k, k]) + Stiffness(k) + Stiffness(size + k)
+            );
+            if (
+                !(gap > SmallGap * Math.Abs(value))
+                || Cholesky.Factor(negated, places, diagonal, budget.Threads) is not { } factor
+            )
             {
                 break;
             }
 
-            // The step that aims straight at the optimum shows how much centring, and what correction, the real one needs.
+            // The step that aims straight at the optimum shows how much centring, and what correction, the real one
+            // needs.
             Step predictor = StepTowards(new double[2 * size], gradient, factor);
             double centre = Math.Pow(GapAfter(predictor) / gap, 3) * gap / (2 * size);
-            double[] targets = [.. predictor.Slacks.Zip(predictor.Multipliers, (slack, multiplier) => centre - (slack * multiplier))];
+            double[] targets =
+            [
+                .. predictor.Slacks.Zip(predictor.Multipliers, (slack, multiplier) => centre - (slack * multiplier)),
+            ];
             Take(StepTowards(targets, gradient, factor), x);
         }
 
@@ -78,22 +93,37 @@ internal sealed class InteriorPoint(QuadraticForm form, int[] items, Matrix nega
     /// <summary>Newton's step towards the point where each slack times its multiplier is its target.</summary>
     private Step StepTowards(double[] targets, double[] gradient, Cholesky factor)
     {
-        double[] move = [.. items.Select((i, k) => gradient[i] + (targets[k] / slacks[k]) - (targets[size + k] / slacks[size + k]))];
+        double[] move =
+        [
+            .. items.Select((i, k) => gradient[i] + (targets[k] / slacks[k]) - (targets[size + k] / slacks[size + k])),
+        ];
         factor.Solve(move);
         double[] slackChanges = [.. move, .. move.Select(change => -change)];
-        double[] multiplierChanges = [.. slackChanges.Select((change, face) => (targets[face] / slacks[face]) - multipliers[face] - (Stiffness(face) * change))];
+        double[] multiplierChanges =
+        [
+            .. slackChanges.Select(
+                (change, face) => (targets[face] / slacks[face]) - multipliers[face] - (Stiffness(face) * change)
+            ),
+        ];
         double longest = double.PositiveInfinity;
         for (int face = 0; face < slacks.Length; face++)
         {
             longest = slackChanges[face] < 0 ? Math.Min(longest, -slacks[face] / slackChanges[face]) : longest;
-            longest = multiplierChanges[face] < 0 ? Math.Min(longest, -multipliers[face] / multiplierChanges[face]) : longest;
+            longest =
+                multiplierChanges[face] < 0 ? Math.Min(longest, -multipliers[face] / multiplierChanges[face]) : longest;
         }
 
         return new Step(slackChanges, multiplierChanges, Math.Min(1, StepShare * longest));
     }
 
     private double GapAfter(Step step) =>
-        slacks.Select((slack, face) => (slack + (step.Length * step.Slacks[face])) * (multipliers[face] + (step.Length * step.Multipliers[face]))).Sum();
+        slacks
+            .Select(
+                (slack, face) =>
+                    (slack + (step.Length * step.Slacks[face]))
+                    * (multipliers[face] + (step.Length * step.Multipliers[face]))
+            )
+            .Sum();
 
     private void Take(Step step, double[] x)
     {
@@ -111,7 +141,10 @@ internal sealed class InteriorPoint(QuadraticForm form, int[] items, Matrix nega
         foreach ((int k, int i) in items.Index())
         {
             bool isHeld = Math.Max(Stiffness(k), Stiffness(size + k)) > negated[k, k];
-            x[i] = !isHeld ? box[i].Clamp(x[i]) : Stiffness(k) > Stiffness(size + k) ? box.Lower[i] : box.Upper[i];
+            x[i] =
+                !isHeld ? box[i].Clamp(x[i])
+                : Stiffness(k) > Stiffness(size + k) ? box.Lower[i]
+                : box.Upper[i];
         }
 
         return x;

@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace BiGreedy;
 
 /// <summary>
-/// A sweep's two points side by side, so that one fetch from memory serves both. A coordinate that is undecided or at an end of
+/// A sweep's two points side by side, so that one fetch from memory serves both. A coordinate that is undecided or at
+/// an end of
 /// the first range is also known by one byte, and a million of those stay in the cache where a million pairs would not.
 /// </summary>
 internal sealed class PointPair
@@ -31,11 +32,24 @@ internal sealed class PointPair
     public Interval this[int coordinate]
     {
         get => pairs[coordinate];
-
         [MethodImpl(Hardware.Hot)]
-        set => (pairs[coordinate], codes[coordinate]) = (value, (byte)(value == coded[1] ? 1 : value == coded[2] ? 2 : value == coded[3] ? 3 : 0));
+        set =>
+            (pairs[coordinate], codes[coordinate]) = (
+                value,
+                (byte)(
+                    value == coded[1] ? 1
+                    : value == coded[2] ? 2
+                    : value == coded[3] ? 3
+                    : 0
+                )
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<double> Both(int coordinate) => Vector128.LoadUnsafe(ref Unsafe.As<Interval, double>(ref codes[coordinate] == 0 ? ref pairs[coordinate] : ref coded[codes[coordinate]]));
+    public Vector128<double> Both(int coordinate) =>
+        Vector128.LoadUnsafe(
+            ref Unsafe.As<Interval, double>(
+                ref codes[coordinate] == 0 ? ref pairs[coordinate] : ref coded[codes[coordinate]]
+            )
+        );
 }

@@ -12,21 +12,32 @@ public sealed class PricingObjective : QuadraticObjective, IAdvises, IHasColumn
     /// <param name="baseDemand">a, the demand when every price is 0.</param>
     /// <param name="priceEffects">B: entry [i, j] is the change in demand for i when the price of j rises by 1.</param>
     /// <param name="prices">The lowest and highest prices.</param>
-    public PricingObjective(ReadOnlySpan<double> costs, ReadOnlySpan<double> baseDemand, double[,] priceEffects, Box prices)
-        : this(costs.ToArray(), baseDemand.ToArray(), Matrix.CopyOf(priceEffects), Require.NotNull(prices))
-    {
-    }
+    public PricingObjective(
+        ReadOnlySpan<double> costs,
+        ReadOnlySpan<double> baseDemand,
+        double[,] priceEffects,
+        Box prices
+    )
+        : this(costs.ToArray(), baseDemand.ToArray(), Matrix.CopyOf(priceEffects), Require.NotNull(prices)) { }
 
     /// <summary>Creates the objective from any form of matrix and lists.</summary>
     [OverloadResolutionPriority(-1)]
-    public PricingObjective(IEnumerable<double> costs, IEnumerable<double> baseDemand, MatrixInput priceEffects, Box prices)
+    public PricingObjective(
+        IEnumerable<double> costs,
+        IEnumerable<double> baseDemand,
+        MatrixInput priceEffects,
+        Box prices
+    )
         : this(Require.Items(costs), Require.Items(baseDemand), MatrixInput.Copy(priceEffects), Require.NotNull(prices))
-    {
-    }
+    { }
 
     internal PricingObjective(double[] costs, double[] baseDemand, Matrix priceEffects, Box prices)
-        : base(HessianOf(priceEffects, costs.Length), LinearOf(costs, baseDemand, priceEffects), -Vectors.Dot(costs, baseDemand), prices) =>
-        (Costs, BaseDemand, PriceEffects) = (costs, baseDemand, priceEffects);
+        : base(
+            HessianOf(priceEffects, costs.Length),
+            LinearOf(costs, baseDemand, priceEffects),
+            -Vectors.Dot(costs, baseDemand),
+            prices
+        ) => (Costs, BaseDemand, PriceEffects) = (costs, baseDemand, priceEffects);
 
     private double[] Costs { get; }
 
@@ -49,16 +60,24 @@ public sealed class PricingObjective : QuadraticObjective, IAdvises, IHasColumn
         int product = Array.FindIndex(Demand(x), demand => demand < 0);
         if (product >= 0)
         {
-            yield return $"The linear model gives {wording.Variable(product)} a negative demand at these prices. Narrow the price ranges to where the model holds.";
+            yield return $"The linear model gives {wording.Variable(product)} a negative demand at these prices. "
+                + $"Narrow the price ranges to where the model holds.";
         }
     }
 
     private protected override ObjectiveData Describe() =>
-        new("pricing", ("costs", Costs), ("base_demand", BaseDemand), ("price_effects", PriceEffects)) { General = base.Describe() };
+        new("pricing", ("costs", Costs), ("base_demand", BaseDemand), ("price_effects", PriceEffects))
+        {
+            General = base.Describe(),
+        };
 
-    private static DenseHessian HessianOf(Matrix effects, int products) => effects.Rows == products && effects.Columns == products
-        ? DenseHessian.Of(Matrix.Build(products, products, (i, j) => 2 * effects[i, j]))
-        : throw new InvalidProblemException($"The price effects are {effects.Rows} by {effects.Columns} for {products} products. Give one row and one column for each.");
+    private static DenseHessian HessianOf(Matrix effects, int products) =>
+        effects.Rows == products && effects.Columns == products
+            ? DenseHessian.Of(Matrix.Build(products, products, (i, j) => 2 * effects[i, j]))
+            : throw new InvalidProblemException(
+                $"The price effects are {effects.Rows} by {effects.Columns} for {products} products. "
+                    + $"Give one row and one column for each."
+            );
 
     private static double[] LinearOf(double[] costs, double[] baseDemand, Matrix effects)
     {

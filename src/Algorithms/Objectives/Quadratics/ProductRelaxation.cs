@@ -1,7 +1,8 @@
 namespace BiGreedy;
 
 /// <summary>
-/// The semidefinite relaxation of max ⟨C, yyᵀ⟩ for y = (x, 1), x in a box inside [0, 1]ⁿ, with every product of two of the
+/// The semidefinite relaxation of max ⟨C, yyᵀ⟩ for y = (x, 1), x in a box inside [0, 1]ⁿ, with every product of two of
+/// the
 /// box's faces as a constraint, solved by ADMM. Each iterate's multipliers give a valid bound, converged or not.
 /// </summary>
 internal sealed class ProductRelaxation
@@ -16,7 +17,8 @@ internal sealed class ProductRelaxation
     private const double RoundingsPerEigenvalue = 16;
 
     /// <summary>An iteration takes this many nominal nanoseconds times the cube of the size and its overhead.</summary>
-    private const double CubeWork = 3, Overhead = 10;
+    private const double CubeWork = 3,
+        Overhead = 10;
 
     private readonly Matrix cost;
     private readonly Interval[] ranges;
@@ -27,7 +29,13 @@ internal sealed class ProductRelaxation
     private readonly Matrix dual;
 
     /// <summary>Starts from nothing, or from where the relaxation of an enclosing box stopped.</summary>
-    public ProductRelaxation(Matrix cost, Interval[] ranges, bool[] atEnds, double penalty, (Matrix Moments, Matrix Dual)? start)
+    public ProductRelaxation(
+        Matrix cost,
+        Interval[] ranges,
+        bool[] atEnds,
+        double penalty,
+        (Matrix Moments, Matrix Dual)? start
+    )
     {
         (this.cost, this.ranges, this.atEnds, this.penalty, n) = (cost, ranges, atEnds, penalty, ranges.Length);
         multipliers = new double[ProductsPerPair * n * n];
@@ -75,15 +83,23 @@ internal sealed class ProductRelaxation
         Vectors.AddScaled(StepLength, definite.Data, dual.Data);
         Vectors.AddScaled(-StepLength, Moments.Data, dual.Data);
         AddProducts(penalty, lagrangian);
-        double eigenvalueError = RoundingsPerEigenvalue * Precision.Epsilon * penalty * Math.Sqrt(Vectors.Dot(shifted.Data, shifted.Data));
+        double eigenvalueError =
+            RoundingsPerEigenvalue * Precision.Epsilon * penalty * Math.Sqrt(Vectors.Dot(shifted.Data, shifted.Data));
         return LargestValue(lagrangian) + (eigenvalueError * (n + 1));
     }
 
     /// <summary>Constraint k of the pair (i, j) is sign·(xᵢ − p)(xⱼ − q) ≥ 0, for one face of each.</summary>
     private (double Sign, double P, double Q) Faces(int i, int j, int k) =>
-        (k is 0 or 3 ? 1 : -1, k < 2 ? ranges[i].Lower : ranges[i].Upper, k % 2 == 0 ? ranges[j].Lower : ranges[j].Upper);
+        (
+            k is 0 or 3 ? 1 : -1,
+            k < 2 ? ranges[i].Lower : ranges[i].Upper,
+            k % 2 == 0 ? ranges[j].Lower : ranges[j].Upper
+        );
 
-    /// <summary>One pass of Hildreth's method towards the nearest moments that meet the constraints. It works on the lower triangle.</summary>
+    /// <summary>
+    /// One pass of Hildreth's method towards the nearest moments that meet the constraints. It works on the lower
+    /// triangle.
+    /// </summary>
     private void Project()
     {
         Span<double> x = Moments.Row(n);
@@ -141,7 +157,10 @@ internal sealed class ProductRelaxation
             sum += 2 * form[n, i] * (form[n, i] > 0 ? ranges[i].Upper : ranges[i].Lower);
             for (int j = 0; j <= i; j++)
             {
-                sum += (i == j ? 1 : 2) * form[i, j] * (form[i, j] > 0 ? ranges[i].Upper * ranges[j].Upper : ranges[i].Lower * ranges[j].Lower);
+                sum +=
+                    (i == j ? 1 : 2)
+                    * form[i, j]
+                    * (form[i, j] > 0 ? ranges[i].Upper * ranges[j].Upper : ranges[i].Lower * ranges[j].Lower);
             }
         }
 

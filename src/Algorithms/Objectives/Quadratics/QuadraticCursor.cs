@@ -11,18 +11,27 @@ internal sealed class QuadraticCursor(QuadraticForm form, ReadOnlySpan<double> x
     private readonly QuadraticSlice slice = new();
 
     [MethodImpl(Hardware.Hot)]
-    public override Slice SliceAt(int coordinate) => slice.Set(Point[coordinate], gradient[coordinate], diagonal[coordinate]);
+    public override Slice SliceAt(int coordinate) =>
+        slice.Set(Point[coordinate], gradient[coordinate], diagonal[coordinate]);
 
     [MethodImpl(Hardware.Hot)]
-    internal override double Gain(int coordinate, double z) => QuadraticSlice.Gain(z - Point[coordinate], gradient[coordinate], diagonal[coordinate]);
+    internal override double Gain(int coordinate, double z) =>
+        QuadraticSlice.Gain(z - Point[coordinate], gradient[coordinate], diagonal[coordinate]);
 
     [MethodImpl(Hardware.Hot)]
     internal override (double Z, double Gain) BestMove(int coordinate, Interval range)
     {
-        (double origin, double slope, double curvature) = (Point[coordinate], gradient[coordinate], diagonal[coordinate]);
+        (double origin, double slope, double curvature) = (
+            Point[coordinate],
+            gradient[coordinate],
+            diagonal[coordinate]
+        );
 
         // Most coordinates of a concave slice rest against a face, and that needs no division.
-        double peak = curvature < 0 && origin == (slope > 0 ? range.Upper : range.Lower) ? origin : QuadraticSlice.Peak(origin, slope, curvature, range);
+        double peak =
+            curvature < 0 && origin == (slope > 0 ? range.Upper : range.Lower)
+                ? origin
+                : QuadraticSlice.Peak(origin, slope, curvature, range);
         return (peak, QuadraticSlice.Gain(peak - origin, slope, curvature));
     }
 
@@ -34,5 +43,6 @@ internal sealed class QuadraticCursor(QuadraticForm form, ReadOnlySpan<double> x
     }
 
     [MethodImpl(Hardware.Hot)]
-    protected override void OnMove(int coordinate, double z) => hessian.AddRow(coordinate, z - Point[coordinate], gradient);
+    protected override void OnMove(int coordinate, double z) =>
+        hessian.AddRow(coordinate, z - Point[coordinate], gradient);
 }

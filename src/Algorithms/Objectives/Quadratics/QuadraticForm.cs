@@ -3,7 +3,9 @@ namespace BiGreedy;
 /// <summary>The arithmetic of ½xᵀHx + hᵀx.</summary>
 internal sealed class QuadraticForm(Hessian hessian, double[] linear)
 {
-    /// <summary>A value this many times smaller than its terms has lost four digits, and is summed again with care.</summary>
+    /// <summary>
+    /// A value this many times smaller than its terms has lost four digits, and is summed again with care.
+    /// </summary>
     private const double MostCancellation = 1e4;
 
     public Hessian Hessian => hessian;
@@ -86,7 +88,10 @@ internal sealed class QuadraticForm(Hessian hessian, double[] linear)
 
         double[] slopes = Array.ConvertAll(sums, sum => sum.Value);
         double noise = Cholesky.NoiseFloor(Size);
-        return (slopes, [.. slopes.Zip(terms, (slope, size) => Precision.Epsilon * (Math.Abs(slope) + (noise * size)))]);
+        return (
+            slopes,
+            [.. slopes.Zip(terms, (slope, size) => Precision.Epsilon * (Math.Abs(slope) + (noise * size)))]
+        );
 
         void Add(int row, double entry, double z)
         {
@@ -145,7 +150,11 @@ internal sealed class QuadraticForm(Hessian hessian, double[] linear)
         double finest = double.PositiveInfinity;
         for (int i = 0; i < Size; i++)
         {
-            (double width, double slope, double curvature) = (box[i].Width, Math.Abs(linear[i]), Math.Abs(hessian.Diagonal[i]));
+            (double width, double slope, double curvature) = (
+                box[i].Width,
+                Math.Abs(linear[i]),
+                Math.Abs(hessian.Diagonal[i])
+            );
             Consider(slope > 0 ? slope * Math.Min(width, slope / curvature) : curvature * width * width);
         }
 
@@ -163,7 +172,9 @@ internal sealed class QuadraticForm(Hessian hessian, double[] linear)
         void Consider(double change) => finest = change > 0 && change < finest ? change : finest;
     }
 
-    /// <summary>From the lower corner, a positive product s·t of steps is at most half of s·(t's width) + t·(s's width).</summary>
+    /// <summary>
+    /// From the lower corner, a positive product s·t of steps is at most half of s·(t's width) + t·(s's width).
+    /// </summary>
     public double Ceiling(Box box, bool hasPositiveProducts)
     {
         double[] slopes = Gradient(box.Lower);

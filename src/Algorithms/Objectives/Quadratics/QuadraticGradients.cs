@@ -6,7 +6,10 @@ internal sealed class QuadraticGradients(QuadraticObjective objective, Box box, 
     private double[] gradient = [];
 
     /// <summary>Coordinate ascent settles the variables that have no curvature, so those stay where they are.</summary>
-    private readonly double[] scales = [.. objective.Hessian.Diagonal.Select((curvature, i) => curvature < 0 && box[i].Width > 0 ? -1 / curvature : 0)];
+    private readonly double[] scales =
+    [
+        .. objective.Hessian.Diagonal.Select((curvature, i) => curvature < 0 && box[i].Width > 0 ? -1 / curvature : 0),
+    ];
 
     public double[] Precondition(double[] vector, int[] held) => Vectors.Times(scales, vector);
 

@@ -38,7 +38,11 @@ internal sealed class QuadraticNarrowing
         // Without limits there is no answer at all, so the time limit must wait.
         budget = box.IsBounded ? budget : Budget.Unlimited(budget.Threads);
         narrowing.BySlopes(ValuesPerPass * objective.Rates.Value, budget);
-        for (int group = 0; group < MostGroups && !budget.IsInterrupted && narrowing.ByConcavity(objective.Box, budget); group++)
+        for (
+            int group = 0;
+            group < MostGroups && !budget.IsInterrupted && narrowing.ByConcavity(objective.Box, budget);
+            group++
+        )
         {
             narrowing.BySlopes(ValuesPerPass * objective.Rates.Value, budget);
         }
@@ -58,10 +62,12 @@ internal sealed class QuadraticNarrowing
             for (int i = 0; i < ranges.Length; i++)
             {
                 Interval old = ranges[i];
-                ranges[i] = Diagonal[i] < 0 ? ConcaveRange(i, lowest[i], highest[i]) : ConvexRange(i, lowest[i], highest[i]);
+                ranges[i] =
+                    Diagonal[i] < 0 ? ConcaveRange(i, lowest[i], highest[i]) : ConvexRange(i, lowest[i], highest[i]);
                 gainedLimit |= double.IsInfinity(old.Width) && ranges[i] != old;
                 double reach = ranges[i].Magnitude;
-                newSize += reach > 0 ? reach * (lowest[i].Terms + highest[i].Terms + (Math.Abs(Diagonal[i]) * reach)) : 0;
+                newSize +=
+                    reach > 0 ? reach * (lowest[i].Terms + highest[i].Terms + (Math.Abs(Diagonal[i]) * reach)) : 0;
             }
 
             if (!gainedLimit && !(newSize < LeastProgress * size))
@@ -81,7 +87,10 @@ internal sealed class QuadraticNarrowing
     {
         Interval range = ranges[i];
         (bool isOpenBelow, bool isOpenAbove) = (double.IsInfinity(range.Lower), double.IsInfinity(range.Upper));
-        if ((isOpenAbove && (Diagonal[i] > 0 || highest.Below > 0)) || (isOpenBelow && (Diagonal[i] > 0 || lowest.Above < 0)))
+        if (
+            (isOpenAbove && (Diagonal[i] > 0 || highest.Below > 0))
+            || (isOpenBelow && (Diagonal[i] > 0 || lowest.Above < 0))
+        )
         {
             throw Runaway.Along(i);
         }
@@ -132,15 +141,23 @@ internal sealed class QuadraticNarrowing
         }
     }
 
-    /// <summary>Tries the groups of widest variables, the largest group first. Returns whether one was narrowed.</summary>
+    /// <summary>
+    /// Tries the groups of widest variables, the largest group first. Returns whether one was narrowed.
+    /// </summary>
     private bool ByConcavity(Box ownBox, Budget budget)
     {
         int[] widest =
         [
-            .. Enumerable.Range(0, ranges.Length).Where(i => Diagonal[i] < 0 && ranges[i].Width > 0 && ownBox[i].Clamp(0) == 0).OrderByDescending(ScaledReach),
+            .. Enumerable
+                .Range(0, ranges.Length)
+                .Where(i => Diagonal[i] < 0 && ranges[i].Width > 0 && ownBox[i].Clamp(0) == 0)
+                .OrderByDescending(ScaledReach),
         ];
-        IEnumerable<int> counts = Enumerable.Range(1, Math.Min(widest.Length, ConcaveQuadratic.MaxVariables))
-            .Where(count => count == widest.Length || ScaledReach(widest[count - 1]) > GroupSpread * ScaledReach(widest[count]));
+        IEnumerable<int> counts = Enumerable
+            .Range(1, Math.Min(widest.Length, ConcaveQuadratic.MaxVariables))
+            .Where(count =>
+                count == widest.Length || ScaledReach(widest[count - 1]) > GroupSpread * ScaledReach(widest[count])
+            );
         return counts.Take(MostGroups).Reverse().Any(count => NarrowGroup(widest[..count], budget));
     }
 
@@ -162,7 +179,10 @@ internal sealed class QuadraticNarrowing
             return false;
         }
 
-        if (Definiteness.EigenvalueFloor(form.Hessian.NegatedBlock(group), Definiteness.FineFloors, budget.Threads) is not (> 0 and double floor))
+        if (
+            Definiteness.EigenvalueFloor(form.Hessian.NegatedBlock(group), Definiteness.FineFloors, budget.Threads)
+            is not (> 0 and double floor)
+        )
         {
             return false;
         }

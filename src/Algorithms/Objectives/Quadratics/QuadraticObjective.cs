@@ -6,7 +6,18 @@ namespace BiGreedy;
 /// ½xᵀHx + hᵀx + c on any box. It is submodular when no off-diagonal entry of H is positive,
 /// or when negating some variables makes that so. An asymmetric H is symmetrised, which leaves F unchanged.
 /// </summary>
-public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatable, INarrowable, IPlanner, IHasCeiling, IPeaksAtEnds, IHasSweepCursors, IHasGradient, IDescribed
+public class QuadraticObjective
+    : Objective,
+        IMeasured,
+        IChecksShape,
+        IRestatable,
+        INarrowable,
+        IPlanner,
+        IHasCeiling,
+        IPeaksAtEnds,
+        IHasSweepCursors,
+        IHasGradient,
+        IDescribed
 {
     /// <summary>Roundings in one variable's terms as cursors move it back and forth, with room to spare.</summary>
     private const double RoundingsPerVariable = 16;
@@ -20,23 +31,22 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
 
     /// <summary>Creates a dense quadratic. The box is [0, 1]ⁿ unless given.</summary>
     public QuadraticObjective(double[,] hessian, ReadOnlySpan<double> linear, double constant = 0, Box? box = null)
-        : this(DenseHessian.Of(Matrix.CopyOf(hessian)), linear, constant, box)
-    {
-    }
+        : this(DenseHessian.Of(Matrix.CopyOf(hessian)), linear, constant, box) { }
 
     /// <summary>Creates a dense quadratic from any form of matrix and list.</summary>
     [OverloadResolutionPriority(-1)]
     public QuadraticObjective(MatrixInput hessian, IEnumerable<double> linear, double constant = 0, Box? box = null)
-        : this(DenseHessian.Of(MatrixInput.Copy(hessian)), Require.Items(linear), constant, box)
-    {
-    }
+        : this(DenseHessian.Of(MatrixInput.Copy(hessian)), Require.Items(linear), constant, box) { }
 
     internal QuadraticObjective(Hessian hessian, ReadOnlySpan<double> linear, double constant, Box? box)
         : base(box ?? Box.Unit(hessian.Size))
     {
         if (Dimension != hessian.Size)
         {
-            throw new InvalidProblemException($"The box has {Dimension} coordinates but the Hessian has {hessian.Size} rows. Give one interval for each variable.");
+            throw new InvalidProblemException(
+                $"The box has {Dimension} coordinates but the Hessian has {hessian.Size} rows. "
+                    + $"Give one interval for each variable."
+            );
         }
 
         Form = new QuadraticForm(hessian, Require.Vector(linear, hessian.Size, "linear term"));
@@ -49,7 +59,8 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
 
         (flips, violation) = QuadraticOrthant.Find(hessian, Box);
         bool isConcaveAlongAxes = Array.TrueForAll(hessian.Diagonal, entry => entry <= 0);
-        Submodularity = violation is not null ? Submodularity.Violated
+        Submodularity =
+            violation is not null ? Submodularity.Violated
             : isConcaveAlongAxes ? Submodularity.DiminishingReturns
             : Submodularity.Submodular;
     }
@@ -94,9 +105,17 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
     /// <summary>A ceiling that a subclass knows. Its box is the unit box, which needs no narrowing.</summary>
     private protected double? KnownCeiling { get; init; }
 
-    /// <summary>Creates a sparse quadratic from the entries of H, as in SciPy's COO form. List both triangles; repeats add up.</summary>
-    public static QuadraticObjective Sparse(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> linear, double constant = 0, Box? box = null) =>
-        new(SparseHessian.Of(linear.Length, rows, columns, values), linear, constant, box);
+    /// <summary>
+    /// Creates a sparse quadratic from the entries of H, as in SciPy's COO form. List both triangles; repeats add up.
+    /// </summary>
+    public static QuadraticObjective Sparse(
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> linear,
+        double constant = 0,
+        Box? box = null
+    ) => new(SparseHessian.Of(linear.Length, rows, columns, values), linear, constant, box);
 
     /// <inheritdoc/>
     public sealed override double Value(ReadOnlySpan<double> x)
@@ -113,7 +132,12 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
         double terms = box == Box ? magnitude : Form.Magnitude(box);
         double roundings = RoundingsPerVariable * (Accuracy.FewTerms + Math.Sqrt(Dimension));
         double rounding = Precision.Epsilon * ((roundings * terms) + (2 * Math.Abs(Constant)));
-        return new Accuracy(rounding) { Unit = Form.FinestChange(Box), Level = level + Constant, IsWhole = HasWholeOptimum };
+        return new Accuracy(rounding)
+        {
+            Unit = Form.FinestChange(Box),
+            Level = level + Constant,
+            IsWhole = HasWholeOptimum,
+        };
     }
 
     /// <summary>
@@ -130,25 +154,41 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
 
         double constant = origin is null ? Constant : Form.AccurateValue(origin, Constant);
         double error = origin is null ? 0 : Form.AccurateValueError(origin, constant);
-        var restated = new QuadraticObjective(this, Form.Restate(origin, flips), Restatement.Restate(Box, origin, flips), constant);
-        return new Restatement(restated, Box) { Origin = origin, Flips = flips, Constant = constant, ConstantError = HasWholeOptimum ? 0 : error };
+        var restated = new QuadraticObjective(
+            this,
+            Form.Restate(origin, flips),
+            Restatement.Restate(Box, origin, flips),
+            constant
+        );
+        return new Restatement(restated, Box)
+        {
+            Origin = origin,
+            Flips = flips,
+            Constant = constant,
+            ConstantError = HasWholeOptimum ? 0 : error,
+        };
     }
 
-    Box INarrowable.Narrow(Box box, Budget budget) => KnownCeiling is null ? QuadraticNarrowing.Narrow(this, box, budget) : box;
+    Box INarrowable.Narrow(Box box, Budget budget) =>
+        KnownCeiling is null ? QuadraticNarrowing.Narrow(this, box, budget) : box;
 
     Plan IPlanner.CreatePlan(Region region, Budget budget) => QuadraticPlan.For(this, region.Box, budget);
 
-    double IHasCeiling.Ceiling(Box box) => KnownCeiling ?? Constant + Form.Ceiling(box, hasPositiveProducts: violation is not null || flips is not null);
+    double IHasCeiling.Ceiling(Box box) =>
+        KnownCeiling ?? Constant + Form.Ceiling(box, hasPositiveProducts: violation is not null || flips is not null);
 
     bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => Hessian.Diagonal[coordinate] >= 0;
 
-    (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) => QuadraticSweepCursor.Pair(this);
+    (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) =>
+        QuadraticSweepCursor.Pair(this);
 
-    IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new QuadraticGradients(this, box, budget);
+    IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) =>
+        new QuadraticGradients(this, box, budget);
 
     ObjectiveData IDescribed.Describe() => Describe();
 
-    private protected virtual ObjectiveData Describe() => new("qp", ("hessian", Hessian), ("linear", Form.Linear), ("constant", Constant));
+    private protected virtual ObjectiveData Describe() =>
+        new("qp", ("hessian", Hessian), ("linear", Form.Linear), ("constant", Constant));
 
     /// <summary>Describes a Hessian's entry by the data that it came from.</summary>
     private protected virtual Violation InOwnTerms(Violation entry) => entry;
@@ -161,7 +201,10 @@ public class QuadraticObjective : Objective, IMeasured, IChecksShape, IRestatabl
             return null;
         }
 
-        double[] origin = KnownCeiling is not null && flips is not null ? Array.ConvertAll(flips, flip => flip ? 1.0 : 0) : Box.NearestToZero();
+        double[] origin =
+            KnownCeiling is not null && flips is not null
+                ? Array.ConvertAll(flips, flip => flip ? 1.0 : 0)
+                : Box.NearestToZero();
         return origin.AsSpan().ContainsAnyExcept(0) ? origin : null;
     }
 }

@@ -3,7 +3,9 @@ namespace BiGreedy;
 /// <summary>Finds the signs of the variables that make a quadratic submodular.</summary>
 internal static class QuadraticOrthant
 {
-    /// <summary>A positive entry needs opposite signs, and a negative one equal signs. Fixed variables need nothing.</summary>
+    /// <summary>
+    /// A positive entry needs opposite signs, and a negative one equal signs. Fixed variables need nothing.
+    /// </summary>
     public static (bool[]? Flips, Violation? Violation) Find(Hessian hessian, Box box)
     {
         Violation? positive = FirstEntry(hessian, box, above: 0, (_, _, _) => true);
@@ -13,7 +15,9 @@ internal static class QuadraticOrthant
         }
 
         var colouring = new SignColouring(hessian.Size);
-        Violation? conflict = FirstEntry(hessian, box, above: double.NegativeInfinity, (i, j, entry) => !colouring.Demand(i, j, opposite: entry > 0));
+        Violation? conflict = FirstEntry(hessian, box, above: double.NegativeInfinity, (i, j, entry) =>
+            !colouring.Demand(i, j, opposite: entry > 0)
+        );
         return conflict is null ? (colouring.Flips(), null) : (null, positive);
     }
 
@@ -27,7 +31,12 @@ internal static class QuadraticOrthant
                 (int j, double entry) = row[k];
                 if (entry > above && entry != 0 && box[i].Width > 0 && box[j].Width > 0 && matches(j, i, entry))
                 {
-                    return new Violation(j, i, entry, "is positive, and no flipping of variables' signs removes every such entry");
+                    return new Violation(
+                        j,
+                        i,
+                        entry,
+                        "is positive, and no flipping of variables' signs removes every such entry"
+                    );
                 }
             }
         }

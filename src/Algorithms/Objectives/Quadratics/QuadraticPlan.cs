@@ -6,7 +6,10 @@ internal static class QuadraticPlan
     public static Plan For(QuadraticObjective objective, Box box, Budget budget)
     {
         Plan standard = StandardPlan.For(objective, box, budget);
-        Plan plan = standard with { Provers = part => [.. standard.Provers(part), .. Relaxations(objective, standard.Box, part, standard.Gap)] };
+        Plan plan = standard with
+        {
+            Provers = part => [.. standard.Provers(part), .. Relaxations(objective, standard.Box, part, standard.Gap)],
+        };
         if (ConcaveQuadratic.Of(objective, plan.Box, budget) is not { } concave)
         {
             return plan;

@@ -14,10 +14,12 @@ internal sealed class QuadraticSweepCursor : Cursor, IKnowsValue
     private double gained;
 
     private QuadraticSweepCursor(Shared shared, bool isUpper)
-        : base(isUpper ? shared.Objective.Box.Upper : shared.Objective.Box.Lower) => (this.shared, this.isUpper) = (shared, isUpper);
+        : base(isUpper ? shared.Objective.Box.Upper : shared.Objective.Box.Lower) =>
+        (this.shared, this.isUpper) = (shared, isUpper);
 
     /// <summary>From the origin, the gains are the quadratic's own terms in another order.</summary>
-    public double? Value => isUpper || shared.Objective.Box.Lower.ContainsAnyExcept(0) ? null : shared.Objective.Constant + gained;
+    public double? Value =>
+        isUpper || shared.Objective.Box.Lower.ContainsAnyExcept(0) ? null : shared.Objective.Constant + gained;
 
     public static (Cursor Lower, Cursor Upper) Pair(QuadraticObjective objective)
     {
@@ -34,7 +36,11 @@ internal sealed class QuadraticSweepCursor : Cursor, IKnowsValue
             (shared.Row, shared.Products) = (coordinate, objective.Hessian.RowDots(coordinate, shared.Points));
         }
 
-        return slice.Set(Point[coordinate], objective.Linear[coordinate] + (isUpper ? shared.Products.Upper : shared.Products.Lower), objective.Hessian.Diagonal[coordinate]);
+        return slice.Set(
+            Point[coordinate],
+            objective.Linear[coordinate] + (isUpper ? shared.Products.Upper : shared.Products.Lower),
+            objective.Hessian.Diagonal[coordinate]
+        );
     }
 
     [MethodImpl(Hardware.Hot)]

@@ -17,8 +17,11 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
     /// <summary>With this few variables, halving the widest lets interval reasoning finish.</summary>
     private const int FewVariables = 10;
 
-    /// <summary>A node has stalled, or is crawling, if a review leaves this share of its excess over the best value.</summary>
-    private const double StalledShare = 0.9, CrawlingShare = 0.5;
+    /// <summary>
+    /// A node has stalled, or is crawling, if a review leaves this share of its excess over the best value.
+    /// </summary>
+    private const double StalledShare = 0.9,
+        CrawlingShare = 0.5;
 
     /// <summary>It has also stalled if the relaxation's own estimate keeps this share of the excess.</summary>
     private const double EstimatedShare = 0.7;
@@ -27,10 +30,12 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
     private const double NearlyClosed = 1e-3;
 
     /// <summary>For that, a variable that has risen this far is cut at this share of its rise.</summary>
-    private const double LeastRise = 0.25, RiseShare = 0.8;
+    private const double LeastRise = 0.25,
+        RiseShare = 0.8;
 
     /// <summary>Any other cut stays between these shares of the range, so that both parts shrink.</summary>
-    private const double LowestCut = 0.2, HighestCut = 0.8;
+    private const double LowestCut = 0.2,
+        HighestCut = 0.8;
 
     /// <summary>ADMM's penalty over the mean size of a row, which converged fastest on Table 1's quadratics.</summary>
     private const double PenaltyFactor = 4;
@@ -66,9 +71,20 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
             if (node.Relaxation is not { } relaxation)
             {
                 QuadraticRanges.Shrink(cost, node.Ranges);
-                node.Bound = Math.Min(node.Bound, gap.Safe(cornerValue + (scale * QuadraticRanges.Ceiling(cost, node.Ranges))));
-                node.Relaxation = new(cost, node.Ranges, [.. free.Select(objective.PeaksAtEnd)], Penalty(cost), node.Start);
-                best = objective.IsSubmodular ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork * CursorShare, budget) : best;
+                node.Bound = Math.Min(
+                    node.Bound,
+                    gap.Safe(cornerValue + (scale * QuadraticRanges.Ceiling(cost, node.Ranges)))
+                );
+                node.Relaxation = new(
+                    cost,
+                    node.Ranges,
+                    [.. free.Select(objective.PeaksAtEnd)],
+                    Penalty(cost),
+                    node.Start
+                );
+                best = objective.IsSubmodular
+                    ? TryCursors(node, best, IterationsPerReview * node.Relaxation.IterationWork * CursorShare, budget)
+                    : best;
                 continue;
             }
 
@@ -86,7 +102,8 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         return new Finding(best, Math.Max(Math.Max(highest, closedBound), current?.Bound ?? double.NegativeInfinity));
     }
 
-    private static double Penalty(Matrix cost) => Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) * PenaltyFactor / cost.Rows;
+    private static double Penalty(Matrix cost) =>
+        Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) * PenaltyFactor / cost.Rows;
 
     /// <summary>Writes the free variables' quadratic on [0, 1]ⁿ as a matrix with entries of at most 1.</summary>
     private Matrix CreateRoot()
@@ -117,10 +134,16 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         return best.Or(point);
     }
 
-    /// <summary>Once a few variables are large, submodularity alone often settles a box, where the relaxation would crawl through its last digits.</summary>
+    /// <summary>
+    /// Once a few variables are large, submodularity alone often settles a box, where the relaxation would crawl
+    /// through its last digits.
+    /// </summary>
     private Candidate TryCursors(Node node, Candidate best, double work, Budget budget)
     {
-        var part = new Box(ToPoint([.. node.Ranges.Select(range => range.Lower)]), ToPoint([.. node.Ranges.Select(range => range.Upper)]));
+        var part = new Box(
+            ToPoint([.. node.Ranges.Select(range => range.Lower)]),
+            ToPoint([.. node.Ranges.Select(range => range.Upper)])
+        );
         Finding finding = new CursorTree(objective, part, gap).Run(best, budget.Part(work));
         node.Bound = Math.Min(node.Bound, finding.Bound);
         budget.Spend(work);
@@ -144,9 +167,15 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         Matrix moments = relaxation.Moments;
         int highest = Enumerable.Range(0, n).MaxBy(i => moments[n, i] - node.Ranges[i].Lower);
         double rise = Math.Min(moments[n, highest], node.Ranges[highest].Upper) - node.Ranges[highest].Lower;
-        if (objective.IsSubmodular && isCrawling && excess < NearlyClosed * (best.Value - cornerValue) && rise > LeastRise)
+        if (
+            objective.IsSubmodular
+            && isCrawling
+            && excess < NearlyClosed * (best.Value - cornerValue)
+            && rise > LeastRise
+        )
         {
-            // The half without the optimum closes with a margin, and in the other a raised lower corner lets the cursors finish.
+            // The half without the optimum closes with a margin, and in the other a raised lower corner lets the
+            // cursors finish.
             Branch(node, relaxation, highest, node.Ranges[highest].Lower + (RiseShare * rise));
         }
         else if (isCrawling && node.Ranges.Count(range => range.Width > 0) <= FewVariables)
@@ -157,9 +186,20 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         else if (stalled)
         {
             // How much of the bound rests on products that the relaxation gets wrong.
-            double Error(int i) => Enumerable.Range(0, n).Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j]))));
-            int chosen = Enumerable.Range(0, n).Where(i => node.Ranges[i].Width > 0).MaxBy(i => node.Ranges[i].Width * Error(i));
-            Branch(node, relaxation, chosen, Math.Clamp(moments[n, chosen], node.Ranges[chosen].At(LowestCut), node.Ranges[chosen].At(HighestCut)));
+            double Error(int i) =>
+                Enumerable
+                    .Range(0, n)
+                    .Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j]))));
+            int chosen = Enumerable
+                .Range(0, n)
+                .Where(i => node.Ranges[i].Width > 0)
+                .MaxBy(i => node.Ranges[i].Width * Error(i));
+            Branch(
+                node,
+                relaxation,
+                chosen,
+                Math.Clamp(moments[n, chosen], node.Ranges[chosen].At(LowestCut), node.Ranges[chosen].At(HighestCut))
+            );
         }
     }
 
@@ -168,7 +208,10 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         Interval range = node.Ranges[chosen];
         bool toEnds = objective.PeaksAtEnd(free[chosen]);
         bool keepsStart = (long)sizeof(double) * relaxation.Moments.Data.Length * open.Count < WarmStartBytes;
-        foreach (Interval half in (ReadOnlySpan<Interval>)[new(range.Lower, toEnds ? range.Lower : cut), new(toEnds ? range.Upper : cut, range.Upper)])
+        foreach (
+            Interval half in (ReadOnlySpan<Interval>)
+                [new(range.Lower, toEnds ? range.Lower : cut), new(toEnds ? range.Upper : cut, range.Upper)]
+        )
         {
             Interval[] ranges = [.. node.Ranges];
             ranges[chosen] = half;
@@ -181,7 +224,11 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
     private Candidate Rounded(ProductRelaxation relaxation, Budget budget)
     {
         var point = Candidate.At(objective, ToPoint(relaxation.Moments.Row(free.Length)));
-        return new BoxSearch(objective, box, gap.Accuracy).Polish(point, _ => false, budget.Part(relaxation.IterationWork));
+        return new BoxSearch(objective, box, gap.Accuracy).Polish(
+            point,
+            _ => false,
+            budget.Part(relaxation.IterationWork)
+        );
     }
 
     private double[] ToPoint(ReadOnlySpan<double> shares)

@@ -32,7 +32,8 @@ internal sealed class AdvocateCursor : Cursor
             slopes[i] = graph.Outgoing.RowSum(i) - outgoing - incoming;
         }
 
-        double Advocates(SparseRows arcs, int node) => isCorner ? chances[0] * arcs.RowSum(node) : arcs.RowDot(node, chances);
+        double Advocates(SparseRows arcs, int node) =>
+            isCorner ? chances[0] * arcs.RowSum(node) : arcs.RowDot(node, chances);
     }
 
     public override Slice SliceAt(int coordinate) => slice.Set(slopes[coordinate]);

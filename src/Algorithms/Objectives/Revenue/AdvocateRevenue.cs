@@ -1,10 +1,18 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Revenue from advocates, after Soma and Yoshida (2017): Σ over arcs i → j, i ≠ j, of wᵢⱼ·(1 − q^xᵢ)·q^xⱼ with q = 1 − p.
+/// Revenue from advocates, after Soma and Yoshida (2017): Σ over arcs i → j, i ≠ j, of wᵢⱼ·(1 − q^xᵢ)·q^xⱼ with q = 1 −
+/// p.
 /// xᵢ is the investment in person i. It is submodular, but not concave along coordinates.
 /// </summary>
-public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaksAtEnds, IHasCeiling, INarrowable, IDescribed
+public sealed class AdvocateRevenue
+    : Objective,
+        IMeasured,
+        IChecksShape,
+        IPeaksAtEnds,
+        IHasCeiling,
+        INarrowable,
+        IDescribed
 {
     internal const double DefaultProbability = 0.1;
     internal const double DefaultBudget = 10;
@@ -21,7 +29,9 @@ public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaks
     {
         if (probability is not (> 0 and < 1))
         {
-            throw new InvalidProblemException($"The probability is {probability}. Give a number between 0 and 1, both excluded.");
+            throw new InvalidProblemException(
+                $"The probability is {probability}. Give a number between 0 and 1, both excluded."
+            );
         }
 
         (Graph, Probability, logQ) = (graph, probability, Precision.LogOnePlus(-probability));
@@ -32,7 +42,8 @@ public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaks
     public Graph Graph { get; }
 
     /// <inheritdoc/>
-    public override Submodularity Submodularity => Graph.NegativeEdge is null ? Submodularity.Submodular : Submodularity.Violated;
+    public override Submodularity Submodularity =>
+        Graph.NegativeEdge is null ? Submodularity.Submodular : Submodularity.Violated;
 
     /// <inheritdoc/>
     public override bool HasExactSlices => true;
@@ -41,7 +52,8 @@ public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaks
 
     Violation? IChecksShape.Violation => Graph.NegativeEdge;
 
-    WorkRates IMeasured.Rates => new(Slice: 30, Move: 20 + (2.4 * Graph.MeanDegree), Value: Dimension * (20 + (2.4 * Graph.MeanDegree)));
+    WorkRates IMeasured.Rates =>
+        new(Slice: 30, Move: 20 + (2.4 * Graph.MeanDegree), Value: Dimension * (20 + (2.4 * Graph.MeanDegree)));
 
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x)
@@ -66,23 +78,30 @@ public sealed class AdvocateRevenue : Objective, IMeasured, IChecksShape, IPeaks
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new AdvocateCursor(this, Checked(x));
 
     /// <summary>1 − q^z, the chance that an investment makes an advocate, with all its digits however small.</summary>
-    internal double Chance(double z) => z == 0 ? 0 : z == Box.Upper[0] ? fullChance : -Precision.ExpMinusOne(logQ * z);
+    internal double Chance(double z) =>
+        z == 0 ? 0
+        : z == Box.Upper[0] ? fullChance
+        : -Precision.ExpMinusOne(logQ * z);
 
     internal double ChanceSlope(double z) => -logQ * Math.Exp(logQ * z);
 
-    ObjectiveData IDescribed.Describe() => new("revenue", ("edges", Graph), ("model", "advocate"), ("probability", Probability));
+    ObjectiveData IDescribed.Describe() =>
+        new("revenue", ("edges", Graph), ("model", "advocate"), ("probability", Probability));
 
     /// <summary>A slice is linear in the chance, hence monotone.</summary>
     bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => true;
 
-    /// <summary>For ends whose chances are a and b, an arc earns a·(1 − b) and an undirected edge a + b − 2ab.</summary>
+    /// <summary>
+    /// For ends whose chances are a and b, an arc earns a·(1 − b) and an undirected edge a + b − 2ab.
+    /// </summary>
     double IHasCeiling.Ceiling(Box box)
     {
         double ifBoth = Graph.IsDirected ? 0 : 2 * fullChance * (1 - fullChance);
         return Graph.WeightBetweenNodes * Math.Max(fullChance, ifBoth);
     }
 
-    Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance));
+    Accuracy IMeasured.AccuracyIn(Box box) =>
+        new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance));
 
     /// <summary>Someone who influences another gains from every further unit, so a budget cannot be left out.</summary>
     Box INarrowable.Narrow(Box box, Budget budget)

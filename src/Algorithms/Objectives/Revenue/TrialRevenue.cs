@@ -20,15 +20,32 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
     /// <param name="beta">β, the weight of purchases by those who did.</param>
     /// <param name="gamma">γ, the cost of one free unit.</param>
     /// <param name="budget">The most that one person can be given; infinity for no limit.</param>
-    public TrialRevenue(Graph graph, double alpha = DefaultAlpha, double beta = DefaultBeta, double gamma = DefaultGamma, double budget = DefaultBudget)
+    public TrialRevenue(
+        Graph graph,
+        double alpha = DefaultAlpha,
+        double beta = DefaultBeta,
+        double gamma = DefaultGamma,
+        double budget = DefaultBudget
+    )
         : base(Box.Uniform(Require.NotNull(graph).NodeCount, 0, Require.Limit(budget, "budget")))
     {
         if (graph.NegativeEdge is { } edge)
         {
-            throw new InvalidProblemException($"An edge has the weight {edge.Value}, and the trial model takes square roots of weights. Give weights of 0 or more.") { Entry = (edge.Row, edge.Column) };
+            throw new InvalidProblemException(
+                $"An edge has the weight {edge.Value}, and the trial model takes square roots of weights. "
+                    + $"Give weights of 0 or more."
+            )
+            {
+                Entry = (edge.Row, edge.Column),
+            };
         }
 
-        (Graph, Alpha, Beta, Gamma) = (graph, Require.NonNegative(alpha, "alpha"), Require.Finite(beta, "beta"), Require.Finite(gamma, "gamma"));
+        (Graph, Alpha, Beta, Gamma) = (
+            graph,
+            Require.NonNegative(alpha, "alpha"),
+            Require.Finite(beta, "beta"),
+            Require.Finite(gamma, "gamma")
+        );
         Require.Representable(Magnitude(Box.WithStandInLimits(_ => 1)));
     }
 
@@ -47,7 +64,12 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
 
     internal double Gamma { get; }
 
-    WorkRates IMeasured.Rates => new(Slice: 60 + (20 * Graph.MeanDegree), Move: 10 + (3 * Graph.MeanDegree), Value: Dimension * (10 + (3 * Graph.MeanDegree)));
+    WorkRates IMeasured.Rates =>
+        new(
+            Slice: 60 + (20 * Graph.MeanDegree),
+            Move: 10 + (3 * Graph.MeanDegree),
+            Value: Dimension * (10 + (3 * Graph.MeanDegree))
+        );
 
     /// <inheritdoc/>
     public override double Value(ReadOnlySpan<double> x)
@@ -67,11 +89,14 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
 
     internal double OwnSlope(int node) => Math.FusedMultiplyAdd(Beta, Graph.LoopWeights[node], -Gamma);
 
-    ObjectiveData IDescribed.Describe() => new("revenue", ("edges", Graph), ("model", "trial"), ("alpha", Alpha), ("beta", Beta), ("gamma", Gamma));
+    ObjectiveData IDescribed.Describe() =>
+        new("revenue", ("edges", Graph), ("model", "trial"), ("alpha", Alpha), ("beta", Beta), ("gamma", Gamma));
 
     Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)));
 
-    /// <summary>A trial sells most when nobody else has one: α·Σ √(w·z), which its cost outweighs beyond a known z.</summary>
+    /// <summary>
+    /// A trial sells most when nobody else has one: α·Σ √(w·z), which its cost outweighs beyond a known z.
+    /// </summary>
     Box INarrowable.Narrow(Box box, Budget budget)
     {
         Interval[] ranges = box.ToIntervals();

@@ -1,6 +1,8 @@
 namespace BiGreedy;
 
-/// <summary>α·Σ √(cₛ + wₛ·z) + slope·z over the buyers who follow this person, plus the person's own purchase at z = 0.</summary>
+/// <summary>
+/// α·Σ √(cₛ + wₛ·z) + slope·z over the buyers who follow this person, plus the person's own purchase at z = 0.
+/// </summary>
 internal sealed class TrialSlice(double alpha, double budget) : Slice
 {
     /// <summary>A square root starts with an infinite slope, so slopes are taken at least this share above 0.</summary>
@@ -41,7 +43,10 @@ internal sealed class TrialSlice(double alpha, double budget) : Slice
 
     public override double Peak(double lower, double upper)
     {
-        double peak = Sales(upper) + slope > 0 ? upper : slope == 0 ? lower : LineSearch.FallingRoot(new Balance(this), lower, upper);
+        double peak =
+            Sales(upper) + slope > 0 ? upper
+            : slope == 0 ? lower
+            : LineSearch.FallingRoot(new Balance(this), lower, upper);
         return lower == 0 && peak > 0 && Value(0) >= Value(peak) ? 0 : peak;
     }
 
@@ -57,7 +62,9 @@ internal sealed class TrialSlice(double alpha, double budget) : Slice
         return alpha > 0 ? 0.5 * alpha * sum : 0;
     }
 
-    /// <summary>Has the slope's sign, but is finite at 0 and nearly linear, so that its root takes a few steps.</summary>
+    /// <summary>
+    /// Has the slope's sign, but is finite at 0 and nearly linear, so that its root takes a few steps.
+    /// </summary>
     private readonly struct Balance(TrialSlice slice) : IUnivariate
     {
         public double At(double z)
