@@ -2,6 +2,7 @@ using BiGreedy.Generators;
 
 namespace BiGreedy.Tests;
 
+[Category("Numerical")]
 public class AutoTests
 {
     [Test]

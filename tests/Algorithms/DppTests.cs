@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace BiGreedy.Tests;
 
+[Category("Numerical")]
 public class DppTests
 {
     private static readonly Algorithm[] Bounding =

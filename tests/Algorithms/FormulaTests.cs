@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BiGreedy.Tests;
 
 /// <summary>Each objective against its definition, written out the slow way.</summary>
+[Category("Numerical")]
 public class FormulaTests
 {
     [Test]

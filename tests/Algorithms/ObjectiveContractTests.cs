@@ -2,16 +2,9 @@ namespace BiGreedy.Tests;
 
 /// <summary>What every objective must do.</summary>
 [TestFixtureSource(typeof(Zoo), nameof(Zoo.Kinds))]
+[Category("Numerical")]
 public class ObjectiveContractTests(string kind)
 {
-    private static readonly Algorithm[] Baselines =
-    [
-        Algorithm.FrankWolfe,
-        Algorithm.ProjectedGradient,
-        Algorithm.CoordinateAscent,
-        Algorithm.Greedy,
-    ];
-
     [Test]
     public void CursorFollowsThePlainValue() => Properties.ForSeeds(12, seed =>
         {
@@ -175,7 +168,7 @@ public class ObjectiveContractTests(string kind)
                 Assert.That(solution.Value, Is.EqualTo(objective.Value([.. solution.X])).Within(1e-10), name);
                 Assert.That(
                     solution.UpperBound,
-                    Baselines.Contains(solution.Algorithm) ? Is.Null : Is.Not.Null.And.GreaterThanOrEqualTo(optimum),
+                    !solution.Algorithm.Row().TakesGrid ? Is.Null : Is.Not.Null.And.GreaterThanOrEqualTo(optimum),
                     name
                 );
                 Assert.That(

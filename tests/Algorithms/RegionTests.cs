@@ -1,5 +1,6 @@
 namespace BiGreedy.Tests;
 
+[Category("Numerical")]
 public class RegionTests
 {
     [Test]

@@ -1,5 +1,6 @@
 namespace BiGreedy.Tests;
 
+[Category("Numerical")]
 public class RuleTests
 {
     private static readonly Algorithm[] Sweeps =
@@ -11,8 +12,7 @@ public class RuleTests
     ];
 
     // F = 3x − 2x² + y − 2xy. Along x, X's slice peaks at 3/4 and gains 9/8; Y's is x − 2x², peaks at 1/4 and gains
-    // 9/8.
-    // Every balanced rule takes 1/2, and BMBK's tie goes to X.
+    // 9/8. Every balanced rule takes 1/2, and BMBK's tie goes to X.
     [TestCase(Algorithm.Game, 0.5)]
     [TestCase(Algorithm.Binary, 0.5)]
     [TestCase(Algorithm.DrDoubleGreedy, 0.5)]
@@ -21,8 +21,7 @@ public class RuleTests
         Assert.That(FirstCoordinate(algorithm, linear: 3), Is.EqualTo(expected).Within(1e-10));
 
     // With 2.5x in place of 3x, the peaks are 5/8 and 1/8 and the gains 25/32 and 49/32. GAME takes the peaks'
-    // midpoint,
-    // and BINARY solves (1 − z)(2.5 − 4z) + z(0.5 − 4z) = 0.
+    // midpoint, and BINARY solves (1 − z)(2.5 − 4z) + z(0.5 − 4z) = 0.
     [TestCase(Algorithm.Game, 3.0 / 8)]
     [TestCase(Algorithm.Binary, 5.0 / 12)]
     [TestCase(Algorithm.DrDoubleGreedy, ((25.0 * 5) + 49) / (8 * 74))]

@@ -1,6 +1,7 @@
 namespace BiGreedy.Tests;
 
 /// <summary>Wide boxes, missing limits, tiny units and bad conditioning, against optima worked out by hand.</summary>
+[Category("Numerical")]
 public class ScaleTests
 {
     private const double None = double.PositiveInfinity;

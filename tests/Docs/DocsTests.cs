@@ -53,6 +53,16 @@ public sealed partial class DocsTests
     }
 
     [Test]
+    public void TheTableOfOptionsHasEveryOneThatSolveTakes()
+    {
+        using var work = new Workspace();
+        string page = File.ReadAllText(Path.Join(Workspace.Repository, "docs", "problems.md"));
+        string table = page.Split("## Options")[1].Split("\n## ")[0];
+        IEnumerable<string> Flags(string text) => Flag().Matches(text).Select(flag => flag.Value).Distinct();
+        Assert.That(Flags(table).Append("--help"), Is.EquivalentTo(Flags(work.Run("solve", "--help").Output)));
+    }
+
+    [Test]
     public void EveryLinkLeadsToAFile() =>
         Assert.That(
             Pages
@@ -96,6 +106,9 @@ public sealed partial class DocsTests
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
+
+    [GeneratedRegex("--[a-z][a-z-]+")]
+    private static partial Regex Flag();
 
     [GeneratedRegex(@"^using [\w.]+;\n", RegexOptions.Multiline)]
     private static partial Regex UsingLine();

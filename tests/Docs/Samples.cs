@@ -19,13 +19,9 @@ public sealed class Samples
     [Test]
     public void Dpp()
     {
-        double[,] features =
-        {
-            { 2, 0 },
-            { 1.9, 0.2 },
-            { 0, 1.5 },
-        };
-        Solution picks = Solver.Maximize(DppObjective.FromFeatures(features, size: 2));
+        // csharpier-ignore
+        float[][] embeddings = [[2, 0], [1.9f, 0.2f], [0, 1.5f]];
+        Solution picks = Solver.Maximize(DppObjective.FromFeatures(embeddings, size: 2));
         Console.WriteLine($"{string.Join(", ", picks.Selected!)}; optimal: {picks.IsOptimal}"); // 0, 2; optimal: True
         Assert.That(picks.Selected, Is.EqualTo(new[] { 0, 2 }));
         Assert.That(picks.IsOptimal);
@@ -34,11 +30,8 @@ public sealed class Samples
     [Test]
     public void Quadratic()
     {
-        double[,] hessian =
-        {
-            { -2, -1 },
-            { -1, -2 },
-        };
+        // csharpier-ignore
+        double[][] hessian = [[-2, -1], [-1, -2]];
         var box = Box.Uniform(2, 0, double.PositiveInfinity);
         var quadratic = new QuadraticObjective(hessian, [3, 3], box: box);
         Solution solution = Solver.Maximize(quadratic);

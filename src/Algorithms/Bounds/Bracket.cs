@@ -52,8 +52,7 @@ internal sealed class Bracket
 
     /// <summary>
     /// Lowers each upper limit to the peak of the slice at the lower corner, and raises each lower limit to the peak at
-    /// the
-    /// upper corner, until no range loses the given share of its width. Returns a bound on F in the box.
+    /// the upper corner, until no range loses the given share of its width. Returns a bound on F in the box.
     /// </summary>
     [MethodImpl(Hardware.Hot)]
     public double Shrink(double leastProgress, Budget budget)

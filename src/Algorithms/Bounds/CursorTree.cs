@@ -2,9 +2,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// Branch and bound for any submodular objective with exact slices. It dives depth first, which moves the cursors
-/// least,
-/// and from time to time shelves the open boxes and takes up the one with the highest bound, which lowers the overall
-/// bound.
+/// least, and from time to time shelves the open boxes and takes up the one with the highest bound, which lowers the
+/// overall bound.
 /// </summary>
 internal sealed class CursorTree : IProver
 {

@@ -2,8 +2,7 @@ namespace BiGreedy.Formats;
 
 /// <summary>
 /// A rectangle of cells under an optional header. Most are already numbers. The columns that might hold names or
-/// classes
-/// are kept as text until the kind of problem has said what they are.
+/// classes are kept as text until the kind of problem has said what they are.
 /// </summary>
 internal sealed class Table(
     InputFile file,

@@ -1,8 +1,8 @@
 namespace BiGreedy;
 
 /// <summary>
-/// A softmax cursor for one sweep. It updates only the coordinates still to come, so a sweep is
-/// one inversion and two Cholesky-shaped eliminations: 5n³/3 flops.
+/// A softmax cursor for one sweep. It updates only the coordinates still to come, so a sweep is one inversion and two
+/// Cholesky-shaped eliminations: 5n³/3 flops.
 /// </summary>
 internal sealed class DppSweepCursor : Cursor, IKnowsValue
 {

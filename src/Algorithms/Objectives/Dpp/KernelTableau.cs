@@ -5,8 +5,7 @@ namespace BiGreedy;
 /// <summary>
 /// The state behind a softmax cursor. Row i of the matrix whose determinant is taken is (1 − xᵢ)·eᵢ + xᵢ·Lᵢ, and the
 /// tableau holds the off-diagonal part of G = (L − I)(diag(x)(L − I) + I)⁻¹. In place of Gᵢᵢ it keeps the two factors
-/// by
-/// which the determinant changes when item i is left out or taken in: their difference would lose a small kernel's
+/// by which the determinant changes when item i is left out or taken in: their difference would lose a small kernel's
 /// digits.
 /// </summary>
 internal sealed class KernelTableau

@@ -5,8 +5,7 @@ namespace BiGreedy;
 /// <summary>
 /// The basic semidefinite bound of a quadratic, which for a cut is Goemans and Williamson's. It needs no submodularity.
 /// On [−1, 1]ⁿ and with s₀ = 1, F is a constant plus sᵀCs, which is at most Σ dᵢ whenever d ≥ 0 and diag(d) − C is
-/// positive
-/// semidefinite. Coordinate ascent on low-rank vectors proposes d, and a Cholesky factorisation proves it.
+/// positive semidefinite. Coordinate ascent on low-rank vectors proposes d, and a Cholesky factorisation proves it.
 /// </summary>
 internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, GapTest gap) : IProver
 {

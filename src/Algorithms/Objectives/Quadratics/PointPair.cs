@@ -5,8 +5,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// A sweep's two points side by side, so that one fetch from memory serves both. A coordinate that is undecided or at
-/// an end of
-/// the first range is also known by one byte, and a million of those stay in the cache where a million pairs would not.
+/// an end of the first range is also known by one byte, and a million of those stay in the cache where a million pairs
+/// would not.
 /// </summary>
 internal sealed class PointPair
 {

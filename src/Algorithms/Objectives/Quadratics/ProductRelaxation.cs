@@ -2,8 +2,7 @@ namespace BiGreedy;
 
 /// <summary>
 /// The semidefinite relaxation of max ⟨C, yyᵀ⟩ for y = (x, 1), x in a box inside [0, 1]ⁿ, with every product of two of
-/// the
-/// box's faces as a constraint, solved by ADMM. Each iterate's multipliers give a valid bound, converged or not.
+/// the box's faces as a constraint, solved by ADMM. Each iterate's multipliers give a valid bound, converged or not.
 /// </summary>
 internal sealed class ProductRelaxation
 {

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace BiGreedy;
 
 /// <summary>
-/// ½xᵀHx + hᵀx + c on any box. It is submodular when no off-diagonal entry of H is positive,
-/// or when negating some variables makes that so. An asymmetric H is symmetrised, which leaves F unchanged.
+/// ½xᵀHx + hᵀx + c on any box. It is submodular when no off-diagonal entry of H is positive, or when negating some
+/// variables makes that so. An asymmetric H is symmetrised, which leaves F unchanged.
 /// </summary>
 public class QuadraticObjective
     : Objective,
