@@ -59,6 +59,7 @@ public sealed class SolveTests
         "variable 'jam' runs away"
     )]
     [TestCase("qp p.json", """{"hessian": [[-2]], "linear": [Infinity]}""", "is not a finite number")]
+    [TestCase("qp p.json", """{"hessian": [[-2]], "linear": [1], "upper": "open"}""", "\"inf\" for no limit")]
     [TestCase(
         "pricing p.csv",
         "name,cost,lowest,highest,demand,tea\ntea,inf,0,9,20,-2\n",

@@ -134,16 +134,13 @@ internal readonly partial struct JsonItem
         }
     }
 
-    public double Number() =>
-        Kind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value)
-            ? value
-            : throw Expected("a finite number");
+    public double Number() => FiniteNumber ?? throw Expected("a finite number");
 
     /// <summary>A number, or infinity for null and the other words for no limit.</summary>
     public double Limit()
     {
         double? none = Kind is JsonValueKind.Null or JsonValueKind.String ? NoLimit.Parse(Scalar()) : null;
-        return none ?? Number();
+        return none ?? FiniteNumber ?? throw Expected("a number, or \"inf\" for no limit");
     }
 
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
@@ -213,6 +210,9 @@ internal readonly partial struct JsonItem
         RegexOptions.IgnoreCase
     )]
     private static partial Regex TextOrInfinity();
+
+    private double? FiniteNumber =>
+        Kind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;
 
     private InputException Expected(string what) =>
         Fault(
