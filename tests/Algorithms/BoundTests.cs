@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace BiGreedy.Tests;
 
-/// <summary>The allowances for rounding that bounds rest on, against arithmetic with 28 digits.</summary>
+/// <summary>The parts that bounds are made of, each alone, where no other part's slack can hide a fault.</summary>
 [Category("Numerical")]
 public class BoundTests
 {
@@ -40,6 +40,115 @@ public class BoundTests
                 Assert.That((double)error, Is.LessThanOrEqualTo(tangent.SlopeErrors[i]));
             }
         });
+
+    [TestCase(-2, 3, 13)]
+    [TestCase(-1, 4, 13)]
+    [TestCase(1, 1, 10)]
+    public void ATangentAllowsForAnErrorInItsSlopeEitherWay(double lower, double upper, double highest)
+    {
+        var tangent = new Tangent(X: [1], Height: 10, Slopes: [0], SlopeErrors: [1], Curvatures: [0]);
+        Assert.That(tangent.Bound(new Box([lower], [upper])), Is.InRange(highest, highest + 1e-12));
+    }
+
+    [Test]
+    public void AGridsCeilingCoversAnyPartOfAnyRange([Values(-7, -0.5, 3)] double start) =>
+        Properties.ForSeeds(100, seed =>
+        {
+            const double Slope = 3;
+            var random = new Random(seed);
+            var range = new Interval(start, start + 1);
+            double top = range.At(random.NextDouble());
+            double[] ends = [.. Zoo.Numbers(2, () => range.At(random.NextDouble())).Order()];
+            var tent = new BlackBoxObjective(x => -Slope * Math.Abs(x[0] - top), new Box([start], [start + 1]));
+            Slice whole = tent.CreateCursor([start]).SliceAt(0);
+            SampledSlice sampled = new SampledSlice(random.Next(2, 6), Slope).Over(whole, range);
+
+            double highest = whole.Value(Math.Clamp(top, ends[0], ends[1]));
+            double slack = Slope * Math.Min(sampled.Step, ends[1] - ends[0]) / 2;
+            Assert.That(sampled.Summit(ends[0], ends[1]).Ceiling, Is.InRange(highest - 1e-14, highest + slack + 1e-14));
+        });
+
+    [TestCase(1, 0, 2, 3)]
+    [TestCase(1, 0.5, 2, 3.5000000000000004)]
+    [TestCase(1, 0, 1e-20, 1.0000000000000002)]
+    [TestCase(1e-20, 0, 1, 1.0000000000000002)]
+    public void AConstantIsAddedToABoundRoundingUpwards(double constant, double error, double bound, double expected)
+    {
+        Objective any = Zoo.Make("cut", 2, seed: 0);
+        var restatement = new Restatement(any, any.Box) { Constant = constant, ConstantError = error };
+        Assert.That(restatement.ToOriginalBound(bound), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void EachQuadraticProverHoldsInAnyUnit([Values(1e-12, 1e12)] double unit) => Properties.ForSeeds(10, seed =>
+        {
+            const int N = 4;
+            var random = new Random(seed);
+            double[,] hessian = Zoo.Table(N, N, (i, j) => i == j ? 0 : unit * random.Uniform(-1, 0));
+            double[] linear = Zoo.Numbers(N, () => unit * random.NextDouble());
+            var objective = new QuadraticObjective(hessian, linear, 0, Box.Unit(N));
+            double optimum = Enumerable
+                .Range(0, 1 << N)
+                .Max(set => objective.Value([.. Enumerable.Range(0, N).Select(i => (double)((set >> i) & 1))]));
+
+            var gap = new GapTest(objective, objective.Box);
+            IProver[] provers =
+            [
+                new DiagonalRelaxation(objective, objective.Box, gap),
+                new RelaxationTree(objective, objective.Box, gap),
+                new CursorTree(objective, objective.Box, gap),
+            ];
+            foreach (IProver prover in provers)
+            {
+                Finding finding = prover.Run(Candidate.At(objective, objective.Box.Lower), Budget.Unlimited());
+                Assert.That(finding.Bound, Is.InRange(optimum, optimum + unit), prover.GetType().Name);
+            }
+        });
+
+    [Test]
+    public void NarrowingKeepsAnEndThatWinsByLessThanRounding([Values(-1, 1)] double end)
+    {
+        var bowl = new QuadraticObjective(
+            new double[,]
+            {
+                { 1 },
+            },
+            [1e-17 * end],
+            0,
+            new Box([-1], [1])
+        );
+        Assert.That(QuadraticNarrowing.Narrow(bowl, bowl.Box, Budget.Unlimited())[0].Clamp(end), Is.EqualTo(end));
+    }
+
+    [Test]
+    public void NarrowingRefusesABowlThatIsOpenOnOneSide([Values(-1, 1)] double side)
+    {
+        double[] limits = [0, side * double.PositiveInfinity];
+        var bowl = new QuadraticObjective(
+            new double[,]
+            {
+                { 1 },
+            },
+            [-side],
+            0,
+            new Box([limits.Min()], [limits.Max()])
+        );
+        Assert.That(
+            () => QuadraticNarrowing.Narrow(bowl, bowl.Box, Budget.Unlimited()),
+            Throws.Exception.With.Message.Contains("runs away")
+        );
+    }
+
+    [TestCase(0.25, 4)]
+    [TestCase(-0.25, 0)]
+    public void AFeatureOfZerosStillCollectsItsRegulariser(double regularizer, double gain)
+    {
+        var box = new Box([-1], [4]);
+        var objective = new LogisticObjective(new double[2, 1], [true, false], box, lambda: 0, gamma: 1, regularizer);
+        Solution solution = Solver.Maximize(objective);
+        Assert.That(solution.Value, Is.EqualTo(gain - Math.Log(2)).Within(1e-12));
+        Assert.That(solution.UpperBound, Is.GreaterThanOrEqualTo(gain - Math.Log(2)));
+    }
 
     // A cast would keep only 15 digits.
     private static decimal Exactly(double x) =>
