@@ -145,9 +145,44 @@ public class BoundTests
     {
         var box = new Box([-1], [4]);
         var objective = new LogisticObjective(new double[2, 1], [true, false], box, lambda: 0, gamma: 1, regularizer);
+        Box narrowed = LogisticNarrowing.Narrow(objective, box, Budget.Unlimited());
+        Assert.That(narrowed.Upper[0], Is.EqualTo(regularizer > 0 ? 4 : 0));
         Solution solution = Solver.Maximize(objective);
         Assert.That(solution.Value, Is.EqualTo(gain - Math.Log(2)).Within(1e-12));
         Assert.That(solution.UpperBound, Is.GreaterThanOrEqualTo(gain - Math.Log(2)));
+    }
+
+    [Test]
+    public void ATrialsTangentCoversAnyBoxFromAnyPoint() => Properties.ForSeeds(200, seed =>
+        {
+            const int N = 4;
+            var random = new Random(seed);
+            Objective trial = Zoo.Make("trial", N, seed);
+            double Amount() => random.Next(2) * random.Uniform(0, trial.Box.Upper[0]);
+            (double[] inside, double[] other) = (Zoo.Numbers(N, Amount), Zoo.Numbers(N, Amount));
+            var box = new Box([.. inside.Zip(other, Math.Min)], [.. inside.Zip(other, Math.Max)]);
+
+            var tangent = (IHasTangentCeiling)trial;
+            double value = trial.Value(inside);
+            Assert.That(tangent.TangentCeiling(box, Zoo.Numbers(N, Amount)), Is.GreaterThanOrEqualTo(value - 1e-12));
+            Assert.That(tangent.TangentCeiling(new Box(inside, inside), inside), Is.EqualTo(value).Within(1e-12));
+        });
+
+    [Test]
+    public void ARidgeOfTrialsIsProven([Values(2, 3, 8)] int sellers)
+    {
+        // One buyer follows them all, so only their total t matters: √t − t peaks at 1/4.
+        var star = new Graph(
+            sellers + 1,
+            new int[sellers],
+            [.. Enumerable.Range(1, sellers)],
+            Zoo.Numbers(sellers, () => 1),
+            true
+        );
+        Solution solution = Solver.Maximize(new TrialRevenue(star, alpha: 1, beta: 0, gamma: 1));
+        Assert.That(solution.Value, Is.EqualTo(0.25).Within(1e-12));
+        Assert.That(solution.IsOptimal);
+        Assert.That(solution.X, Has.None.Matches<double>(double.IsNegative), "No zero has a sign.");
     }
 
     // A cast would keep only 15 digits.

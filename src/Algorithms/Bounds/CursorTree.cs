@@ -67,6 +67,12 @@ internal sealed class CursorTree : IProver
                 best = best.Or(Candidate.At(objective, node.BetterCorner));
             }
 
+            if (objective is IHasTangentCeiling tangent && !gap.IsSettled(bound, best.Value))
+            {
+                budget.Spend(2 * objective.Rates.Value);
+                bound = Math.Min(bound, gap.Safe(tangent.TangentCeiling(node.ToBox(), best.X)));
+            }
+
             if (
                 gap.IsSettled(bound, best.Value)
                 || node.Split() is not (int coordinate, Interval first, Interval second)

@@ -118,6 +118,16 @@ internal interface ISampled;
 /// <summary>F jumps as a coordinate leaves 0.</summary>
 internal interface IJumpsAtZero;
 
+/// <summary>
+/// Can bound itself in a box by a tangent at any point. From an optimum, that closes every box on a ridge of optima,
+/// which halving alone never would.
+/// </summary>
+internal interface IHasTangentCeiling
+{
+    /// <summary>The bound, before any allowance for rounding. It takes about two values' work.</summary>
+    double TangentCeiling(Box box, ReadOnlySpan<double> point);
+}
+
 /// <summary>How far a cursor at the upper corner can be trusted.</summary>
 internal enum UpperCorner
 {

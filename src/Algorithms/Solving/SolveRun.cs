@@ -115,7 +115,8 @@ internal sealed class SolveRun
 
     private (Candidate Best, bool IsOptimal) InOriginalTerms(Outcome outcome)
     {
-        double[] x = restated.ToOriginal(outcome.Best.X);
+        // Adding 0 turns −0 into 0, which prints without a sign.
+        double[] x = Array.ConvertAll(restated.ToOriginal(outcome.Best.X), z => z + 0.0);
         if (restated.Origin is null)
         {
             return (new Candidate(x, restated.Constant + outcome.Best.Value), outcome.IsOptimal);

@@ -4,7 +4,7 @@ namespace BiGreedy;
 /// Revenue with free trials (Bian and others, 2017): α·Σ over s with xₛ = 0 of √(Σₜ wₛₜ·xₜ) + β·Σ wₜₜ·xₜ − γ·Σ xₜ.
 /// xₜ is the free amount given to t, and wₛₜ is the weight of the arc s → t. It is submodular, with a jump at xₛ = 0.
 /// </summary>
-public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZero, IDescribed
+public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZero, IHasTangentCeiling, IDescribed
 {
     internal const double DefaultAlpha = 1;
     internal const double DefaultBeta = 0.5;
@@ -121,6 +121,33 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
         }
 
         return box.With(ranges);
+    }
+
+    /// <summary>Counts as a buyer everyone who may get no trial, and uses √u ≤ p/2 + u/(2p) for any p > 0.</summary>
+    double IHasTangentCeiling.TangentCeiling(Box box, ReadOnlySpan<double> point)
+    {
+        double[] slopes = [.. Enumerable.Range(0, Dimension).Select(OwnSlope)];
+        double ceiling = 0;
+        for (int s = 0; s < Dimension; s++)
+        {
+            if (box.Lower[s] > 0)
+            {
+                continue;
+            }
+
+            double root = Math.Sqrt(Graph.Outgoing.RowDot(s, point));
+            if (root > 0)
+            {
+                ceiling += Alpha * root / 2;
+                Graph.Outgoing.AddRow(s, Alpha / (2 * root), slopes);
+            }
+            else
+            {
+                ceiling += Alpha * Math.Sqrt(Graph.Outgoing.RowDot(s, box.Upper));
+            }
+        }
+
+        return ceiling + slopes.Select((slope, t) => slope * (slope > 0 ? box.Upper[t] : box.Lower[t])).Sum();
     }
 
     /// <summary>The most that the terms, taken without their signs, add up to in a box.</summary>
