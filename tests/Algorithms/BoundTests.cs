@@ -7,14 +7,15 @@ namespace BiGreedy.Tests;
 public class BoundTests
 {
     [Test]
-    public void ALogisticTangentIsAboveTheTrueValueAndKnowsItsSlopesErrors([Values(-5, 3)] double lastLower) =>
-        Properties.ForSeeds(20, seed =>
+    public void ALogisticTangentIsAboveTheTrueValueAndKnowsItsSlopesErrors(
+        [Values(-5, 3)] double lastLower,
+        [Values(12, 2000)] int samples
+    ) => Properties.ForSeeds(5, seed =>
         {
-            const int Samples = 12;
             const double Ridge = -0.75;
             Xoshiro random = Seeds.Stream(seed, "tangent");
-            var features = Matrix.Build(Samples, 2, (_, _) => random.Uniform(0, 1));
-            bool[] labels = [.. Enumerable.Range(0, Samples).Select(sample => sample % 3 == 0)];
+            var features = Matrix.Build(samples, 2, (_, _) => random.Uniform(0, 1));
+            bool[] labels = [.. Enumerable.Range(0, samples).Select(sample => sample % 3 == 0)];
             var box = new Box([-5, lastLower], [5, 5]);
             var objective = new LogisticObjective(features, labels, box, lambda: 0, gamma: 1, Ridge);
 
@@ -23,14 +24,14 @@ public class BoundTests
             decimal[] weights = Array.ConvertAll(tangent.X, Exactly);
             decimal value = (decimal)Ridge * weights.Sum(weight => weight * weight);
             decimal[] slopes = Array.ConvertAll(weights, weight => 2 * (decimal)Ridge * weight);
-            for (int sample = 0; sample < Samples; sample++)
+            for (int sample = 0; sample < samples; sample++)
             {
                 int sign = labels[sample] ? 1 : -1;
                 decimal[] row = [sign * Exactly(features[sample, 0]), sign * Exactly(features[sample, 1])];
                 decimal odds = Exp((row[0] * weights[0]) + (row[1] * weights[1]));
-                value -= Log(1 + (1 / odds)) / Samples;
-                slopes[0] += row[0] / (1 + odds) / Samples;
-                slopes[1] += row[1] / (1 + odds) / Samples;
+                value -= Log(1 + (1 / odds)) / samples;
+                slopes[0] += row[0] / (1 + odds) / samples;
+                slopes[1] += row[1] / (1 + odds) / samples;
             }
 
             Assert.That(Exactly(tangent.Height), Is.InRange(value, value + 1e-11m));
@@ -40,6 +41,22 @@ public class BoundTests
                 Assert.That((double)error, Is.LessThanOrEqualTo(tangent.SlopeErrors[i]));
             }
         });
+
+    [Test]
+    public void ALogisticTangentRoundsAHugeRegulariserUpwards()
+    {
+        var box = new Box([-1], [3e5]);
+        var objective = new LogisticObjective(
+            new double[2, 1],
+            [true, false],
+            box,
+            lambda: 0,
+            gamma: 1,
+            regularizer: 0.1
+        );
+        Tangent tangent = new LogisticCover(objective).Climb(box, [0], Budget.Unlimited());
+        Assert.That(Exactly(tangent.Height), Is.GreaterThanOrEqualTo((Exactly(0.1) * 9e10m) - Log(2)));
+    }
 
     [TestCase(-2, 3, 13)]
     [TestCase(-1, 4, 13)]
@@ -77,6 +94,18 @@ public class BoundTests
         Objective any = Zoo.Make("cut", 2, seed: 0);
         var restatement = new Restatement(any, any.Box) { Constant = constant, ConstantError = error };
         Assert.That(restatement.ToOriginalBound(bound), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void ALimitIsRestatedAsThatLimitExactly()
+    {
+        // From 0.2 the way to 0.9 rounds, so adding it back would miss the limit.
+        var box = new Box([0.2], [0.9]);
+        double[] origin = [0.2];
+        Box moved = Restatement.Restate(box, origin, null);
+        var restatement = new Restatement(new BlackBoxObjective(x => x[0], moved), box) { Origin = origin };
+        Assert.That(origin[0] + moved.Upper[0], Is.LessThan(0.9));
+        Assert.That(restatement.ToOriginal([moved.Upper[0]]), Is.EqualTo(new[] { 0.9 }));
     }
 
     [Test]

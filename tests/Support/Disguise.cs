@@ -13,8 +13,12 @@ internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
     /// <summary>False where docs/algorithms.md says that a wide box may cost the proof.</summary>
     public bool KeepsProof { get; init; } = true;
 
+    /// <summary>True along a nearly flat ridge, whose proof can outlast the default budget.</summary>
+    public bool NeedsExact { get; init; }
+
     public void AssertChangesNothing(Algorithm algorithm)
     {
+        algorithm = NeedsExact ? Algorithm.Exact : algorithm;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         var options = new SolveOptions
         {

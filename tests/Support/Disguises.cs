@@ -75,11 +75,11 @@ internal static class Disguises
         {
             double by = random.Next(4) == 0 ? double.PositiveInfinity : Math.Pow(10, random.Uniform(1, 12));
             int[] wide = [.. Enumerable.Range(0, n).Where(i => widened[2 * i] || widened[(2 * i) + 1])];
-            bool isConcaveWhereWide =
-                wide.Length < 2 || Spectrum.Eigenvalues(plain.Hessian.NegatedBlock(wide))[0] > 1e-9;
+            double[] curvatures = wide.Length < 2 ? [1] : Spectrum.Eigenvalues(plain.Hessian.NegatedBlock(wide));
             yield return new($"limits widened by {by}", plain, On(Widened(plain.Box, widened, by)))
             {
-                KeepsProof = isConcaveWhereWide,
+                KeepsProof = curvatures[0] > 1e-9,
+                NeedsExact = curvatures[0] > 1e-9 && curvatures[0] < 0.1 * curvatures[^1],
             };
         }
     }

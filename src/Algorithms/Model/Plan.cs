@@ -33,6 +33,9 @@ internal sealed record Plan(Box Box, Candidate Start, GapTest Gap)
     /// <summary>Whether submodularity should shrink the box before the search.</summary>
     public bool Shrinks { get; init; }
 
+    /// <summary>Whether the answers of all other algorithms serve as further starts, if the gap stays open.</summary>
+    public bool TriesBaselines { get; init; }
+
     /// <summary>Makes the search for what is left of the box.</summary>
     public required Func<Box, ISearch> Search { get; init; }
 

@@ -69,6 +69,11 @@ internal sealed class AutoSolver
             IProver[] provers = [.. plan.Provers(box).Where(prover => prover.HoldsOn(context.Region))];
             var waves = new Waves(context, state, search, provers);
             waves.RunDefaultBudget(plan.Effort);
+            if (plan.TriesBaselines)
+            {
+                TryBaselines(search);
+            }
+
             if (plan.Sweep == SweepUse.IfNeeded && objective.IsSubmodular && !MeetsGuarantee())
             {
                 Sweep();
@@ -103,6 +108,22 @@ internal sealed class AutoSolver
         if (sweep.IsGuaranteed)
         {
             state.Inherit(sweep with { Best = plan.AfterSweep(sweep.Best) });
+        }
+    }
+
+    private void TryBaselines(ISearch search)
+    {
+        // They must not report progress or leave their answer as the latest.
+        var own = new SolveContext(objective, context.Options, context.Clock, threads: 1) { Region = context.Region };
+        foreach (AlgorithmRow row in AlgorithmTable.Rows.Where(row => !row.IsAnytime))
+        {
+            if (!state.IsOpen || !CanSetUp(objective.Rates.Value))
+            {
+                return;
+            }
+
+            Candidate answer = row.Run(own).Best;
+            state.Offer(answer.Or(search.Polish(answer, state.WouldBeOptimal, context.Allow(plan.Effort))));
         }
     }
 

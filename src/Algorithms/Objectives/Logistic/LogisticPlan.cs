@@ -23,8 +23,11 @@ internal static class LogisticPlan
     /// <summary>With more weights, branching proves nothing within the default budget.</summary>
     private const int MostWeightsToBranch = 6;
 
-    /// <summary>A pass of slices below this leaves the least effort enough for several.</summary>
-    private const double CheapPass = LeastEffort / 8;
+    /// <summary>
+    /// A slice sees past a valley that a gradient does not. Below this work for a pass, the baselines' dozens of passes
+    /// go unnoticed.
+    /// </summary>
+    private const double CheapPass = Effort.Millisecond / 4;
 
     public static Plan For(LogisticObjective objective, Box box, Budget budget)
     {
@@ -41,11 +44,6 @@ internal static class LogisticPlan
             start,
             budget.Part(Math.Max(LogisticSearch.WorkForGain, SearchShare * climb.Spent))
         );
-        if (!objective.Penalty.IsConcave && objective.Rates.Pass(box.Dimension) < CheapPass)
-        {
-            best = best.Or(BySlices(objective, narrowed, standard.Gap.Accuracy, budget));
-        }
-
         double effort = Math.Max(
             LogisticSearch.IsClearGain(best, start) ? LogisticSearch.WorkForGain : LeastEffort,
             SearchShare * climb.Spent
@@ -56,26 +54,10 @@ internal static class LogisticPlan
             Effort = effort,
             Sweep = SweepUse.IfNeeded,
             Shrinks = false,
+            TriesBaselines = !objective.Penalty.IsConcave && objective.Rates.Pass(box.Dimension) < CheapPass,
             Search = _ => search,
             Provers = part => Provers(objective, part, standard.Gap, effort),
         };
-    }
-
-    /// <summary>
-    /// A slice sees past a valley that a gradient does not, so where slices are cheap they give starts too.
-    /// </summary>
-    private static Candidate BySlices(LogisticObjective objective, Box box, Accuracy accuracy, Budget budget)
-    {
-        var search = new BoxSearch(objective, box, accuracy);
-        Candidate[] starts =
-        [
-            LazyGreedy.Run(objective, Region.Of(box), budget),
-            Candidate.At(objective, box.Lower),
-            Candidate.At(objective, box.Upper),
-        ];
-        return starts
-            .Select(start => search.Polish(start, _ => false, budget.Part(LeastEffort)))
-            .Aggregate((best, next) => best.Or(next));
     }
 
     private static IEnumerable<IProver> Provers(LogisticObjective objective, Box box, GapTest gap, double effort)
