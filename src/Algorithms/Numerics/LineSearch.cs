@@ -85,9 +85,16 @@ internal static class LineSearch
 
     /// <summary>
     /// The peak of a unimodal function by golden sections, each of which narrows the range to 62%. After the least
-    /// number of steps it goes on while the values still differ, as they do where the range dwarfs the peak.
+    /// number of steps it goes on while the values still differ, as they do where the range dwarfs the peak,
+    /// unless the range has come down to the given share of its position.
     /// </summary>
-    public static double GoldenPeak<TFunction>(TFunction function, double lower, double upper, int leastSteps)
+    public static double GoldenPeak<TFunction>(
+        TFunction function,
+        double lower,
+        double upper,
+        int leastSteps,
+        double enoughShare = 0
+    )
         where TFunction : struct, IUnivariate
     {
         double left = lower + (GoldenSection * (upper - lower));
@@ -99,7 +106,8 @@ internal static class LineSearch
         {
             double highest = Math.Max(atLeft, atRight);
             bool isFlat = highest - dropped <= FlatValues * Math.Abs(highest) || !(left < right);
-            if (step >= leastSteps && isFlat)
+            bool isNarrow = upper - lower < enoughShare * Math.Abs(lower);
+            if (step >= leastSteps && (isFlat || isNarrow))
             {
                 break;
             }

@@ -12,6 +12,9 @@ internal sealed class GameRule : IRule
     /// <summary>Golden sections that place a tangent within 1e-8 of the range.</summary>
     private const int TangentSteps = 40;
 
+    /// <summary>A tangent only steers the choice, and no bound needs it more finely than this share.</summary>
+    private const double TangentShare = 1e-7;
+
     private readonly ConcaveEnvelope envelope = new();
     private SampledSlice? lowerSamples;
     private SampledSlice? upperSamples;
@@ -46,7 +49,7 @@ internal sealed class GameRule : IRule
                 double root = LineSearch.FallingRoot(curve, double.BitIncrement(zl), zu);
                 return curve.Mix(
                     zl,
-                    LineSearch.GoldenPeak(new TangentFromStart(lower, upper, zl), root, zu, TangentSteps)
+                    LineSearch.GoldenPeak(new TangentFromStart(lower, upper, zl), root, zu, TangentSteps, TangentShare)
                 );
             default:
                 lowerSamples ??= new SampledSlice(EnvelopePoints, null);
