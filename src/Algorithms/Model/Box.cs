@@ -97,14 +97,14 @@ public sealed class Box
     /// <summary>
     /// The box with each huge or infinite limit brought in to a distance from its point nearest to 0.
     /// </summary>
-    internal Box WithStandInLimits(Func<int, double> reach)
+    internal Box WithStandInLimits(double reach)
     {
         Interval[] ranges = ToIntervals();
         for (int i = 0; i < ranges.Length; i++)
         {
             double anchor = ranges[i].Clamp(0);
-            double from = lower[i] <= -HugeLimit ? anchor - reach(i) : lower[i];
-            double to = upper[i] >= HugeLimit ? anchor + reach(i) : upper[i];
+            double from = lower[i] <= -HugeLimit ? anchor - reach : lower[i];
+            double to = upper[i] >= HugeLimit ? anchor + reach : upper[i];
             ranges[i] = new Interval(ranges[i].Clamp(from), ranges[i].Clamp(to));
         }
 

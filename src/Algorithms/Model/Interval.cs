@@ -17,6 +17,9 @@ internal readonly record struct Interval(double Lower, double Upper)
         : z > Upper ? Upper
         : z;
 
+    /// <summary>The end that a slope rises towards, and the lower one if it is flat.</summary>
+    public double EndTowards(double slope) => slope > 0 ? Upper : Lower;
+
     /// <summary>The part that is at most a distance from 0, or else the end nearest to 0.</summary>
     public Interval Within(double distance) => new(Clamp(-distance), Clamp(distance));
 }

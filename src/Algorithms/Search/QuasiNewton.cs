@@ -148,10 +148,7 @@ internal sealed class QuasiNewton
     /// <summary>The two-loop recursion, on the pairs that show concavity along the moving coordinates.</summary>
     private (double[] Direction, bool IsCurved) Direction()
     {
-        int[] pressed =
-        [
-            .. Enumerable.Range(0, x.Length).Where(i => x[i] == (gradient[i] > 0 ? box.Upper[i] : box.Lower[i])),
-        ];
+        int[] pressed = [.. Enumerable.Range(0, x.Length).Where(i => x[i] == box[i].EndTowards(gradient[i]))];
         double[] direction = Without(pressed, [.. gradient]);
         Stack<(double[] Step, double[] Change, double Curvature, double Weight)> used = [];
         double scale = 1;

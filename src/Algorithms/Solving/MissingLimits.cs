@@ -26,11 +26,11 @@ internal static class MissingLimits
 
     public static Outcome Solve(Objective objective, Box box, SolveClock clock, Func<Box, Outcome> solveIn)
     {
-        Candidate best = solveIn(box.WithStandInLimits(_ => Reaches[0])).Best;
+        Candidate best = solveIn(box.WithStandInLimits(Reaches[0])).Best;
         int? runaway = null;
         foreach (double reach in Reaches.Skip(1).TakeWhile(_ => !clock.IsOver))
         {
-            Box finite = box.WithStandInLimits(_ => reach);
+            Box finite = box.WithStandInLimits(reach);
             Candidate found = solveIn(finite).Best;
             bool isBetter = !new GapTest(objective, new Box(found.X, found.X)).IsSettled(found.Value, best.Value);
             if (isBetter)

@@ -57,8 +57,7 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
 
     bool IPeaksAtEnds.PeaksAtEnd(int coordinate) => true;
 
-    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) =>
-        Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => point.RoundedToVertex(this);
 
     private double Mean(ReadOnlySpan<double> x, bool[] members)
     {

@@ -102,8 +102,8 @@ internal static class LogisticNarrowing
         foreach ((int k, int i) in used.Index())
         {
             double slopeError = LogisticCover.SlopeNoise(samples) * samples.MeanSizes[i];
-            double held = slopes[i] * (slopes[i] > 0 ? box.Upper[i] : box.Lower[i]);
-            bool isHeld = held <= shortfall || (slopes[i] > 0 ? least[i] == box.Upper[i] : least[i] == box.Lower[i]);
+            double held = slopes[i] * box[i].EndTowards(slopes[i]);
+            bool isHeld = held <= shortfall || least[i] == box[i].EndTowards(slopes[i]);
             allowance += isHeld ? Math.Max(0, held) : 0;
             drift += Math.Pow(slopeError + (isHeld ? 0 : Math.Abs(slopes[i])), 2) / gram[k, k];
         }
@@ -126,7 +126,7 @@ internal static class LogisticNarrowing
         [
             .. Enumerable
                 .Range(0, box.Dimension)
-                .Where(i => top.X[i] != 0 && double.IsInfinity(top.X[i] > 0 ? box.Upper[i] : box.Lower[i])),
+                .Where(i => top.X[i] != 0 && double.IsInfinity(box[i].EndTowards(top.X[i]))),
         ];
         foreach (int[] group in open.Select(i => new[] { i }).Append(open))
         {

@@ -82,7 +82,7 @@ public sealed class LogisticObjective
             Require.Finite(regularizer, "regularizer")
         );
         Samples = new LogisticSamples(features, labels.ToArray());
-        Require.Representable(Magnitude(box.WithStandInLimits(_ => 1)));
+        Require.Representable(Magnitude(box.WithStandInLimits(1)));
         (flips, violation) = FindOrthant(features);
         bool isConcaveAlongAxes = Array.TrueForAll(box.ToIntervals(), range => Penalty.CurvatureCeiling(range) <= 0);
         Submodularity =

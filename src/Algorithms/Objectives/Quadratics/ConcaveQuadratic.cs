@@ -204,6 +204,6 @@ internal sealed class ConcaveQuadratic : IConcaveCover
 
         return null;
 
-        bool IsPressed(int i) => at.X[i] == (at.Slopes[i] > 0 ? box.Upper[i] : box.Lower[i]);
+        bool IsPressed(int i) => at.X[i] == box[i].EndTowards(at.Slopes[i]);
     }
 }

@@ -37,8 +37,7 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet
     /// <summary>The graph.</summary>
     public Graph Graph { get; }
 
-    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) =>
-        Box.IsVertex(point.X) ? point : Candidate.At(this, CreateCursor(point.X).RoundToVertex());
+    Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => point.RoundedToVertex(this);
 
     private protected override ObjectiveData Describe() => new("cut", ("edges", Graph), ("mean_field", false));
 

@@ -54,7 +54,7 @@ public class QuadraticObjective
         magnitude = Form.Magnitude(Box);
         if (!(magnitude < Require.LargestMagnitude))
         {
-            Require.Representable(Form.Magnitude(Box.WithStandInLimits(_ => 0)));
+            Require.Representable(Form.Magnitude(Box.WithStandInLimits(0)));
         }
 
         (flips, violation) = QuadraticOrthant.Find(hessian, Box);

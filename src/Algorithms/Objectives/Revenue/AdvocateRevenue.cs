@@ -1,8 +1,8 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Revenue from advocates, after Soma and Yoshida (2017): Σ over arcs i → j, i ≠ j, of wᵢⱼ·(1 − q^xᵢ)·q^xⱼ with q = 1 −
-/// p. xᵢ is the investment in person i. It is submodular, but not concave along coordinates.
+/// Revenue from advocates, after Soma and Yoshida (2017): Σ over arcs i → j, i ≠ j, of wᵢⱼ·(1 − q^xᵢ)·q^xⱼ with
+/// q = 1 − p. xᵢ is the investment in person i. It is submodular, but not concave along coordinates.
 /// </summary>
 public sealed class AdvocateRevenue
     : Objective,

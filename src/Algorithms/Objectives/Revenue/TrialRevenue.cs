@@ -46,7 +46,7 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
             Require.Finite(beta, "beta"),
             Require.Finite(gamma, "gamma")
         );
-        Require.Representable(Magnitude(Box.WithStandInLimits(_ => 1)));
+        Require.Representable(Magnitude(Box.WithStandInLimits(1)));
     }
 
     /// <summary>The social network.</summary>
@@ -147,7 +147,7 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
             }
         }
 
-        return ceiling + slopes.Select((slope, t) => slope * (slope > 0 ? box.Upper[t] : box.Lower[t])).Sum();
+        return ceiling + slopes.Select((slope, t) => slope * box[t].EndTowards(slope)).Sum();
     }
 
     /// <summary>The most that the terms, taken without their signs, add up to in a box.</summary>
