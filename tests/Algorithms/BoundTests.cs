@@ -116,9 +116,7 @@ public class BoundTests
             double[,] hessian = Zoo.Table(N, N, (i, j) => i == j ? 0 : unit * random.Uniform(-1, 0));
             double[] linear = Zoo.Numbers(N, () => unit * random.NextDouble());
             var objective = new QuadraticObjective(hessian, linear, 0, Box.Unit(N));
-            double optimum = Enumerable
-                .Range(0, 1 << N)
-                .Max(set => objective.Value([.. Enumerable.Range(0, N).Select(i => (double)((set >> i) & 1))]));
+            double optimum = BruteForce.OnGrid(objective, 2);
 
             var gap = new GapTest(objective, objective.Box);
             IProver[] provers =
@@ -213,6 +211,46 @@ public class BoundTests
         Assert.That(solution.IsOptimal);
         Assert.That(solution.X, Has.None.Matches<double>(double.IsNegative), "No zero has a sign.");
     }
+
+    [Test]
+    public void ASizeOrAnySignsHaveATrueBoundWhereverTheyAreStopped() => Properties.ForSeeds(20, seed =>
+        {
+            var random = new Random(seed);
+            double[,] kernel = Zoo.Kernel(7, random, 0.05, 8);
+            double bestSet = BruteForce
+                .Subsets(7)
+                .Where(set => set.Length == 3)
+                .Max(set => BruteForce.LogDeterminant(kernel, set));
+            var quadratic = new QuadraticObjective(
+                Zoo.Table(4, 4, (_, _) => random.Uniform(-3, 2)),
+                Zoo.Numbers(4, () => random.Uniform(-2, 2))
+            );
+            (Objective, double)[] cases =
+            [
+                (DppObjective.FromKernel(kernel, 3), bestSet),
+                (quadratic, BruteForce.OverFaces(quadratic)),
+            ];
+            var options = new SolveOptions
+            {
+                Algorithm = Algorithm.Exact,
+                AllowNonSubmodular = true,
+                Threads = 1,
+            };
+            foreach ((Objective objective, double optimum) in cases)
+            {
+                using var afterReports = new Countdown(random.Next(1, 6));
+                var limit = TimeSpan.FromMicroseconds(Math.Pow(10, random.Uniform(0, 3.5)));
+                Solution[] stopped =
+                [
+                    Solver.Maximize(objective, options, afterReports, afterReports.Token),
+                    Solver.Maximize(objective, options with { TimeLimit = limit }),
+                ];
+                Assert.That(
+                    stopped.Select(solution => solution.UpperBound),
+                    Is.All.GreaterThanOrEqualTo(optimum - 1e-12)
+                );
+            }
+        });
 
     // A cast would keep only 15 digits.
     private static decimal Exactly(double x) =>
