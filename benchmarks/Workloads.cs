@@ -115,7 +115,7 @@ internal static class Workloads
     private static double ReadMatrix(string path)
     {
         using var file = InputFile.Open(path);
-        return MatrixReader.ReadSquare(file, new ProblemOptions()).ToDense().Data[^1];
+        return MatrixReader.ReadSquare(new Source(file, new ProblemOptions(), Purpose.Matrix)).ToDense().Data[^1];
     }
 
     /// <summary>As many calls as a GAME sweep makes.</summary>

@@ -11,7 +11,10 @@ public sealed class LayoutTests
     private static readonly Lazy<Use[]> Uses = new(FindUses);
 
     [TestCase("Algorithms", "Numerics Model Slices Rules Sweeps Search Bounds Plans Objectives Solving")]
-    [TestCase("Formats", "Files Options Text Json Tables Matrices Graphs Kinds Problems Writers")]
+    [TestCase(
+        "Formats",
+        "Files Options Text Json Archives Columns Tables Matrices Recognition Items Graphs Kinds Problems Writers"
+    )]
     [TestCase("Harness", "Plans Statistics Charts Store Reports Trials Definitions Studies Table1 Slurm")]
     [TestCase("Cli", "Terminal Parsing Commands Program.cs")]
     public void AFolderUsesOnlyThoseBeforeIt(string project, string folders)

@@ -42,6 +42,35 @@ public class PublicDataTests
     }
 
     [Test]
+    public void AwkwardFilesGetTheirKnownValuesOrANamedRefusal()
+    {
+        using var work = new Workspace();
+        using var expected = JsonDocument.Parse(File.ReadAllText(Data("../faults/expected.json")));
+        Assert.That(expected.RootElement.GetProperty("files").EnumerateArray(), Is.Not.Empty);
+        foreach (JsonElement known in expected.RootElement.GetProperty("files").EnumerateArray())
+        {
+            string[] words = known.GetProperty("solve").GetString().Split(' ');
+            string path = Data($"../faults/{words[1]}");
+            Ran ran = work.Run(["solve", words[0], path, .. words[2..], "--json"]);
+            if (ran.Code == 2 && known.TryGetProperty("refusal", out JsonElement causes))
+            {
+                string anyCause = string.Join('|', causes.Deserialize<string[]>());
+                Assert.That(ran.Errors.Replace(path, ""), Does.Match($"(?i){anyCause}"));
+                continue;
+            }
+
+            Assert.That(ran.Code, Is.Zero, ran.Errors);
+            Assert.That(
+                ran.Json.GetProperty("value").GetDouble(),
+                known.TryGetProperty("value", out JsonElement value)
+                    ? Is.EqualTo(value.GetDouble()).Within(1e-5).Percent
+                    : Is.AtLeast(known.GetProperty("at_least").GetDouble() - 1e-7),
+                words[1]
+            );
+        }
+    }
+
+    [Test]
     public void SweepsMatchAnIndependentImplementation()
     {
         using var expected = JsonDocument.Parse(File.ReadAllText(Data("../cases/expected.json")));

@@ -8,7 +8,7 @@ internal static class Reading
 {
     public static Problem Read(string command, string text) => Read(command, Encoding.UTF8.GetBytes(text));
 
-    public static Problem Read(string command, byte[] bytes)
+    public static Problem Read(string command, byte[] bytes, string name = "input")
     {
         string[] words = command.Split(" --");
         ProblemOptions options = words[1..]
@@ -18,7 +18,7 @@ internal static class Reading
                     .All.Single(option => option.Name == flag[0])
                     .Apply(so, words[0], flag.ElementAtOrDefault(1) ?? "true")
             );
-        using var file = new InputFile(new MemoryStream(bytes), "input");
+        using var file = new InputFile(new MemoryStream(bytes), name);
         return Problem.Read(words[0], file, options);
     }
 
@@ -37,6 +37,18 @@ internal static class Reading
                     ])
                 ),
         ];
+
+    /// <summary>The cuts of every node and every pair, in rising order, since nodes may come in any order.</summary>
+    public static double[] GraphSignature(Objective cut)
+    {
+        IEnumerable<int> nodes = Enumerable.Range(0, cut.Dimension);
+        double Cut(int one, int other) => cut.Value([.. nodes.Select(node => node == one || node == other ? 1.0 : 0)]);
+        return [.. nodes.SelectMany(one => nodes.Take(one + 1).Select(other => Cut(one, other))).Order()];
+    }
+
+    public static string Refusal(Action read) => Assert.Throws<InputException>(() => read()).Message;
+
+    public static string NotesOf(Problem problem) => string.Join("; ", problem.Notes);
 
     public static void AssertSame(Problem actual, Problem clean) =>
         Assert.That(Signature(actual.Objective), Is.EqualTo(Signature(clean.Objective)).Within(1e-10));

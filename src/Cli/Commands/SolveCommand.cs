@@ -94,8 +94,9 @@ internal sealed class SolveCommand
         {
             AtomicFile.RequireWritable(outPath);
             if (
-                new[] { path, reading.Linear }
-                    .OfType<string>()
+                reading
+                    .OtherFiles()
+                    .Append(path)
                     .Any(input => File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(outPath))
             )
             {

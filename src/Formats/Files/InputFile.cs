@@ -32,7 +32,7 @@ internal sealed class InputFile : IDisposable
     public ReadOnlySpan<byte> Head => stream.Head;
 
     /// <summary>The number of bytes, where that is known in advance.</summary>
-    public long? Length { get; }
+    public long? Length { get; private set; }
 
     /// <summary>How much of the file has been read, where its length is known.</summary>
     public double? ShareRead => Length > 0 ? (double)source.Position / Length : null;
@@ -47,6 +47,21 @@ internal sealed class InputFile : IDisposable
     /// <summary>The start of the text, for telling formats apart.</summary>
     public string Beginning =>
         field ??= (WideEncoding() ?? Encoding.UTF8).GetString(Head).TrimStart('\uFEFF').TrimStart();
+
+    /// <summary>Whether its text is in UTF-16 or UTF-32.</summary>
+    public bool IsWide => WideEncoding() is not null;
+
+    public bool IsBinary => Beginning.TrimEnd('\0').Contains('\0');
+
+    /// <summary>The end of the name, in lower case and without a last ".gz".</summary>
+    public string Extension
+    {
+        get
+        {
+            string name = Place.File.ToLowerInvariant();
+            return Path.GetExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name);
+        }
+    }
 
     public static InputFile Open(string path)
     {
@@ -77,19 +92,41 @@ internal sealed class InputFile : IDisposable
     {
         Encoding encoding = WideEncoding()
             ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback);
-        if (
-            Head.StartsWith("PK\u0003\u0004"u8)
-            || Head.StartsWith("MATLAB "u8)
-            || Beginning.TrimEnd('\0').Contains('\0')
-        )
+        if (IsBinary)
         {
-            throw Place.Fault(
-                "This is a binary file, such as a workbook, an archive or a .mat file. "
-                    + "Save it as CSV, text, .npy or .mtx."
-            );
+            throw Place.Fault("This is a binary file where text is needed. Check the path, or save it as text.");
         }
 
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+    }
+
+    /// <summary>All the bytes, for a format that is not read from front to back. Call it in place of reading.</summary>
+    public Stream OpenSeekable()
+    {
+        if (Length is not null)
+        {
+            // The position no longer tells how much has been read.
+            (Length, source.Position) = (null, 0);
+            return source;
+        }
+
+        var copy = new MemoryStream();
+        byte[] chunk = new byte[1 << 16];
+        for (int read; (read = stream.Read(chunk)) > 0; )
+        {
+            if (copy.Length + read > Limits.MaxStreamedArchiveBytes)
+            {
+                throw Place.Fault(
+                    $"An archive that is piped or gzipped is above the limit of {Limits.MaxStreamedArchiveBytes} "
+                        + $"bytes. Save it as a plain file, and name that."
+                );
+            }
+
+            copy.Write(chunk, 0, read);
+        }
+
+        copy.Position = 0;
+        return copy;
     }
 
     public void Dispose() => stream.Dispose();

@@ -9,6 +9,10 @@ internal static class Limits
     public const int MaxLineLength = 1 << 27;
     public const int MaxJsonLineLength = 1 << 30;
     public const int MaxJsonBytes = 1_000_000_000;
+    public const int MaxStreamedArchiveBytes = 500_000_000;
+
+    /// <summary>Unpacked. This much XML holds some ten million cells, and takes about half a minute to read.</summary>
+    public const int MaxWorkbookBytes = 500_000_000;
 
     // Reading holds the data twice at its peak, and solving needs room too.
     private const int BytesPerCell = 24;

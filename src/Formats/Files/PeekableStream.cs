@@ -73,7 +73,7 @@ internal sealed class PeekableStream : Stream
         }
         catch (InvalidDataException)
         {
-            throw place.Fault("The gzip data is damaged or cut short. Copy or compress the file again.");
+            throw place.Fault("The compressed data is damaged or cut short. Copy or compress the file again.");
         }
         catch (IOException exception)
         {

@@ -13,18 +13,14 @@ internal static class GraphReader
     /// </summary>
     public static GraphData Read(InputFile file, ProblemOptions options, bool directionMatters, bool usesLoops)
     {
-        ListedEdges listed = MatrixReader.ReadSelfDescribing(file, options) is { } matrix
-            ? FromMatrix(matrix, file)
-            : new EdgeListReader(file, options).Read();
+        ListedEdges listed = List(new Source(file, options, Purpose.Graph));
         (Coordinates edges, int nodes) = (listed.Edges, listed.Names.Count);
-        bool addsRepeats = options.SumRepeats || listed.AddsRepeats;
-        var pairs = new EdgePairs(edges, nodes, addsRepeats);
+        Repeats repeats = options.SumRepeats ? Repeats.AddUp : listed.Repeats;
+        var pairs = new EdgePairs(edges, nodes, repeats == Repeats.AddUp);
         if (pairs.RepeatConflict is { } repeat)
         {
-            throw Conflict(
-                repeat,
-                "is listed again with another weight. Remove one, or add them up with --sum-repeats."
-            );
+            string ifParallel = repeats == Repeats.Unknown ? ", or if they are parallel edges, add --sum-repeats" : "";
+            throw Conflict(repeat, $"is listed again with another weight. Remove one{ifParallel}.");
         }
 
         // Where every edge is listed both ways with one weight, the two readings agree and the undirected one is
@@ -64,7 +60,7 @@ internal static class GraphReader
             CollectionsMarshal.AsSpan(edges.Values),
             directed
         );
-        Describe(file.Notes, graph, pairs, addsRepeats, usesLoops);
+        Describe(file.Notes, graph, pairs, repeats, usesLoops);
 
         // Only a negative weight is ever pointed at later, so the other edges can go.
         edges.KeepWhere(k => edges.Values[k] < 0, releaseMemory: true);
@@ -81,35 +77,34 @@ internal static class GraphReader
                 );
     }
 
-    private static ListedEdges FromMatrix(MatrixData matrix, InputFile file)
+    private static ListedEdges List(Source source)
     {
-        if (matrix.Rows != matrix.Columns)
+        bool isMatrix = source.Format == FileFormat.Adjacency || source.Format.IsArray();
+        if (
+            (isMatrix || source.Format == FileFormat.Dimacs)
+            && source.Options is { Weight: not null, HasNoWeights: false }
+        )
         {
-            throw file.Place.Fault(
-                $"An adjacency matrix must be square, but this one is {matrix.Rows} by {matrix.Columns}. "
-                    + $"Save a list of edges as text."
+            throw source.File.Place.Fault(
+                $"This is {source.Format.Title()}, which has one weight. Leave out --weight."
             );
         }
 
-        Coordinates edges = matrix.Sparse ?? new Coordinates(matrix.Rows, matrix.Rows);
-        double[] dense = matrix.Sparse is null ? matrix.ToDense().Data : [];
-        for (int k = 0; k < dense.Length; k++)
+        if (source.Format is FileFormat.Dimacs or FileFormat.Networkx && source.Options.Id is not null)
         {
-            if (dense[k] != 0)
-            {
-                edges.Add(k / matrix.Rows, k % matrix.Rows, dense[k], 0);
-            }
+            throw source.File.Place.Fault($"This is {source.Format.Title()}, which names its nodes. Leave out --id.");
         }
 
-        return new ListedEdges(
-            edges,
-            NameList.CountingFrom(matrix.Sparse is null ? 0 : 1, matrix.Rows),
-            !edges.IsSymmetric,
-            AddsRepeats: true
-        );
+        return source.Format switch
+        {
+            _ when isMatrix => AdjacencyReader.Read(source),
+            FileFormat.Dimacs => new DimacsReader(source).Read(),
+            FileFormat.Networkx => new NetworkxReader(source).Read(),
+            _ => new EdgeListReader(source).Read(),
+        };
     }
 
-    private static void Describe(List<string> notes, Graph graph, EdgePairs pairs, bool addsRepeats, bool usesLoops)
+    private static void Describe(List<string> notes, Graph graph, EdgePairs pairs, Repeats repeats, bool usesLoops)
     {
         int isolated = Enumerable
             .Range(0, graph.NodeCount)
@@ -123,12 +118,9 @@ internal static class GraphReader
             graph.IsDirected ? 0 : pairs.BothWays,
             $"counted once {SafeText.Count(pairs.BothWays, "edge")} listed both ways"
         );
-        Add(
-            pairs.Repeats,
-            addsRepeats
-                ? $"added up {SafeText.Count(pairs.Repeats, "repeat")}"
-                : $"set aside {SafeText.Count(pairs.Repeats, "repeat")} (--sum-repeats adds them)"
-        );
+        string action = repeats == Repeats.AddUp ? "added up" : "set aside";
+        string otherwise = repeats == Repeats.Unknown ? " (--sum-repeats adds them)" : "";
+        Add(pairs.Repeats, $"{action} {SafeText.Count(pairs.Repeats, "repeat")}{otherwise}");
         Add(isolated, $"kept {SafeText.Count(isolated, "isolated node")}");
 
         void Add(int count, string note) => notes.AddRange(count > 0 ? [note] : []);

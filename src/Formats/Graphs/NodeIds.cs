@@ -48,7 +48,7 @@ internal sealed class NodeIds
             ?.Take(2)
             .ToArray();
 
-    public bool Knows(string name) => codes.ContainsKey(name);
+    public bool Knows(string name) => codes.ContainsKey(NameKey.Of(name));
 
     public int Code(ReadOnlySpan<char> cell)
     {
@@ -59,13 +59,9 @@ internal sealed class NodeIds
             return id;
         }
 
-        if (!codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int code))
-        {
-            names.Add(cell.ToString());
-            code = codes[names[^1]] = -names.Count;
-        }
-
-        return code;
+        return codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int code)
+            ? code
+            : Add(cell.ToString());
     }
 
     /// <summary>
@@ -102,6 +98,19 @@ internal sealed class NodeIds
         }
 
         return new NameList(order.Length, place => $"{order[place]}");
+    }
+
+    /// <summary>A name keeps the form in which it was first met, and its other forms share its code.</summary>
+    private int Add(string name)
+    {
+        string key = NameKey.Of(name);
+        if (!codes.TryGetValue(key, out int code))
+        {
+            names.Add(name);
+            code = codes[key] = -names.Count;
+        }
+
+        return ReferenceEquals(key, name) ? code : codes[name] = code;
     }
 
     private NameList RenumberByTable(Span<int> sources, Span<int> targets, List<int> loneNodes)

@@ -28,8 +28,8 @@ internal sealed class DppKind() : ProblemKind("dpp")
     {
         const string Hint = " If each row is an item's features, add --features.";
         MatrixData data = options.Features
-            ? MatrixReader.ReadRows(file, options)
-            : MatrixReader.ReadSquare(file, options, Hint);
+            ? ReadFeatures(new Source(file, options, Purpose.Items))
+            : MatrixReader.ReadSquare(new Source(file, options, Purpose.Matrix), Hint);
         string form = options.Features ? SafeText.Count(data.Columns, "feature") : "a kernel";
         file.Notes.Insert(0, $"{SafeText.Count(data.Rows, "item")}, {form}");
         return new Reading(Create, data.Names, data.PlaceOf)
@@ -52,5 +52,13 @@ internal sealed class DppKind() : ProblemKind("dpp")
         var features = data.Find("features") as Matrix;
         file.WriteMatrix(features ?? data.Get<Matrix>("kernel"));
         return features is null ? "" : "--features";
+    }
+
+    private static MatrixData ReadFeatures(Source source)
+    {
+        var items = ItemTable.OfAnyShape(source);
+        ClassColumn.SetAside(items, source);
+        items.SettleByContent();
+        return items.Take(items.Roles.UseTheRest("features"), items.Names);
     }
 }

@@ -3,13 +3,15 @@ namespace BiGreedy.Formats;
 /// <summary>A FLID model: one item a row, with its utility and then its weights.</summary>
 internal sealed class FlidKind() : ProblemKind("flid")
 {
+    private static readonly ColumnWords Utility = new("utility", "utilities u");
+
     public override string Example => "model.csv --algorithm dg-meanfield";
 
     public override IReadOnlyList<(string Name, string Help)> Options => [RowLabels];
 
     public override Reading Read(InputFile file, ProblemOptions options)
     {
-        MatrixData data = MatrixReader.ReadSelfDescribing(file, options) ?? FromText(file, options);
+        MatrixData data = ReadItems(new Source(file, options, Purpose.Items));
         Matrix all = data.ToDense();
         file.Notes.Insert(
             0,
@@ -34,23 +36,31 @@ internal sealed class FlidKind() : ProblemKind("flid")
         return "";
     }
 
-    private static MatrixData FromText(InputFile file, ProblemOptions options)
+    private static MatrixData ReadItems(Source source)
     {
-        Table table = TableReader.Read(file, options);
-        int named = table.Find("utility", "utilities", "u");
-        bool hasLabels = named != 0 && TableLayout.ByContent(table, options);
-        int nameColumn = TableLayout.NameColumn(table, hasLabels);
-        int[] columns = [.. table.ColumnsBut(nameColumn).OrderBy(column => column == named ? 0 : 1)];
-        if (named == 1 && nameColumn < 0 && options.HasRowLabels is null)
+        var items = ItemTable.OfAnyShape(source);
+        Column? named = Utility.BestOf(items.Roles.Open).FirstOrDefault();
+        if (named is not null)
         {
-            throw table
-                .Place(0, 0)
+            items.Roles.Give(named, Role.Data, Utility.Exact);
+        }
+
+        items.SettleByContent();
+        Column? first = items.Roles.Open.FirstOrDefault();
+        if (named?.Index == 1 && first?.Index == 0 && items.Names is null && source.Options.HasRowLabels is null)
+        {
+            throw first
+                .PlaceOf(0)
                 .Fault(
                     "A column of numbers comes before 'utility', and could be labels or weights. "
                         + "Say which with --labels yes or --labels no."
                 );
         }
 
-        return MatrixReader.From(table, columns, TableLayout.Names(table, nameColumn));
+        Column[] utility =
+            named is not null ? [named]
+            : first is null ? []
+            : [items.Roles.Give(first, Role.Data, Utility.Exact)];
+        return items.Take([.. utility, .. items.Roles.UseTheRest("weights")], items.Names);
     }
 }

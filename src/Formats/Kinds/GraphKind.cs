@@ -7,6 +7,7 @@ internal abstract class GraphKind(string name) : ProblemKind(name)
         [
             ("directed", "Each line is an arc."),
             ("undirected", "Each line is an edge, counted once if listed both ways."),
+            ("weight", "The column or attribute with an edge's weight, or none for 1."),
             ("sum-repeats", "Add up edges that are listed more than once."),
         ];
 

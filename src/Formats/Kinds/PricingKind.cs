@@ -5,12 +5,12 @@ namespace BiGreedy.Formats;
 /// </summary>
 internal sealed class PricingKind() : ProblemKind("pricing")
 {
-    private static readonly string[][] FieldWords =
+    private static readonly ColumnWords[] Fields =
     [
-        ["cost", "costs", "unitcost"],
-        ["lowest", "lowestprice", "low", "lower", "min", "minprice", "minimum", "pricemin", "minimumprice"],
-        ["highest", "highestprice", "high", "upper", "max", "maxprice", "maximum", "pricemax", "maximumprice"],
-        ["basedemand", "demand", "base", "intercept"],
+        new("cost", "costs unitcost"),
+        new("lowest", "lowestprice low lower min minprice minimum pricemin minimumprice"),
+        new("highest", "highestprice high upper max maxprice maximum pricemax maximumprice"),
+        new("base_demand", "demand base intercept"),
     ];
 
     public override string Example => "products.csv --out prices.csv";
@@ -21,40 +21,8 @@ internal sealed class PricingKind() : ProblemKind("pricing")
 
     public override Reading Read(InputFile file, ProblemOptions options)
     {
-        Table table = TableReader.Read(file, options, keepsText: HeaderWords.NamesRowLabels, holdsLimits: true);
-        int n = table.RowCount;
-
-        // A data frame's unnamed index may stand before the names.
-        int nameColumn =
-            table.Header is ["", ..] && table.Width == n + 6 ? 1
-            : options.HasRowLabels ?? (table.Width != n + 4 || TableLayout.ByShape(table, options, FieldWords.Length))
-                ? 0
-            : -1;
-        if (table.Width - nameColumn - 1 != n + FieldWords.Length)
-        {
-            throw table
-                .Place(n - 1, table.Width - 1)
-                .Fault(
-                    $"For {SafeText.Count(n, "product")} a row needs {n + 5} cells (name, cost, lowest price, "
-                        + $"highest price, base demand, and one price effect for each product), "
-                        + $"but it has {table.Width}. Look for a missing row or column."
-                );
-        }
-
-        int[] data = [.. Enumerable.Range(nameColumn + 1, n + FieldWords.Length)];
-        if (nameColumn == 0 && TableLayout.NameColumn(table, firstHoldsLabels: false) is > 0 and int elsewhere)
-        {
-            (nameColumn, data) = (elsewhere, table.ColumnsBut(elsewhere));
-        }
-
-        List<string>? names = table.Text(nameColumn);
-        int[] fields = FieldColumns(table, data);
-        int[] effects = [.. data.Except(fields)];
-        MatrixData all = MatrixReader.From(
-            table,
-            [.. fields, .. names is null ? effects : MatrixReader.MatchedToRows(table, effects, names)],
-            names
-        );
+        MatrixData all = ReadProducts(new Source(file, options, Purpose.Items));
+        int n = all.Rows;
         Matrix numbers = all.ToDense();
         Box prices = ReadPrices(all);
         file.Notes.Insert(0, SafeText.Count(n, "product"));
@@ -66,7 +34,7 @@ internal sealed class PricingKind() : ProblemKind("pricing")
                     Matrix.Build(n, n, (i, j) => numbers[i, j + 4]),
                     prices
                 ),
-            names,
+            all.Names,
             (i, j) => numbers[i, j + 4] > 0 ? all.PlaceOf(i, j + 4) : all.PlaceOf(j, i + 4)
         )
         {
@@ -119,22 +87,53 @@ internal sealed class PricingKind() : ProblemKind("pricing")
         return new Box(numbers.Column(Lowest), numbers.Column(Highest));
     }
 
-    /// <summary>The columns of the four fields: by name if the header names them all, else by position.</summary>
-    private static int[] FieldColumns(Table table, int[] data)
+    /// <summary>The four fields, and then the price effects in the order of the rows.</summary>
+    private static MatrixData ReadProducts(Source source)
     {
-        int[] named = [.. FieldWords.Select(table.Find)];
-        if (named.All(data.Contains))
+        var items = ItemTable.OfKnownShape(source, Fields.Length, holdsLimits: true, mayBeNamedTotal: true);
+        int n = items.Table.RowCount;
+        items.SettleByShape(
+            n + Fields.Length,
+            mayBeLabels: first => !Fields.Any(field => field.Matches(first.Name)),
+            idsNeedSurplus: false
+        );
+        List<Column> open = items.Roles.Open;
+        Column[] named = [.. Fields.Select(field => field.BestOf(open).FirstOrDefault()).OfType<Column>()];
+        bool areAllNamed = named.Length == Fields.Length;
+        Column[] fields = areAllNamed ? named : FieldsByPosition(open, items.Table);
+        List<Column> others = [.. open.Except(fields)];
+        List<Column>? matched = items.Names is { } names ? SquareTable.MatchedToRows(others, names, source.File) : null;
+
+        // Further numbers can be set aside only where every column that is needed is known by its name.
+        List<Column> effects = matched is not null && (areAllNamed || others.Count == n) ? matched : others;
+        if (effects.Count != n || fields.Length < Fields.Length)
         {
-            return named;
+            throw items.Table.HeaderPlace.Fault(
+                $"For {SafeText.Count(n, "product")} a row needs {n + Fields.Length} numbers (cost, lowest price, "
+                    + $"highest price, base demand, and one price effect for each product), but it has {open.Count}. "
+                    + $"Look for a missing row or column, or leave out others with --ignore."
+            );
         }
 
-        int misplaced = Enumerable
-            .Range(0, named.Length)
-            .FirstOrDefault(k => named[k] != data[k] && data.Take(named.Length).Contains(named[k]), -1);
-        return misplaced < 0
-            ? data[..named.Length]
+        foreach ((Column column, ColumnWords field) in fields.Zip(Fields))
+        {
+            items.Roles.Give(column, Role.Data, field.Exact);
+        }
+
+        items.Roles.Use(effects, "price effects");
+        return items.Take([.. fields, .. effects], items.Names);
+    }
+
+    private static Column[] FieldsByPosition(List<Column> open, Table table)
+    {
+        Column[] first = [.. open.Take(Fields.Length)];
+        Column? misplaced = first
+            .Where((column, k) => !Fields[k].Matches(column.Name) && Fields.Any(field => field.Matches(column.Name)))
+            .FirstOrDefault();
+        return misplaced is null
+            ? first
             : throw table
-                .Place(0, named[misplaced])
+                .HeaderPlace.At(table.HeaderPlace.Line, misplaced.Index + 1)
                 .Fault(
                     "The header has the fields in another order, but does not name them all. "
                         + "Name them cost, lowest, highest and base_demand."

@@ -7,27 +7,28 @@ internal static class QpReader
 {
     public static Reading Read(InputFile file, ProblemOptions options)
     {
-        bool isJson =
-            file.Beginning.StartsWith('{')
-            || (file.Place.File.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && options.Linear is null);
-        return isJson ? QpJson.Read(file, options)
-            : options.Linear is { } linear ? FromMatrix(file, linear, options)
-            : FromBoxQp(file, options);
+        bool isHessianAlone = options.Linear is not null && !Signatures.IsJson(file);
+        var source = new Source(file, options, isHessianAlone ? Purpose.Matrix : Purpose.Programme);
+        return source.Format == FileFormat.Json ? QpJson.Read(file, options)
+            : options.Linear is { } linear ? FromMatrix(source, linear)
+            : FromBoxQp(source);
     }
 
     public static Hessian Dense(Matrix matrix, InputFile file)
     {
-        bool isSymmetric = true;
-        for (int i = 0; i < matrix.Rows && isSymmetric; i++)
+        (bool isSymmetric, bool hasUpper, bool hasLower) = (true, false, false);
+        for (int i = 0; i < matrix.Rows && (isSymmetric || !hasUpper || !hasLower); i++)
         {
             for (int j = 0; j < i; j++)
             {
                 isSymmetric &= matrix[i, j] == matrix[j, i];
+                hasLower |= matrix[i, j] != 0;
+                hasUpper |= matrix[j, i] != 0;
             }
         }
 
         file.Notes.Insert(0, $"{SafeText.Count(matrix.Rows, "variable")}, dense");
-        file.Notes.AddRange(isSymmetric ? [] : ["symmetrised the Hessian, which leaves F unchanged"]);
+        file.Notes.AddRange(isSymmetric ? [] : [AsymmetryNote(hasUpper, hasLower)]);
         return DenseHessian.Of(matrix);
     }
 
@@ -39,11 +40,13 @@ internal static class QpReader
             $"{SafeText.Count(entries.Rows, "variable")}, "
                 + $"sparse with {SafeText.Count(entries.Values.Count, "stored value")}"
         );
-        if (entries.RowOf.Zip(entries.ColumnOf).Sum(place => Math.Sign(place.First - place.Second)) != 0)
-        {
-            file.Notes.Add("symmetrised the Hessian, which leaves F unchanged");
-        }
-
+        var sides = Enumerable
+            .Range(0, entries.Values.Count)
+            .Where(k => entries.Values[k] != 0)
+            .CountBy(k => Math.Sign(entries.ColumnOf[k] - entries.RowOf[k]))
+            .ToDictionary();
+        (int upper, int lower) = (sides.GetValueOrDefault(1), sides.GetValueOrDefault(-1));
+        file.Notes.AddRange(upper == lower ? [] : [AsymmetryNote(upper > 0, lower > 0)]);
         return SparseHessian.Of(
             entries.Rows,
             CollectionsMarshal.AsSpan(entries.RowOf),
@@ -63,26 +66,32 @@ internal static class QpReader
             );
     }
 
-    private static Reading FromMatrix(InputFile file, string linearPath, ProblemOptions options)
+    /// <summary>Other solvers take one triangle to stand for both, which doubles every product of two variables.</summary>
+    private static string AsymmetryNote(bool hasUpper, bool hasLower) =>
+        hasUpper && hasLower
+            ? "symmetrised the Hessian, which leaves F unchanged"
+            : $"took the Hessian's {(hasUpper ? "upper" : "lower")} triangle as written, with zeros in the other, "
+                + "so an entry H[i,j] adds H[i,j] x[i] x[j] / 2 (if it stands for a symmetric matrix, fill in both)";
+
+    private static Reading FromMatrix(Source source, string linearPath)
     {
+        (InputFile file, ProblemOptions options) = (source.File, source.Options);
         using var linearFile = InputFile.Open(linearPath);
-        MatrixData data = MatrixReader.ReadSquare(file, options);
-        (double[] linear, IReadOnlyList<string>? linearNames) = MatrixReader.ReadVector(
+        MatrixData data = MatrixReader.ReadSquare(source);
+        var linearSource = new Source(
             linearFile,
             new ProblemOptions { DecimalMark = options.DecimalMark },
-            data.Rows
+            Purpose.Matrix
         );
-        if (
-            data.Names is { } names
-            && linearNames is not null
-            && !names.SequenceEqual(linearNames)
-            && names.Distinct().Count() == names.Count
-            && names.ToHashSet().SetEquals(linearNames)
-        )
+        (double[] linear, IReadOnlyList<string>? linearNames) = MatrixReader.ReadVector(linearSource, data.Rows);
+        if (data.Names is not null && linearNames is not null)
         {
-            var byName = linearNames.Zip(linear).ToDictionary();
-            linear = [.. names.Select(name => byName[name])];
-            file.Notes.Add("matched the linear term to the rows by name");
+            linear = InTheOrderOf(
+                [.. data.Names.Select(NameKey.Of)],
+                [.. linearNames.Select(NameKey.Of)],
+                linear,
+                file
+            );
         }
 
         return new Reading(
@@ -98,18 +107,33 @@ internal static class QpReader
         );
     }
 
-    /// <summary>n, then the linear term, then the Hessian's rows.</summary>
-    private static Reading FromBoxQp(InputFile file, ProblemOptions options)
+    private static double[] InTheOrderOf(string[] rows, string[] names, double[] linear, InputFile file)
     {
-        const string Forms = "Give JSON, a BoxQP file, or a Hessian with its linear term in --linear FILE.";
-        var rows =
-            Npy.Matches(file) || MatrixMarket.Matches(file)
-                ? throw file.Place.Fault($"This is a matrix alone. {Forms}")
-                : new RowReader(file, options);
-        rows.Next();
+        if (rows.SequenceEqual(names) || rows.Distinct().Count() < rows.Length || !rows.ToHashSet().SetEquals(names))
+        {
+            return linear;
+        }
+
+        file.Notes.Add("matched the linear term to the rows by name");
+        var byName = names.Zip(linear).ToDictionary();
+        return [.. rows.Select(name => byName[name])];
+    }
+
+    /// <summary>n, then the linear term, then the Hessian's rows.</summary>
+    private static Reading FromBoxQp(Source source)
+    {
+        (InputFile file, ProblemOptions options, RowReader rows) = (source.File, source.Options, source.Rows);
+        if (!rows.Next())
+        {
+            throw rows.Empty();
+        }
+
         if (rows.Cells.Count != 1 || !NumberReader.IsWhole(rows.Cells[0]) || rows.Number(0) == 0)
         {
-            throw rows.Place(0).Fault($"A BoxQP file starts with the number of variables alone on a line. {Forms}");
+            throw rows.Place(0)
+                .Fault(
+                    $"A BoxQP file starts with the number of variables alone on a line. {FileFormats.Wanted(Purpose.Programme)}"
+                );
         }
 
         Limits.RequireCells(rows.Place(0), rows.Number(0), rows.Number(0));

@@ -5,15 +5,56 @@ namespace BiGreedy.Formats;
 /// </summary>
 internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
 {
+    public const string ComplexRefusal =
+        "The array is complex, and only real ones can be used. Dropping imaginary parts makes another problem, "
+        + "so save the real part only if they are all 0.";
+
     public Coordinates? Sparse => sparse;
 
     public int Rows => dense?.Rows ?? sparse?.Rows ?? 0;
 
     public int Columns => dense?.Columns ?? sparse?.Columns ?? 0;
 
-    public IReadOnlyList<string>? Names { get; init; }
+    public IReadOnlyList<string>? Names { get; set; }
+
+    /// <summary>What the format calls its first row, and so a graph its first node.</summary>
+    public int FirstIndex { get; set; }
 
     public Func<int, int, Place> PlaceOf { get; init; } = (row, column) => file.At(sparse?.LineOf(row, column) ?? 0);
+
+    /// <summary>Some columns of a table, in the order given.</summary>
+    public static MatrixData Of(Table table, IReadOnlyList<Column> columns, IReadOnlyList<string>? names)
+    {
+        if (columns.Count == 0 || table.RowCount == 0)
+        {
+            throw table.HeaderPlace.Fault(
+                "No column of numbers is left beside labels, ids and text. "
+                    + "Check the file, or name its separator with --delimiter."
+            );
+        }
+
+        int[] indices = [.. columns.Select(column => column.Index)];
+        return new MatrixData(table.TakeNumbers(indices), null, table.File.Place)
+        {
+            Names = names,
+            PlaceOf = (row, column) => table.Place(row, indices[column]),
+        };
+    }
+
+    /// <summary>Checks an array from a binary file.</summary>
+    public static MatrixData OfArray(Matrix matrix, Place file)
+    {
+        int faulty = Array.FindIndex(matrix.Data, value => !double.IsFinite(value));
+        return matrix.Data.Length == 0 ? throw file.Fault("The array is empty. Save at least one number.")
+            : faulty >= 0 ? throw NotFinite(file, faulty / matrix.Columns, faulty % matrix.Columns)
+            : new MatrixData(matrix, null, file);
+    }
+
+    public static InputException NotFinite(Place file, int row, int column) =>
+        file.Fault(
+            $"Row {row + 1}, column {column + 1} is NaN or infinite, and only finite numbers can be used. "
+                + $"Replace it, or remove its row."
+        );
 
     public Matrix ToDense()
     {
@@ -22,7 +63,7 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
             return dense ?? new Matrix(0, 0);
         }
 
-        Limits.RequireCells(file.At(1), Rows, Columns);
+        Limits.RequireCells(file.At(sparse.Lines is [> 0, ..] ? 1 : 0), Rows, Columns);
         var matrix = new Matrix(Rows, Columns);
         sparse.Unfolded();
         for (int k = 0; k < sparse.Values.Count; k++)

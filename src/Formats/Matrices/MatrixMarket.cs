@@ -33,6 +33,11 @@ internal static class MatrixMarket
                 .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
                 .Skip(1),
         ];
+        if (banner.Contains("complex"))
+        {
+            throw file.Place.At(1).Fault(MatrixData.ComplexRefusal);
+        }
+
         if (Array.Find(banner, word => !Words.Contains(word)) is { } unknown)
         {
             throw file
@@ -43,8 +48,18 @@ internal static class MatrixMarket
                 );
         }
 
-        var rows = new RowReader(file, options with { Delimiter = options.Delimiter ?? Cells.Whitespace });
-        rows.Next();
+        var rows = new RowReader(
+            new TextStart(file, file.OpenText()),
+            options with
+            {
+                Delimiter = options.Delimiter ?? Cells.Whitespace,
+            }
+        );
+        if (!rows.Next())
+        {
+            throw rows.Empty();
+        }
+
         bool isArray = banner.Contains("array") || (!banner.Contains("coordinate") && rows.Cells.Count == 2);
         if (rows.Cells.Count != (isArray ? 2 : 3))
         {
@@ -177,7 +192,7 @@ internal static class MatrixMarket
             RefuseMirrorImages(entries, rows.File.Place);
         }
 
-        return new MatrixData(null, entries, rows.File.Place);
+        return new MatrixData(null, entries, rows.File.Place) { FirstIndex = 1 };
     }
 
     private static void RefuseMirrorImages(Coordinates entries, Place file)

@@ -54,7 +54,7 @@ public sealed record ProblemOptions
     /// <summary>logistic: λ.</summary>
     public double? Lambda { get; init; }
 
-    /// <summary>logistic: the class column's name, or its number from 1.</summary>
+    /// <summary>logistic: the class column's name or its number from 1, or a file with each sample's class.</summary>
     public string? Label { get; init; }
 
     /// <summary>Graphs: whether edges run one way.</summary>
@@ -74,4 +74,28 @@ public sealed record ProblemOptions
 
     /// <summary>The decimal mark, '.' or ','. The other then separates thousands.</summary>
     public char? DecimalMark { get; init; }
+
+    /// <summary>The column that names the items, by name or number from 1, or a file with one name an item.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The columns to leave out, by name or number from 1, with commas between them.</summary>
+    public string? Ignore { get; init; }
+
+    /// <summary>Graphs: the column or attribute that holds an edge's weight, or "none" for a weight of 1.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>What the file is, where its content leaves a doubt, such as "edges" or "adjacency".</summary>
+    public string? Format { get; init; }
+
+    /// <summary>The sheet of a workbook, by name or number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The array of an .npz or .mat file.</summary>
+    public string? Variable { get; init; }
+
+    internal bool HasNoWeights => "none".Equals(Weight, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The further files that reading may open.</summary>
+    internal IEnumerable<string> OtherFiles() =>
+        new[] { Id, Label, Ignore }.Where(File.Exists).Prepend(Linear).OfType<string>();
 }

@@ -36,6 +36,17 @@ internal sealed record ProblemOption(
         new("directed", null, (o, v) => Direct(o, Yes(v))),
         new("undirected", null, (o, v) => Direct(o, !Yes(v))),
         new("sum-repeats", null, (o, v) => o with { SumRepeats = Yes(v) }),
+        new("weight", "COLUMN", (o, v) => o with { Weight = v }),
+        new("id", "COLUMN", (o, v) => o with { Id = v }, "The column, or a file, with the items' names."),
+        new("ignore", "COLUMNS", (o, v) => o with { Ignore = v }, "Columns to leave out, by name or number from 1."),
+        new(
+            "format",
+            "NAME",
+            (o, v) => o with { Format = Choice(v, FileFormats.Names) },
+            "What the file is, such as table, vectors, libsvm, edges, adjacency or dimacs."
+        ),
+        new("sheet", "NAME", (o, v) => o with { Sheet = v }, "The sheet of an .xlsx workbook."),
+        new("variable", "NAME", (o, v) => o with { Variable = v }, "The array of an .npz or .mat file."),
         new(
             "header",
             "yes|no",

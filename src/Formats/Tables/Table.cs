@@ -1,35 +1,55 @@
 namespace BiGreedy.Formats;
 
 /// <summary>
-/// A rectangle of cells under an optional header. Most are already numbers. The columns that might hold names or
-/// classes are kept as text until the kind of problem has said what they are.
+/// A rectangle of cells under an optional header. Most are already numbers. The columns that might hold anything else
+/// are kept as text until they have their roles.
 /// </summary>
-internal sealed class Table(
-    InputFile file,
-    NumberReader numbers,
-    int width,
-    string[]? header,
-    IEnumerable<int> textColumns
-)
+internal sealed class Table
 {
     private const int CellsPerChunk = 1 << 16;
 
-    private readonly Dictionary<int, List<string>> text = textColumns
-        .Distinct()
-        .ToDictionary(column => column, _ => new List<string>());
+    private readonly NumberReader numbers;
+    private readonly List<string>?[] text;
     private readonly List<double[]> chunks = [];
+    private readonly int rowsPerChunk;
+    private readonly Func<int, int, Place> placeOfStored;
     private readonly List<int> lines = [];
-    private readonly int rowsPerChunk = Math.Max(1, CellsPerChunk / width);
-    private int skipped;
 
-    public InputFile File => file;
+    /// <summary>The stored rows that are left, once any has been taken out.</summary>
+    private List<int>? kept;
+    private int storedCount;
 
-    public int Width => width;
+    /// <summary>An empty table, to be filled from text.</summary>
+    public Table(InputFile file, NumberReader numbers, int width, IEnumerable<int> textColumns)
+    {
+        (File, HeaderPlace, this.numbers, Width) = (file, file.Place, numbers, width);
+        (text, rowsPerChunk) = (new List<string>?[width], Math.Max(1, CellsPerChunk / width));
+        placeOfStored = (row, column) => file.Place.At(lines[row], column + 1);
+        foreach (int column in textColumns)
+        {
+            text[column] = [];
+        }
+    }
 
-    public int RowCount => lines.Count - skipped;
+    /// <summary>An array as a table, without a copy.</summary>
+    public Table(InputFile file, Matrix matrix, Func<int, int, Place> placeOf)
+        : this(file, new NumberReader(null, ','), matrix.Columns, [])
+    {
+        (storedCount, rowsPerChunk, placeOfStored) = (matrix.Rows, matrix.Rows, placeOf);
+        chunks.Add(matrix.Data);
+    }
+
+    public InputFile File { get; }
+
+    public int Width { get; }
+
+    public int RowCount => kept?.Count ?? storedCount;
 
     /// <summary>One name for each column, or null. An unnamed column of row labels has an empty one.</summary>
-    public string[]? Header { get; private set; } = header;
+    public string[]? Header { get; set; }
+
+    /// <summary>Whether the header stood in a comment. Then it tells the columns' roles, but names no variable.</summary>
+    public bool IsHeaderAComment { get; init; }
 
     /// <summary>The first row's cells as they were written, in case that row turns out to be a header.</summary>
     public string[] FirstRow { get; private set; } = [];
@@ -39,86 +59,102 @@ internal sealed class Table(
     /// </summary>
     public bool HoldsLimits { get; init; }
 
-    public Place Place(int row, int column) => file.Place.At(lines[row + skipped], column + 1);
+    public Place HeaderPlace { get; init; }
 
-    public void Add(RowReader row)
+    /// <summary>The header, if it may name variables.</summary>
+    public string[]? VariableNames => IsHeaderAComment ? null : Header;
+
+    public string[]? NamesOf(IEnumerable<Column> columns) =>
+        VariableNames is { } names ? [.. columns.Select(column => names[column.Index])] : null;
+
+    public Place Place(int row, int column) => placeOfStored(Stored(row), column);
+
+    public void Add(Cells cells, int line)
     {
-        if (lines.Count % rowsPerChunk == 0)
+        if (storedCount % rowsPerChunk == 0)
         {
-            Limits.RequireCells(row.Place(), (double)lines.Count + rowsPerChunk, width);
-            chunks.Add(GC.AllocateUninitializedArray<double>(rowsPerChunk * width));
+            Limits.RequireCells(File.Place.At(line), (double)storedCount + rowsPerChunk, Width);
+            chunks.Add(GC.AllocateUninitializedArray<double>(rowsPerChunk * Width));
         }
 
-        FirstRow = lines.Count == 0 ? row.Cells.ToStrings() : FirstRow;
-        Span<double> values = chunks[^1].AsSpan(lines.Count % rowsPerChunk * width, width);
-        values.Clear();
-        foreach ((int column, List<string> cells) in text)
+        FirstRow = storedCount == 0 ? [.. Enumerable.Range(0, Width).Select(k => cells[k].ToString())] : FirstRow;
+        Span<double> values = chunks[^1].AsSpan(storedCount % rowsPerChunk * Width, Width);
+        for (int column = 0; column < values.Length; column++)
         {
-            cells.Add(row.Cells[column].ToString());
-            values[column] = double.NaN;
+            if (text[column] is { } written)
+            {
+                written.Add(cells[column].ToString());
+                values[column] = double.NaN;
+            }
+            else
+            {
+                values[column] = Read(cells[column], File.Place.At(line, column + 1));
+            }
         }
 
-        for (int column = 0; column < width; column++)
-        {
-            values[column] = double.IsNaN(values[column])
-                ? double.NaN
-                : AsNoLimit(row.Cells[column]) ?? row.Number(column);
-        }
-
-        lines.Add(row.Line);
+        lines.Add(line);
+        storedCount++;
     }
 
-    public int[] ColumnsBut(int left) => [.. Enumerable.Range(0, width).Where(column => column != left)];
+    public void MakeFirstRowHeader()
+    {
+        Header = FirstRow;
+        Remove(0);
+    }
 
-    public void MakeFirstRowHeader() => (Header, skipped) = (FirstRow, 1);
+    public void Remove(int row)
+    {
+        kept ??= [.. Enumerable.Range(0, storedCount)];
+        kept.RemoveAt(row);
+    }
 
-    /// <summary>A column as it was written, if it was kept as text.</summary>
-    public List<string>? Text(int column) =>
-        text.TryGetValue(column, out List<string>? cells) ? cells[skipped..] : null;
+    /// <summary>The columns as they are now: ask again after a row has been taken out.</summary>
+    public Column[] Columns() => [.. Enumerable.Range(0, Width).Select(Column)];
 
-    /// <summary>
-    /// The place of the column whose name, without case, spaces or punctuation, is one of these; −1 if none is.
-    /// </summary>
-    public int Find(params string[] names) =>
-        Header is null ? -1 : Array.FindIndex(Header, name => names.Contains(HeaderWords.Normalize(name)));
+    public Column Column(int column)
+    {
+        string? name = Header?[column];
+        Func<int, Place> placeOf = row => Place(row, column);
+        return text[column] is { } written
+            ? new Column(column, name, kept?.ConvertAll(row => written[row]) ?? written) { PlaceOf = placeOf }
+            : new Column(column, name, RowCount, row => Row(row)[column]) { PlaceOf = placeOf };
+    }
 
-    public bool HasOnlyWholeNumbers() =>
-        Enumerable
-            .Range(0, RowCount)
-            .All(row => Row(row).ToArray().All(value => double.IsNaN(value) || double.IsInteger(value)))
-        && text.Values.All(cells =>
-            cells.All(cell => !cell.AsSpan().ContainsAny(".,") || !NumberReader.LooksNumeric(cell))
-        );
+    /// <summary>Some columns as numbers, in the order given. Only the names and places can be asked for afterwards.</summary>
+    public Matrix TakeNumbers(int[] columns)
+    {
+        bool isArrayAsItStands = lines.Count == 0 && kept is null && columns.SequenceEqual(Enumerable.Range(0, Width));
+        Matrix matrix = isArrayAsItStands ? new Matrix(RowCount, Width, chunks[0]) : Copy(columns);
+        numbers.RequireCertainty();
+        chunks.Clear();
+        return matrix;
+    }
 
-    /// <summary>Some columns as numbers, in the order given.</summary>
-    public Matrix ToMatrix(int[] columns)
+    private Matrix Copy(int[] columns)
     {
         var matrix = new Matrix(RowCount, columns.Length);
-        for (int row = 0; row < RowCount; row++)
+        for (int row = 0; row < matrix.Rows; row++)
         {
             ReadOnlySpan<double> from = Row(row);
             Span<double> to = matrix.Row(row);
             for (int k = 0; k < columns.Length; k++)
             {
-                to[k] = double.IsNaN(from[columns[k]]) ? FromText(row, columns[k]) : from[columns[k]];
+                int column = columns[k];
+                to[k] = text[column] is { } written ? Read(written[Stored(row)], Place(row, column)) : from[column];
             }
         }
 
-        numbers.RequireCertainty();
         return matrix;
     }
 
-    /// <summary>Lets go of the numbers, keeping the names and places.</summary>
-    public void ReleaseNumbers() => chunks.Clear();
+    private double Read(ReadOnlySpan<char> cell, Place place) =>
+        (HoldsLimits ? NoLimit.Parse(cell) : null) ?? numbers.Read(cell, place);
 
-    private double? AsNoLimit(ReadOnlySpan<char> cell) => HoldsLimits ? NoLimit.Parse(cell) : null;
+    private int Stored(int row) => kept?[row] ?? row;
 
-    private double FromText(int row, int column)
+    private ReadOnlySpan<double> Row(int row)
     {
-        string cell = text[column][row + skipped];
-        return AsNoLimit(cell) ?? numbers.Read(cell, Place(row, column));
+        (int chunk, int within) = Math.DivRem(Stored(row), rowsPerChunk);
+        return chunks[chunk].AsSpan(within * Width, Width);
     }
-
-    private ReadOnlySpan<double> Row(int row) =>
-        chunks[(row + skipped) / rowsPerChunk].AsSpan((row + skipped) % rowsPerChunk * width, width);
 }

@@ -1,201 +1,113 @@
-using System.Text.RegularExpressions;
-
 namespace BiGreedy.Formats;
 
-/// <summary>Reads delimited text into a table, finding its title and its header.</summary>
-internal static partial class TableReader
+/// <summary>Reads delimited text into a table. Every line becomes a row, a title, a comment or a refusal.</summary>
+internal static class TableReader
 {
-    /// <summary>
-    /// Reads the table. Columns whose header passes <paramref name="keepsText"/> are kept as text, as are the first and
-    /// the last.
-    /// </summary>
-    public static Table Read(
-        InputFile file,
-        ProblemOptions options,
-        Predicate<string>? keepsText = null,
-        bool holdsLimits = false
-    )
+    public static Table Read(RowReader rows, ProblemOptions options, bool holdsLimits = false)
     {
-        var rows = new RowReader(file, options, WithoutBrackets(file));
-        List<SampleRow> sample = rows.Sample;
-        int width = rows.UsualWidth(row => 2 * row.NumberCount >= row.Width - 1 && row.NumberCount > 0);
-        int first = sample.FindIndex(row =>
-            2 * row.NumberCount > row.Width || (row.Width == width && row.NumberCount >= Math.Max(1, (width - 1) / 2))
-        );
-        if (first < 0)
+        TableTop top = FindTop(rows, options);
+        if (top.TitleCount > 0)
         {
-            throw file
-                .Place.At(sample[^1].Line, 1)
-                .Fault(
-                    $"There are no rows of numbers: this one is "
-                        + $"'{SafeText.Excerpt(string.Join(rows.Delimiter, sample[^1].Cells))}'. "
-                        + $"Check the file, or name its separator with --delimiter."
-                );
+            rows.File.Notes.Add($"set aside {SafeText.Count(top.TitleCount, "title line")}");
         }
 
-        if (
-            options.HasHeader != false
-            && first + 1 < sample.Count
-            && IsHeaderOfNumbers(sample[first], sample[(first + 1)..], options.HasHeader == true && first == 0)
-        )
+        string[]? header = top.Header ?? (options.HasHeader == false ? null : top.HeaderInComment());
+        var table = new Table(rows.File, rows.Numbers, top.Width, TextColumns(top, header, options))
         {
-            first++;
-        }
-
-        // Under a header, a row of words with digits in it is faulty data, not a second header.
-        while (
-            first > 1
-            && rows.Delimiter != Cells.Whitespace
-            && sample[first - 2].Width == width
-            && width > 1
-            && sample[first - 1].NumberCount < sample[first - 1].Width
-            && sample[first - 1].Cells.Skip(1).Any(cell => cell.Split(' ').Any(word => NumberReader.LooksNumeric(word)))
-            && !HeaderWords.CountsFromZeroOrOne(sample[first - 1].Cells.Skip(1))
-        )
-        {
-            first--;
-        }
-
-        width = sample[first].Width > width && sample.Count - first <= 2 ? sample[first].Width : Math.Max(width, 1);
-        string[]? header =
-            first > 0 && options.HasHeader != false
-                ? HeaderOf(sample[first - 1], sample[first..], ref width, rows)
-                : null;
-        int titles = first - (header is null ? 0 : 1);
-        if (titles > 0)
-        {
-            file.Notes.Add($"set aside {SafeText.Count(titles, "title line")}");
-        }
-
-        string[] firstCells = sample[first].Cells;
-        bool startsWithName = !NumberReader.LooksNumeric(firstCells[0]);
-        var table = new Table(
-            file,
-            rows.Numbers,
-            width,
-            header,
-            Enumerable
-                .Range(0, width)
-                .Where(column =>
-                    column == 0
-                    || column == width - 1
-                    || (column < firstCells.Length && !NumberReader.LooksNumeric(firstCells[column]))
-                    || (header is not null && keepsText?.Invoke(header[column]) == true)
-                )
-        )
-        {
+            Header = header,
+            IsHeaderAComment = top.Header is null && header is not null,
+            HeaderPlace = rows.File.Place.At(top.Header is null ? top.Data[0].Line : top.HeaderLine),
             HoldsLimits = holdsLimits,
         };
+        int leastWidth = Math.Min(top.Width, top.Shape.LeastWidth);
         for (int index = 0; rows.Next(); index++)
         {
-            if (index >= first)
+            if (index >= top.RowCount)
             {
-                rows.StartsWithName = startsWithName;
-                table.Add(rows.Cells.Count == width ? rows : throw Ragged(rows, width));
+                bool fits = rows.Cells.Count >= leastWidth && rows.Cells.Count <= top.Width;
+                table.Add(fits ? rows.Cells : throw Ragged(rows, top.Width), rows.Line);
             }
         }
 
+        NoteMarkedRows(rows.File, rows.MarkedRowCount);
         return table;
     }
 
-    private static InputException Ragged(RowReader rows, int width) =>
-        rows.Place(Math.Min(rows.Cells.Count, width))
-            .Fault(
-                $"This row has {SafeText.Count(rows.Cells.Count, "cell")} where the others have {width}. "
-                    + $"{(rows.Cells.Count < width ? "Fill in the missing cell" : "Remove the extra cell, or quote a name that holds the separator")}."
-            );
+    public static void NoteMarkedRows(InputFile file, int count) =>
+        file.Notes.AddRange(count == 0 ? [] : [$"took {SafeText.Count(count, "line")} with a comment mark as data"]);
 
-    /// <summary>
-    /// A row that is mostly numbers is still a header if it is quoted, or numbers the columns as pandas and R do.
-    /// </summary>
-    private static bool IsHeaderOfNumbers(SampleRow row, List<SampleRow> below, bool isDeclared)
+    /// <summary>Where rows start with names, a line that starts with a comment mark and has their shape is one.</summary>
+    private static TableTop FindTop(RowReader rows, ProblemOptions options)
     {
-        string[] numbers = [.. row.Cells.Where(cell => NumberReader.LooksNumeric(cell))];
-        bool areLabels =
-            numbers.All(cell => NumberReader.IsWhole(cell)) && numbers.Distinct().Count() == numbers.Length;
-        bool counts = HeaderWords.CountsFromZeroOrOne(numbers);
-        bool namesANumericColumn =
-            row.Width == below[0].Width
-            && Enumerable
-                .Range(0, row.Width)
-                .Any(k =>
-                    row.Cells[k].Length > 0
-                    && !NumberReader.LooksNumeric(row.Cells[k])
-                    && NumberReader.LooksNumeric(below[0].Cells[k])
-                );
-        bool matchesRowLabels = numbers.Zip(below).All(pair => pair.First == pair.Second.Cells[0]);
-        return isDeclared
-            || (
-                areLabels
-                && (
-                    (row.Quoted.All(quoted => quoted) && !below[0].Quoted[^1])
-                    || (row.Cells[0].Length == 0 && counts)
-                    || (!NumberReader.LooksNumeric(row.Cells[0]) && matchesRowLabels)
-                    || (row.Width == below[0].Width - 1 && (matchesRowLabels || (counts && AreLabels(below))))
-                    || (
-                        counts
-                        && (
-                            namesANumericColumn
-                            || (numbers.Length < row.Width && HeaderWords.NamesRowLabels(row.Cells[0]))
-                        )
-                    )
-                )
-            );
+        if (RowShape.OfTable(rows.Sample) is not { } shape)
+        {
+            AdmitRowsThatAreAllMarked(rows);
+            return new TableTop(rows, RowShape.OfTable(rows.Sample) ?? throw NoNumbers(rows), options);
+        }
+
+        var top = new TableTop(rows, shape, options);
+        bool isNamed = top.Header is [var corner, ..] && HeaderWords.NamesRowLabels(corner);
+        if (!(options.HasRowLabels ?? (shape.StartsWithName || isNamed)))
+        {
+            return top;
+        }
+
+        int sampled = rows.Sample.Count;
+        rows.AdmitMarked((cells, line) => line > top.HeaderLine && shape.Fits(cells, top.Width));
+        return rows.Sample.Count == sampled ? top : new TableTop(rows, RowShape.OfTable(rows.Sample) ?? shape, options);
     }
 
-    private static bool AreLabels(List<SampleRow> rows) =>
-        rows.All(row => row.Quoted[0] || !NumberReader.LooksNumeric(row.Cells[0]))
-        || HeaderWords.CountsFromZeroOrOne(rows.Select(row => row.Cells[0]));
-
-    /// <summary>The row above the data as a header, or null if it is a title.</summary>
-    private static string[]? HeaderOf(SampleRow row, List<SampleRow> data, ref int width, RowReader rows)
+    /// <summary>Such as hashtags or colours. A matrix that is commented out has the bare mark in every row.</summary>
+    private static void AdmitRowsThatAreAllMarked(RowReader rows)
     {
-        // The header settles which of two rows is the ragged one.
-        width = data.Any(below => below.Width == row.Width) && data.Count <= 2 ? row.Width : width;
-        if (row.Width == width)
+        bool hasNames = rows.MarkedSample.Exists(row => row.NumberCount > 0 && Comments.WithoutMark(row[0]).Length > 0);
+        if (hasNames && RowShape.OfTable(rows.MarkedSample) is { } shape)
         {
-            return row.Cells;
+            int width = Math.Max(shape.Width, rows.Sample.LastOrDefault()?.Width ?? 0);
+            rows.AdmitMarked((cells, _) => shape.Fits(cells, width));
         }
-
-        // R leaves out the name of the column of row labels.
-        if (row.Width == width - 1 && (AreLabels(data) || row.NumberCount == row.Width))
-        {
-            return ["", .. row.Cells];
-        }
-
-        return row.Width <= Math.Max(1, width / 2) || rows.Delimiter == Cells.Whitespace || row.Cells[1].Contains(' ')
-            ? null
-            : throw rows
-                .File.Place.At(row.Line, Math.Min(row.Width, width) + 1)
-                .Fault(
-                    $"The header has {row.Width} cells but the rows have {width}. "
-                        + $"Make them match, or if this line is a title, add --header no."
-                );
     }
 
-    /// <summary>Rewrites a matrix typed in brackets, as in MATLAB or NumPy, with one row on each line.</summary>
-    private static StringReader? WithoutBrackets(InputFile file)
+    /// <summary>The columns that may turn out to hold something other than numbers.</summary>
+    private static IEnumerable<int> TextColumns(TableTop top, string[]? header, ProblemOptions options)
     {
-        if (!file.Beginning.Contains('[') || !BracketedMatrix().IsMatch(file.Beginning))
-        {
-            return null;
-        }
-
-        string text = file.OpenText().ReadToEnd();
-        string body = text[text.IndexOf('[')..];
-        return body.TrimEnd().TrimEnd(';').EndsWith(']')
-            ? new StringReader(
-                new string('\n', text.AsSpan(0, text.Length - body.Length).Count('\n'))
-                    + RowEnd().Replace(body, "\n").Replace('[', ' ')
+        Column[] sampled = Column.OfSample(top.Data, top.Width, header, default);
+        var flags = new ColumnRoles(sampled, default, new ProblemOptions());
+        HashSet<Column?> flagged = [.. new[] { options.Id, options.Label }.OfType<string>().Select(flags.Find)];
+        flagged.UnionWith(flags.Listed(options.Ignore).Select(flags.Find));
+        return sampled
+            .Where(column =>
+                column.Index == 0
+                || flagged.Contains(column)
+                || column.Numbers.Any(double.IsNaN)
+                || (column.Name is { } name && (HeaderWords.NamesNoData(name) || ColumnWords.Class.Matches(name)))
             )
-            : throw file
-                .Place.At(text.AsSpan().Count('\n') + 1)
-                .Fault("The matrix's bracket is never closed. Check that the file was saved in full.");
+            .Select(column => column.Index);
     }
 
-    [GeneratedRegex(@"^(\w+\s*=\s*)?\[[\s\[]*[-+.\d]+(?!\]\s*[-\d])")]
-    private static partial Regex BracketedMatrix();
+    private static InputException NoNumbers(RowReader rows)
+    {
+        if (rows.Sample.Count == 0)
+        {
+            return rows.Empty();
+        }
 
-    [GeneratedRegex(@"[\];][\];, \t]*(\r?\n)?")]
-    private static partial Regex RowEnd();
+        SampleRow row = rows.Sample[Math.Min(1, rows.Sample.Count - 1)];
+        return rows
+            .File.Place.At(row.Line, 1)
+            .Fault(
+                $"There are no rows of numbers: this one is {SafeText.Quoted(string.Join(rows.Delimiter, row.Cells))}. "
+                    + $"Give each number a cell of its own, or name the separator with --delimiter."
+            );
+    }
+
+    private static InputException Ragged(RowReader rows, int width)
+    {
+        string remedy =
+            rows.Cells.Count < width
+                ? "Fill in the missing cell."
+                : "Remove the extra cell, or quote a name that holds the separator.";
+        return rows.Place(Math.Min(rows.Cells.Count, width))
+            .Fault($"This row has {SafeText.Count(rows.Cells.Count, "cell")} where the others have {width}. {remedy}");
+    }
 }

@@ -13,22 +13,25 @@ internal sealed class Cells
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<char> this[int index] => text.AsSpan(spans[index].Start, spans[index].Length);
+    /// <summary>The number of cells with the empty ones at the end.</summary>
+    public int WrittenCount { get; private set; }
+
+    /// <summary>A cell, which is empty past the row's end.</summary>
+    public ReadOnlySpan<char> this[int index] =>
+        index < Count ? text.AsSpan(spans[index].Start, spans[index].Length) : default;
+
+    public static string Quote(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     public bool IsQuoted(int index) => spans[index].IsQuoted;
 
     public string[] ToStrings() => [.. Enumerable.Range(0, Count).Select(index => this[index].ToString())];
 
-    /// <summary>Splits a line. Returns false if it ends inside quotes.</summary>
+    /// <summary>
+    /// Splits a line. Returns false if it ends inside quotes. Between spaces, a quote that is not closed is a letter.
+    /// </summary>
     public bool Split(ReadOnlySpan<char> line, char delimiter)
     {
-        if (text.Length < line.Length)
-        {
-            text = new char[2 * line.Length];
-        }
-
-        line.CopyTo(text);
-        Count = 0;
+        Begin(line);
         for (int at = 0; at < line.Length; at++)
         {
             while (at < line.Length && IsBlank(line[at]) && (delimiter == Whitespace || line[at] != delimiter))
@@ -41,7 +44,13 @@ internal sealed class Cells
             int stop = isQuoted ? Unquote(line, ref at) : at;
             if (stop < 0)
             {
-                return false;
+                if (delimiter != Whitespace)
+                {
+                    return false;
+                }
+
+                line[first..].CopyTo(text.AsSpan(first));
+                (at, stop, isQuoted) = (first, first, false);
             }
 
             int length = delimiter == Whitespace ? line[at..].IndexOfAny(' ', '\t') : line[at..].IndexOf(delimiter);
@@ -55,6 +64,7 @@ internal sealed class Cells
             at = length < 0 ? line.Length : at + length;
         }
 
+        WrittenCount = Count + (delimiter != Whitespace && line.EndsWith(delimiter) ? 1 : 0);
         while (Count > 0 && spans[Count - 1].Length == 0)
         {
             Count--;
@@ -63,7 +73,50 @@ internal sealed class Cells
         return true;
     }
 
+    /// <summary>Splits a line at single spaces, and gives no other character a meaning.</summary>
+    public void SplitPlainly(ReadOnlySpan<char> line)
+    {
+        line = line.TrimEnd(' ');
+        Begin(line);
+        foreach (Range cell in line.Split(' '))
+        {
+            (int start, int length) = cell.GetOffsetAndLength(line.Length);
+            Add(start, length, isQuoted: false);
+        }
+
+        WrittenCount = Count;
+    }
+
+    /// <summary>Makes one cell of the first few, after <see cref="SplitPlainly"/>.</summary>
+    public void JoinFirst(int count)
+    {
+        spans[0].Length = spans[count - 1].Start + spans[count - 1].Length;
+        Array.Copy(spans, count, spans, 1, Count - count);
+        WrittenCount = Count -= count - 1;
+    }
+
+    /// <summary>Drops the first few cells if they are empty.</summary>
+    public void DropMargin(int count)
+    {
+        if (count > 0 && count < Count && spans.Take(count).All(span => span.Length == 0))
+        {
+            Array.Copy(spans, count, spans, 0, Count - count);
+            (Count, WrittenCount) = (Count - count, WrittenCount - count);
+        }
+    }
+
     private static bool IsBlank(char letter) => letter is ' ' or '\t' or '\u00A0';
+
+    private void Begin(ReadOnlySpan<char> line)
+    {
+        if (text.Length < line.Length)
+        {
+            text = new char[2 * line.Length];
+        }
+
+        line.CopyTo(text);
+        Count = 0;
+    }
 
     /// <summary>
     /// Copies a quoted cell's content over its own place, and returns where that ends; −1 if the quote is never closed.

@@ -5,8 +5,7 @@ internal static class Dialect
 {
     public static char FindDelimiter(List<string> lines, char? decimalMark)
     {
-        // Titles and headers come first and follow no rule, so the later lines decide.
-        List<string> body = lines[Math.Min(lines.Count / 2, 5)..];
+        List<string> body = SampleRow.Body(lines);
         if (Separates(body, ';'))
         {
             return ';';

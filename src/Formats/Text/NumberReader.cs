@@ -21,6 +21,13 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     public static bool LooksNumeric(ReadOnlySpan<char> cell) =>
         TryPlain(cell, out _) || TrySpelled(cell, null, out _, out _) || IsNotFinite(cell);
 
+    /// <summary>The likeliest value of a cell, for judging what a column holds; NaN if it is no number.</summary>
+    public static double Guess(ReadOnlySpan<char> cell) =>
+        TryPlain(cell, out double value) || TrySpelled(cell, null, out value, out _) ? value : double.NaN;
+
+    /// <summary>Whether a cell holds neither a number, nor a mark for a missing one, nor nothing.</summary>
+    public static bool IsWord(ReadOnlySpan<char> cell) => !cell.IsEmpty && !LooksNumeric(cell);
+
     public static bool IsDecimalComma(ReadOnlySpan<char> cell) =>
         !cell.Contains('.') && cell.Count(',') == 1 && TrySpelled(cell, ',', out _, out _);
 
@@ -59,8 +66,8 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
                 : IsNotFinite(cell)
                     ? $"The cell is '{cell}', and only finite numbers can be used. Replace it, or remove its row."
                 : $"'{SafeText.Excerpt(cell)}' is not a number. "
-                    + $"Mend the cell, or say how the file is laid out with --delimiter, --decimal, "
-                    + $"--header or --labels."
+                    + $"Mend the cell, leave out its column with --ignore, "
+                    + $"or say how the file is laid out with --delimiter, --decimal or --header."
             );
         }
 
@@ -169,7 +176,8 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
 
         if (decimalMark is null && firstPoint is { } point && firstComma is { } comma)
         {
-            throw place.Fault(
+            Place later = point.Place.Line > comma.Place.Line ? point.Place : comma.Place;
+            throw later.Fault(
                 $"The file has both '{point.Text}' (line {point.Place.Line}) and '{comma.Text}' (line "
                     + $"{comma.Place.Line}), so its decimal mark is unclear. "
                     + $"Use one mark, or if the other separates thousands, "

@@ -1,126 +1,90 @@
 namespace BiGreedy.Formats;
 
-/// <summary>One of a file's first rows.</summary>
-internal sealed record SampleRow(int Line, string[] Cells, bool[] Quoted)
-{
-    public int Width => Cells.Length;
-
-    public int NumberCount => Cells.Count(cell => NumberReader.LooksNumeric(cell));
-}
-
 /// <summary>
 /// Reads delimited text row by row, past blank lines and comments. It finds the delimiter from the first rows.
 /// </summary>
 internal sealed class RowReader
 {
-    private const int SampleRows = 40;
-    private const int SampleCharacters = 200_000;
-    private const int MaxLinesInCell = 20;
+    private const int MaxLinesInCell = 200;
 
-    private readonly LineReader lines;
+    /// <summary>The empty columns to the left of a table that does not start in a sheet's first one.</summary>
+    private readonly int margin;
+    private LineReader? lines;
+    private Func<Cells, int, bool>? isRow;
+    private int lastWidth;
 
-    public RowReader(InputFile file, ProblemOptions options, TextReader? text = null)
+    public RowReader(TextStart start, ProblemOptions options)
     {
-        File = file;
-        lines = new LineReader(text ?? file.OpenText(), file.Place);
-        List<string> content = [];
-        while (
-            content.Count < SampleRows
-            && (content.Count < 6 || lines.Consumed < SampleCharacters)
-            && lines.TryRead(out ReadOnlySpan<char> line)
-        )
+        Start = start;
+        if (start.Lines.Count == 0)
         {
-            if (IsComment(line))
-            {
-                Comments.Add((lines.Number, line.Trim().ToString()));
-            }
-            else if (line.ContainsAnyExcept(" \t,;\""))
-            {
-                content.Add(line.ToString());
-            }
+            throw Empty();
         }
 
-        Delimiter = options.Delimiter ?? Dialect.FindDelimiter(content, options.DecimalMark);
+        // Where every name starts with a comment mark, only such lines show the delimiter.
+        bool areAllMarked = start.Plain.Length == 0;
+        List<string> telling = [.. start.Lines.Where(line => line.IsMarked == areAllMarked).Select(line => line.Text)];
+        Delimiter = options.Delimiter ?? Dialect.FindDelimiter(telling, options.DecimalMark);
         Numbers = new NumberReader(options.DecimalMark, Delimiter);
-        lines.Rewind(isLast: false);
-        while (Sample.Count < content.Count && Next())
+        TakeSample();
+        List<SampleRow> wide = Sample.FindAll(row => row.Width > 1);
+        margin = wide.Count > 1 ? wide.Min(row => row.Cells.TakeWhile(cell => cell == "").Count()) : 0;
+        if (margin > 0)
         {
-            Sample.Add(
-                new SampleRow(Line, Cells.ToStrings(), [.. Enumerable.Range(0, Cells.Count).Select(Cells.IsQuoted)])
-            );
+            File.Notes.Add($"counted columns from the table's first, after {SafeText.Count(margin, "empty one")}");
+            TakeSample();
         }
 
-        lines.Rewind(isLast: true);
-        if (Sample.Count == 0)
-        {
-            throw file.Place.At(1).Fault("The file is empty, or holds only comments. Check that it was saved in full.");
-        }
+        MarkedSample = [.. start.Lines.Where(line => line.IsMarked).Select(line => Split(line.Number, line.Text))];
     }
 
-    public InputFile File { get; }
+    public TextStart Start { get; }
+
+    public InputFile File => Start.File;
 
     public char Delimiter { get; }
 
     public NumberReader Numbers { get; }
 
-    /// <summary>The first rows. <see cref="Next"/> starts with the same ones.</summary>
-    public List<SampleRow> Sample { get; } = [];
+    /// <summary>The first rows. <see cref="Next()"/> starts with the same ones.</summary>
+    public List<SampleRow> Sample { get; private set; } = [];
 
-    /// <summary>The comments among the first rows.</summary>
-    public List<(int Line, string Text)> Comments { get; } = [];
+    /// <summary>The lines among the first that start with a comment mark, split as if they were rows.</summary>
+    public List<SampleRow> MarkedSample { get; }
 
     public Cells Cells { get; } = new();
 
     /// <summary>The line on which the current row starts.</summary>
     public int Line { get; private set; }
 
-    /// <summary>Whether a row's first cell is a name, which might itself start with a comment mark.</summary>
-    public bool StartsWithName { get; set; }
+    /// <summary>How many of the rows read so far started with a comment mark.</summary>
+    public int MarkedRowCount { get; private set; }
+
+    /// <summary>Is shown each comment that could be a row, and its line, for a reader that can tell only later.</summary>
+    public Action<Cells, int>? OnComment { get; set; }
 
     public Place Place(int cell = -1) => File.Place.At(Line, cell + 1);
 
-    /// <summary>The most common width among the first rows that pass a test; the widest on a tie.</summary>
-    public int UsualWidth(Func<SampleRow, bool> counts) =>
-        Sample
-            .Where(counts)
-            .GroupBy(row => row.Width)
-            .OrderBy(group => group.Count())
-            .ThenBy(group => group.Key)
-            .Select(group => group.Key)
-            .LastOrDefault();
+    public InputException Empty() =>
+        File.Place.At(1).Fault("The file is empty, or holds only comments. Check that it was saved in full.");
 
-    public bool Next()
+    /// <summary>Takes the marked lines that pass a test, of their cells and line, for rows. Call it before reading.</summary>
+    public void AdmitMarked(Func<Cells, int, bool> test)
     {
-        int width = Cells.Count;
-        while (lines.TryRead(out ReadOnlySpan<char> line))
+        isRow = test;
+        if (MarkedSample.Count > 0)
         {
-            Line = lines.Number;
-            if (IsComment(line))
-            {
-                RefuseIfItCouldBeARow(line.TrimStart(), width);
-                continue;
-            }
-
-            while (!Cells.Split(WithoutTail(line), Delimiter))
-            {
-                if (lines.Number - Line >= MaxLinesInCell || !lines.TryExtend(out line))
-                {
-                    throw Place(Cells.Count)
-                        .Fault(
-                            "A quoted cell is never closed. "
-                                + "Add the closing quote, and write a quote inside a cell as two."
-                        );
-                }
-            }
-
-            if (Cells.Count > 0)
-            {
-                return true;
-            }
+            TakeSample();
         }
-
-        return false;
     }
+
+    /// <summary>The comment just above a line, without its mark: NumPy and SNAP write a header so.</summary>
+    public SampleRow? CommentAbove(int line) =>
+        Start.Lines.FindLast(above => above.Number < line) is { IsMarked: true } comment
+            ? Split(comment.Number, Comments.WithoutMark(comment.Text))
+            : null;
+
+    public bool Next() => Next(lines ??= Start.ReadAll());
 
     public double Number(int cell) => Numbers.Read(Cells[cell], Place(cell));
 
@@ -133,46 +97,83 @@ internal sealed class RowReader
             : throw Place(cell).Fault($"{what} is {value}. Give a whole number, 0 or more.");
     }
 
-    private static bool IsComment(ReadOnlySpan<char> line)
+    private void TakeSample()
     {
-        line = line.TrimStart();
-        return !line.IsEmpty
-            && (
-                line[0] == '%'
-                || line.StartsWith("//")
-                || (line[0] == '#' && !NumberReader.StartsWithSpreadsheetError(line))
-            );
+        LineReader first = Start.Review();
+        (Sample, lastWidth) = ([], 0);
+        while (first.Number < Start.Lines[^1].Number && Next(first))
+        {
+            Sample.Add(new SampleRow(Line, Cells));
+        }
+
+        (MarkedRowCount, lastWidth) = (0, 0);
     }
+
+    private SampleRow Split(int number, ReadOnlySpan<char> line)
+    {
+        var cells = new Cells();
+        cells.Split(WithoutTail(line), Delimiter);
+        return new SampleRow(number, cells);
+    }
+
+    private bool Next(LineReader from)
+    {
+        while (from.TryRead(out ReadOnlySpan<char> line))
+        {
+            Line = from.Number;
+            if (Comments.IsMarked(line) ? TrySplitMarked(line) : TrySplit(line, from))
+            {
+                lastWidth = Cells.Count;
+                Cells.DropMargin(margin);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TrySplitMarked(ReadOnlySpan<char> line)
+    {
+        if ((isRow is null && OnComment is null) || !Cells.Split(WithoutTail(line), Delimiter))
+        {
+            return false;
+        }
+
+        if (isRow?.Invoke(Cells, Line) == true)
+        {
+            MarkedRowCount++;
+            return true;
+        }
+
+        OnComment?.Invoke(Cells, Line);
+        return false;
+    }
+
+    private bool TrySplit(ReadOnlySpan<char> line, LineReader from)
+    {
+        while (!Cells.Split(WithoutTail(line), Delimiter))
+        {
+            bool hasStrayQuote = from.Number == Line && IsWholeRow(line);
+            if (hasStrayQuote || from.Number - Line >= MaxLinesInCell || !from.TryExtend(out line))
+            {
+                throw Place(Cells.Count)
+                    .Fault(
+                        "A quoted cell is never closed. Add the closing quote, and write a quote inside a cell as two."
+                    );
+            }
+        }
+
+        return Cells.Count > 0;
+    }
+
+    /// <summary>Such a line's open quote would swallow the rows down to the next stray one.</summary>
+    private bool IsWholeRow(ReadOnlySpan<char> line) =>
+        line.Count(Delimiter) + 1 == lastWidth && NumberReader.LooksNumeric(line[(line.LastIndexOf(Delimiter) + 1)..]);
 
     /// <summary>Drops a comment at the end of a line, and the semicolon that ends a MATLAB row.</summary>
     private ReadOnlySpan<char> WithoutTail(ReadOnlySpan<char> line)
     {
-        int mark = line.LastIndexOf('#');
-        if (mark > 0 && line[mark - 1] is ' ' or '\t' && line[mark..].StartsWith("# ") && !line[mark..].Contains('"'))
-        {
-            line = line[..mark];
-        }
-
+        line = Comments.WithoutTail(line, Delimiter);
         return Delimiter == ';' ? line : line.TrimEnd(' ').TrimEnd(';');
-    }
-
-    private void RefuseIfItCouldBeARow(ReadOnlySpan<char> line, int width)
-    {
-        if (
-            StartsWithName
-            && line.Length > 1
-            && char.IsLetterOrDigit(line[1])
-            && Cells.Split(line, Delimiter)
-            && Cells.Count == width
-            && Cells.ToStrings().Skip(2).All(cell => NumberReader.LooksNumeric(cell))
-            && (width > 2 || Delimiter != Cells.Whitespace)
-        )
-        {
-            throw Place(0)
-                .Fault(
-                    $"'{SafeText.Excerpt(Cells[0])}' could start a comment or be a name. "
-                        + $"Put the name in double quotes, or put a space after the comment mark."
-                );
-        }
     }
 }

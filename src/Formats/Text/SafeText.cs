@@ -28,6 +28,16 @@ internal static class SafeText
     public static string Excerpt(ReadOnlySpan<char> text, int length = 40) =>
         text.Length <= length ? text.ToString() : $"{text[..length]}...";
 
+    public static string Quoted(ReadOnlySpan<char> text) => $"'{Excerpt(text)}'";
+
+    /// <summary>"a", "a and b", "a, b and c", and of a long list only its start.</summary>
+    public static string List(IEnumerable<string> parts, int most = 6)
+    {
+        string[] all = [.. parts];
+        string[] shown = all.Length > most ? [.. all[..(most - 1)], $"{all.Length - most + 1} more"] : all;
+        return shown.Length < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";
+    }
+
     /// <summary>"1 edge", "1,200 edges".</summary>
     public static string Count(long count, string noun) =>
         InvariantText.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");

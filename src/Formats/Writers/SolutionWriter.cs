@@ -45,6 +45,7 @@ internal static class SolutionWriter
             if (solution.Selected is { } selected)
             {
                 json.WriteTexts("selected", selected.Select(item => problem.Names[item]));
+                json.WriteNumbers("selected_indices", [.. selected]);
                 json.WriteOptional("selected_value", solution.SelectedValue);
             }
 

@@ -95,9 +95,7 @@ internal static class ProblemEntry
             foreach (ProblemOption option in ProblemOption.All.Where(option => values.ContainsKey(option.Key)))
             {
                 JsonItem value = values[option.Key];
-                options = DefinitionReader.At(value, () =>
-                    option.Apply(options, kind, option.Argument == "FILE" ? Existing(value, folder) : value.Scalar())
-                );
+                options = DefinitionReader.At(value, () => option.Apply(options, kind, Spell(option, value, folder)));
             }
 
             files ??= new ProblemFiles(path, options);
@@ -114,6 +112,15 @@ internal static class ProblemEntry
             };
             yield return new FileProblem(variant, kind, files, options);
         }
+    }
+
+    /// <summary>A file is named relative to the definition. In place of a column, its name needs a dot or a slash.</summary>
+    private static string Spell(ProblemOption option, JsonItem value, string folder)
+    {
+        bool mayBeFile = option.Argument is "COLUMN" or "COLUMNS" && value.Scalar().AsSpan().ContainsAny("./");
+        return option.Argument == "FILE" || (mayBeFile && File.Exists(Path.Combine(folder, value.Scalar())))
+            ? Existing(value, folder)
+            : value.Scalar();
     }
 
     private static string Existing(JsonItem item, string folder)

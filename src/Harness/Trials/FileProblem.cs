@@ -10,7 +10,7 @@ internal sealed class ProblemFiles
 
     public ProblemFiles(string path, ProblemOptions options)
     {
-        paths = options.Linear is { } linear ? [path, linear] : [path];
+        paths = [path, .. options.OtherFiles()];
         stamps = Stamps();
         Hash = Hashed();
     }

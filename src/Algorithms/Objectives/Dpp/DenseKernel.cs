@@ -93,7 +93,8 @@ internal sealed class DenseKernel : DppKernel
                     throw new InvalidProblemException(
                         $"The kernel is not symmetric: entry [{i}, {j}] is {Dense[i, j] / scale:G7} but [{j}, "
                             + $"{i}] is {Dense[j, i] / scale:G7} (counting from 0), more than rounding explains. "
-                            + $"Mend the entry, use (L + L')/2, or read the rows as features."
+                            + $"Mend the entry, fill in a triangle that is missing, or read the rows as features. "
+                            + $"A DPP whose kernel really is asymmetric cannot be solved here."
                     )
                     {
                         Entry = (i, j),
@@ -113,7 +114,8 @@ internal sealed class DenseKernel : DppKernel
                 : "it has a negative eigenvalue";
         return new(
             $"The kernel is not positive semidefinite: {evidence}, more than rounding explains. "
-                + $"Add that much to the diagonal, clip the negative eigenvalues, or give features instead."
+                + $"Check that it holds similarities and not distances, or give the features instead. "
+                + $"Adding that much to the diagonal makes a kernel, but of another problem."
         );
     }
 }

@@ -1,0 +1,82 @@
+using System.Text.RegularExpressions;
+
+namespace BiGreedy.Formats;
+
+/// <summary>Recognises what people call the columns that are not data.</summary>
+internal static partial class HeaderWords
+{
+    private static readonly HashSet<string> Ids = Words("id ids uid uuid guid sku isbn ean upc asin");
+    private static readonly HashSet<string> RowNumbers = Words("index idx level0 no nr rownames rownumber rownum");
+    private static readonly HashSet<string> Names = Words("name names title word token");
+
+    /// <summary>These head labels in a first column. Elsewhere they may be counts or measures.</summary>
+    private static readonly HashSet<string> Items = Words("item items row product variable sample key");
+
+    private static readonly HashSet<string> Remarks = Words("note notes comment remark remarks description url");
+    private static readonly HashSet<string> Times = Words("time times timestamp unixtime ts date datetime year");
+
+    /// <summary>English that only happens to end like "userid".</summary>
+    private static readonly string[] NoIdEndings =
+    [
+        .. Words("acid aid bid fluid grid humid hybrid kid lipid liquid mid oid rapid solid valid"),
+    ];
+
+    /// <summary>The name without case, spaces or punctuation.</summary>
+    public static string Normalize(string name) =>
+        string.Concat(NameKey.Of(name).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+
+    /// <summary>Such as id, movieId, user_id, SKU or Unnamed: 0.</summary>
+    public static bool NamesAnId(string name)
+    {
+        string[] parts = Parts(name);
+        return name == "#"
+            || parts is ["unnamed", ..] or ["id", ..]
+            || (parts is [.., string last] && Ids.Contains(last))
+            || Ids.Contains(Normalize(name));
+    }
+
+    /// <summary>Such as index or userid, which name an id only where the column holds whole numbers.</summary>
+    public static bool MayNameAnId(string name)
+    {
+        string word = Normalize(name);
+        return RowNumbers.Contains(word) || (EndsWith("id") && !Array.Exists(NoIdEndings, EndsWith));
+
+        bool EndsWith(string ending) => word.EndsWith(ending, StringComparison.Ordinal);
+    }
+
+    /// <summary>Whether the name is that of the row's own number, not of a reference to something else.</summary>
+    public static bool NamesTheRowsOwnId(string name) =>
+        Normalize(name) is var word
+        && (word is "" or "id" or "edgeid" or "linkid" || RowNumbers.Contains(word) || Parts(name) is ["unnamed", ..]);
+
+    public static bool NamesNames(string name) => Parts(name) is [.., string last] && Names.Contains(last);
+
+    /// <summary>Whether a first column of this name holds row labels, even if they are numbers.</summary>
+    public static bool NamesRowLabels(string name) =>
+        Normalize(name) is var word
+        && (word is "" || Names.Contains(word) || Items.Contains(word) || RowNumbers.Contains(word) || NamesAnId(name));
+
+    public static bool NamesRemarks(string name) => Remarks.Contains(Normalize(name));
+
+    public static bool NamesTimes(string name) =>
+        Times.Contains(Normalize(name)) || Parts(name) is [.., "timestamp" or "date" or "at"];
+
+    /// <summary>Whether people are known to head a column that holds no data so.</summary>
+    public static bool NamesNoData(string name) =>
+        NamesRowLabels(name) || MayNameAnId(name) || NamesNames(name) || NamesRemarks(name);
+
+    /// <summary>Whether the cells are start, start + 1, and so on.</summary>
+    public static bool Counts(IEnumerable<string> cells, int start) =>
+        cells.Select((cell, k) => cell == $"{start + k}").All(matches => matches);
+
+    public static bool CountsFromZeroOrOne(IEnumerable<string> cells) => Counts(cells, 0) || Counts(cells, 1);
+
+    private static HashSet<string> Words(string words) => [.. words.Split(' ')];
+
+    /// <summary>The words of "user_id" or "movieID", in lower case.</summary>
+    private static string[] Parts(string name) =>
+        [.. Part().Matches(name).Select(part => part.Value.ToLowerInvariant())];
+
+    [GeneratedRegex(@"\p{Lu}+s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+")]
+    private static partial Regex Part();
+}

@@ -1,0 +1,24 @@
+namespace BiGreedy.Formats;
+
+/// <summary>Reads the formats that hold nothing but arrays.</summary>
+internal static class ArrayReader
+{
+    /// <summary>Of several arrays, the one that --variable names, or else the only one that fits.</summary>
+    public static MatrixData Read(
+        Source source,
+        Func<StoredArray, bool> fits,
+        string remedy = "Choose one with --variable."
+    )
+    {
+        if (source.Format is FileFormat.Npy or FileFormat.MatrixMarket)
+        {
+            return source.Format == FileFormat.Npy
+                ? Npy.Read(source.File)
+                : MatrixMarket.Read(source.File, source.Options);
+        }
+
+        var chosen = StoredArray.Choose(source.Arrays, source.Options.Variable, fits, source.File.Place, remedy);
+        source.File.Notes.AddRange(source.Arrays.Count > 1 ? [$"array {SafeText.Quoted(chosen.Name)}"] : []);
+        return chosen.Read();
+    }
+}

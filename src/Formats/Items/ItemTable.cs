@@ -1,0 +1,194 @@
+namespace BiGreedy.Formats;
+
+/// <summary>
+/// A table with one item in each row, from any format. A kind claims the columns that only it knows, has the rest
+/// settled as labels, ids, text or data, and takes the numbers.
+/// </summary>
+internal sealed class ItemTable
+{
+    private readonly Source source;
+    private Column? labels;
+
+    private ItemTable(Source source, Table table)
+    {
+        (this.source, Table) = (source, table);
+        Roles = new ColumnRoles(table.Columns(), table.HeaderPlace, source.Options);
+        if (source.Options.Id is { } id)
+        {
+            labels = Claim(id, Role.Label, "names");
+        }
+    }
+
+    public Table Table { get; }
+
+    public ColumnRoles Roles { get; }
+
+    /// <summary>The items' names, once the columns are settled.</summary>
+    public IReadOnlyList<string>? Names => labels?.Cells;
+
+    private bool? HasRowLabels => source.Options.HasRowLabels;
+
+    /// <summary>Opens a table that may have any number of columns.</summary>
+    public static ItemTable OfAnyShape(Source source)
+    {
+        Table table = Read(source, holdsLimits: false);
+        if (source.Format == FileFormat.Table)
+        {
+            NumberedHeader.SettleByContent(table, source.Options);
+        }
+
+        SummaryRows.SetAside(table);
+        return new ItemTable(source, table);
+    }
+
+    /// <summary>Opens a table with a column for each item, and some more.</summary>
+    public static ItemTable OfKnownShape(Source source, int extraColumns, bool holdsLimits, bool mayBeNamedTotal)
+    {
+        Table table = Read(source, holdsLimits);
+        NumberedHeader.SettleByShape(table, source.Options, extraColumns);
+        SummaryRows.SetAside(table, keepsThoseWithAColumn: mayBeNamedTotal);
+        return new ItemTable(source, table);
+    }
+
+    /// <summary>The column that a flag names, be it in the table, in its archive or in a file.</summary>
+    public Column Claim(string name, Role role, string use) =>
+        (Roles.Find(name) is null ? OutsideColumn.Find(source, name, Table.RowCount, use) : null)
+        ?? Roles.Claim(name, role, use);
+
+    /// <summary>Finds the labels, and sets aside ids and text. The columns left open are data.</summary>
+    public void SettleByContent(bool wantsNames = true)
+    {
+        Column first = Roles.All[0];
+        bool isNamedAsLabels = Table.Width > 1 && first.Name is { } name && HeaderWords.NamesRowLabels(name);
+        List<Column> candidates = SetAsideIdsAndText(first.HoldsText || isNamedAsLabels, isId: column => column.IsId);
+        ChooseLabels(wantsNames ? candidates : []);
+        if (HasRowLabels is null && source.Format is not (FileFormat.Libsvm or FileFormat.Vectors))
+        {
+            UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
+        }
+    }
+
+    /// <summary>
+    /// The same where the number of data columns is known. A column that bears an item's name is no id, and numbers
+    /// that come first are labels if they are one column too many. A covariance matrix may have a variable called id,
+    /// so there an id needs a column too many as well.
+    /// </summary>
+    public void SettleByShape(int dataColumns, Func<Column, bool> mayBeLabels, bool idsNeedSurplus)
+    {
+        Column first = Roles.All[0];
+        bool isUnnamed = Table.Width > 1 && first.Name == "";
+        bool isNamedAsLabels = first.Name is { } name && HeaderWords.NamesRowLabels(name);
+        int numeric = Roles.Open.Count(column => !column.HoldsText && !column.IsEmpty);
+        bool hasSurplus = numeric > dataColumns || !idsNeedSurplus;
+        HashSet<string> items = [.. Roles.All.Where(column => column.HoldsText).SelectMany(column => column.Cells)];
+        List<Column> candidates = SetAsideIdsAndText(
+            firstHoldsLabels: first.HoldsText
+                || isUnnamed
+                || (isNamedAsLabels && (hasSurplus || first.HasWords))
+                || (numeric == dataColumns + 1 && !Roles.Open.Exists(IsId) && mayBeLabels(first)),
+            IsId,
+            isItem: column => !hasSurplus || items.Contains(column.Name ?? "")
+        );
+        ChooseLabels(candidates);
+
+        bool IsId(Column column) => hasSurplus && column.IsId && !items.Contains(column.Name ?? "");
+    }
+
+    /// <summary>The numbers of some columns, in the order given. It says in the summary what became of each column.</summary>
+    public MatrixData Take(IReadOnlyList<Column> columns, IReadOnlyList<string>? names)
+    {
+        Roles.Describe(Table.File.Notes);
+        return MatrixData.Of(Table, columns, names);
+    }
+
+    private static Table Read(Source source, bool holdsLimits)
+    {
+        if (source.Format.IsArray())
+        {
+            MatrixData array = ArrayReader.Read(source, stored => stored.IsMatrix);
+            return new Table(source.File, array.ToDense(), array.PlaceOf);
+        }
+
+        return source.Format switch
+        {
+            FileFormat.Vectors => WordVectors.Read(source.Text, source.Options),
+            FileFormat.Libsvm => Libsvm.Read(source.Text),
+            _ => TableReader.Read(source.Rows, source.Options, holdsLimits),
+        };
+    }
+
+    /// <summary>The lower, the better a column names the items.</summary>
+    private static int RankAsLabels(Column column, HashSet<string?> header)
+    {
+        bool isFullText = column.HoldsText && !column.Cells.Contains("");
+        return isFullText && column.Cells.All(header.Contains) ? 0
+            : isFullText && HeaderWords.NamesNames(column.Name ?? "") ? 1
+            : isFullText && column.Index == 0 ? 2
+            : column.IsId && !HeaderWords.NamesTheRowsOwnId(column.Name ?? "") ? 3
+            : isFullText && column.IsDistinct ? 4
+            : !column.HoldsText ? 5
+            : isFullText ? 6
+            : 7;
+    }
+
+    /// <summary>Returns the columns that could name the items.</summary>
+    private List<Column> SetAsideIdsAndText(
+        bool firstHoldsLabels,
+        Func<Column, bool> isId,
+        Func<Column, bool>? isItem = null
+    )
+    {
+        List<Column> candidates = [];
+        foreach (Column column in Roles.Open)
+        {
+            bool isFirst = column.Index == 0;
+            bool holdsLabels = isFirst && (HasRowLabels ?? (firstHoldsLabels || source.Format == FileFormat.Vectors));
+            if (isFirst && HasRowLabels == false)
+            {
+                continue;
+            }
+
+            if (holdsLabels || isId(column))
+            {
+                RefuseIfLabelsMayBeData(column);
+                candidates.Add(Roles.Give(column, Role.Id));
+            }
+            else if (column.HoldsText || column.IsEmpty || (isItem?.Invoke(column) != true && IsRemarkOrTime(column)))
+            {
+                column.RefuseIfNumbersInDisguise();
+                Roles.Give(column, Role.Ignored);
+                candidates.AddRange(column.HoldsText && !column.Cells.Contains("") ? [column] : []);
+            }
+        }
+
+        return candidates;
+    }
+
+    /// <summary>Percentages that differ can name rows, but fractions and flags that no header calls labels do not.</summary>
+    private void RefuseIfLabelsMayBeData(Column column)
+    {
+        bool isNamed = column.Name is { } name && HeaderWords.NamesNoData(name);
+        bool isOnlyText = HasRowLabels is null && source.Format == FileFormat.Table && !isNamed;
+        if (isOnlyText && (!column.IsDistinct || column.Cells.Any(cell => cell.Contains('.'))))
+        {
+            column.RefuseIfNumbersInDisguise();
+        }
+    }
+
+    private void ChooseLabels(List<Column> candidates)
+    {
+        HashSet<string?> header = [.. Roles.All.Select(column => column.Name)];
+        Column? best =
+            HasRowLabels == true ? candidates.FirstOrDefault()
+            : candidates is [Column only] ? only
+            : candidates.MinBy(column => RankAsLabels(column, header));
+        labels ??= best is null ? null : Roles.Give(best, Role.Label, "names");
+    }
+
+    private static bool IsRemarkOrTime(Column column) =>
+        column.Name is { } name
+        && (
+            (HeaderWords.NamesRemarks(name) && !column.Numbers.All(double.IsFinite))
+            || (HeaderWords.NamesTimes(name) && UnixTime.Fills(column))
+        );
+}
