@@ -3,7 +3,9 @@ using BiGreedy.Formats;
 
 namespace BiGreedy.Tests;
 
-/// <summary>Files as other programs really write them give the clean file's problem, or a refusal that says why.</summary>
+/// <summary>
+/// Files as other programs really write them give the clean file's problem, or a refusal that says why.
+/// </summary>
 public class OtherProgramsTests
 {
     [TestCase("graphs.py")]

@@ -4,7 +4,9 @@ using ExcelDataReader;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Gives one sheet of an .xlsx workbook as CSV, so that it is read by the rules of every other table.</summary>
+/// <summary>
+/// Gives one sheet of an .xlsx workbook as CSV, so that it is read by the rules of every other table.
+/// </summary>
 internal sealed class Workbook : TextReader
 {
     public const char Delimiter = ',';
@@ -127,7 +129,9 @@ internal sealed class Workbook : TextReader
         return true;
     }
 
-    /// <summary>Text is quoted, so that it is no comment, and kept on one line, so that lines are the sheet's rows.</summary>
+    /// <summary>
+    /// Text is quoted, so that it is no comment, and kept on one line, so that lines are the sheet's rows.
+    /// </summary>
     private string Spell(int column) =>
         sheets.GetValue(column) switch
         {

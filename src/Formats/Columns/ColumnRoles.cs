@@ -47,7 +47,12 @@ internal sealed class ColumnRoles
     public Column Give(Column column, Role role, string? use = null)
     {
         roles[column.Index] = role;
-        uses.AddRange(use is null ? [] : [$"{use} from {column.Title}"]);
+        if (use is not null)
+        {
+            bool speaksForItself = HeaderWords.Normalize(column.Name ?? "") == HeaderWords.Normalize(use);
+            uses.Add(speaksForItself ? column.Title : $"{use} from {column.Title}");
+        }
+
         return column;
     }
 
@@ -114,7 +119,7 @@ internal sealed class ColumnRoles
     {
         List<Column> aside = [.. All.Where(column => roles[column.Index] is null or Role.Id or Role.Ignored)];
         bool isPlain = All.All(column => column.Name is null && roles[column.Index] == Role.Data);
-        notes.AddRange(isPlain || uses.Count == 0 ? [] : [string.Join(", ", uses)]);
+        notes.AddRange(isPlain || uses.Count == 0 ? [] : [$"took {string.Join(", ", uses)}"]);
         notes.AddRange(aside.Count == 0 ? [] : [$"set aside {SafeText.List(aside.Select(column => column.Title))}"]);
     }
 

@@ -6,6 +6,7 @@ namespace BiGreedy.Formats;
 /// <param name="mayEndInId">Whether "source_id" counts as "source".</param>
 internal sealed class ColumnWords(string exact, string synonyms, bool mayEndInId = false)
 {
+    private readonly string exactWord = HeaderWords.Normalize(exact);
     private readonly string[] others = synonyms.Split(' ');
 
     public static ColumnWords Source { get; } =
@@ -21,9 +22,10 @@ internal sealed class ColumnWords(string exact, string synonyms, bool mayEndInId
 
     public string Exact => exact;
 
-    public bool IsExact(string? name) => name is not null && Stems(name).Contains(HeaderWords.Normalize(exact));
+    public bool IsExact(string? name) => name is not null && Stems(name).Contains(exactWord);
 
-    public bool Matches(string? name) => IsExact(name) || (name is not null && Stems(name).Intersect(others).Any());
+    public bool Matches(string? name) =>
+        name is not null && Array.Exists(Stems(name), stem => stem == exactWord || others.Contains(stem));
 
     /// <summary>The earlier a synonym is listed, the more it counts.</summary>
     public int Rank(string? name) => Array.IndexOf(others, HeaderWords.Normalize(name ?? ""));

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace BiGreedy.Formats;
@@ -5,6 +6,10 @@ namespace BiGreedy.Formats;
 /// <summary>Recognises what people call the columns that are not data.</summary>
 internal static partial class HeaderWords
 {
+    private static readonly SearchValues<char> NormalLetters = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyz0123456789"
+    );
+
     private static readonly HashSet<string> Ids = Words("id ids uid uuid guid sku isbn ean upc asin");
     private static readonly HashSet<string> RowNumbers = Words("index idx level0 no nr rownames rownumber rownum");
     private static readonly HashSet<string> Names = Words("name names title word token");
@@ -14,6 +19,7 @@ internal static partial class HeaderWords
 
     private static readonly HashSet<string> Remarks = Words("note notes comment remark remarks description url");
     private static readonly HashSet<string> Times = Words("time times timestamp unixtime ts date datetime year");
+    private static readonly HashSet<string> TimeEndings = Words("timestamp date at");
 
     /// <summary>English that only happens to end like "userid".</summary>
     private static readonly string[] NoIdEndings =
@@ -23,17 +29,13 @@ internal static partial class HeaderWords
 
     /// <summary>The name without case, spaces or punctuation.</summary>
     public static string Normalize(string name) =>
-        string.Concat(NameKey.Of(name).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+        name.AsSpan().ContainsAnyExcept(NormalLetters)
+            ? new string(Array.FindAll(NameKey.Of(name).ToLowerInvariant().ToCharArray(), char.IsLetterOrDigit))
+            : name;
 
     /// <summary>Such as id, movieId, user_id, SKU or Unnamed: 0.</summary>
-    public static bool NamesAnId(string name)
-    {
-        string[] parts = Parts(name);
-        return name == "#"
-            || parts is ["unnamed", ..] or ["id", ..]
-            || (parts is [.., string last] && Ids.Contains(last))
-            || Ids.Contains(Normalize(name));
-    }
+    public static bool NamesAnId(string name) =>
+        name == "#" || StartsWithPart(name, "unnamed") || StartsWithPart(name, "id") || EndsWithPart(name, Ids);
 
     /// <summary>Such as index or userid, which name an id only where the column holds whole numbers.</summary>
     public static bool MayNameAnId(string name)
@@ -47,9 +49,9 @@ internal static partial class HeaderWords
     /// <summary>Whether the name is that of the row's own number, not of a reference to something else.</summary>
     public static bool NamesTheRowsOwnId(string name) =>
         Normalize(name) is var word
-        && (word is "" or "id" or "edgeid" or "linkid" || RowNumbers.Contains(word) || Parts(name) is ["unnamed", ..]);
+        && (word is "" or "id" or "edgeid" or "linkid" || RowNumbers.Contains(word) || StartsWithPart(name, "unnamed"));
 
-    public static bool NamesNames(string name) => Parts(name) is [.., string last] && Names.Contains(last);
+    public static bool NamesNames(string name) => EndsWithPart(name, Names);
 
     /// <summary>Whether a first column of this name holds row labels, even if they are numbers.</summary>
     public static bool NamesRowLabels(string name) =>
@@ -58,8 +60,7 @@ internal static partial class HeaderWords
 
     public static bool NamesRemarks(string name) => Remarks.Contains(Normalize(name));
 
-    public static bool NamesTimes(string name) =>
-        Times.Contains(Normalize(name)) || Parts(name) is [.., "timestamp" or "date" or "at"];
+    public static bool NamesTimes(string name) => Times.Contains(Normalize(name)) || EndsWithPart(name, TimeEndings);
 
     /// <summary>Whether people are known to head a column that holds no data so.</summary>
     public static bool NamesNoData(string name) =>
@@ -72,6 +73,14 @@ internal static partial class HeaderWords
     public static bool CountsFromZeroOrOne(IEnumerable<string> cells) => Counts(cells, 0) || Counts(cells, 1);
 
     private static HashSet<string> Words(string words) => [.. words.Split(' ')];
+
+    // A header may have many thousands of names, and the first test of each of these spares most the splitting.
+    private static bool StartsWithPart(string name, string word) =>
+        name.Contains(word, StringComparison.OrdinalIgnoreCase) && Parts(name) is [string first, ..] && first == word;
+
+    private static bool EndsWithPart(string name, HashSet<string> words) =>
+        name is not [.., >= '0' and <= '9']
+        && (words.Contains(Normalize(name)) || (Parts(name) is [.., string last] && words.Contains(last)));
 
     /// <summary>The words of "user_id" or "movieID", in lower case.</summary>
     private static string[] Parts(string name) =>

@@ -9,7 +9,8 @@ internal static class AdjacencyReader
     {
         MatrixData matrix = MatrixReader.ReadSquare(
             source,
-            " If this is not an adjacency matrix but a list of edges, save it as text with the header source,target,weight."
+            " If this is not an adjacency matrix but a list of edges, "
+                + "save it as text with the header source,target,weight."
         );
         Coordinates edges = matrix.Sparse ?? EntriesOf(matrix);
         int negativeLoop = Enumerable

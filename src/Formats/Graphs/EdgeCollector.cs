@@ -51,7 +51,8 @@ internal sealed class EdgeCollector(InputFile file)
         if (Ids.Lookalikes() is [string one, string other])
         {
             file.Notes.Add(
-                $"kept names that differ only in case apart, such as {SafeText.Quoted(one)} and {SafeText.Quoted(other)}"
+                $"kept names that differ only in case apart, "
+                    + $"such as {SafeText.Quoted(one)} and {SafeText.Quoted(other)}"
             );
         }
 

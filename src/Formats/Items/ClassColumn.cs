@@ -5,7 +5,9 @@ namespace BiGreedy.Formats;
 /// <summary>Finds and reads the column that puts each sample in one of two classes.</summary>
 internal static class ClassColumn
 {
-    /// <summary>Names under which whole numbers are classes or clusters, and so no feature. A y may be a coordinate.</summary>
+    /// <summary>
+    /// Names under which whole numbers are classes or clusters, and so no feature. A y may be a coordinate.
+    /// </summary>
     private static readonly string[] UnmistakableNames = ["label", "labels", "class", "target", "category", "cluster"];
 
     /// <summary>For a kind that has no use for classes.</summary>
@@ -13,7 +15,7 @@ internal static class ClassColumn
     {
         foreach (Column column in items.Roles.Open)
         {
-            bool isNamedSo = UnmistakableNames.Contains(HeaderWords.Normalize(column.Name ?? ""));
+            bool isNamedSo = column.Name is { } name && UnmistakableNames.Contains(HeaderWords.Normalize(name));
             if (isNamedSo && (column.IsWhole || source.Format == FileFormat.Libsvm))
             {
                 items.Roles.Give(column, Role.Ignored);
@@ -41,7 +43,9 @@ internal static class ClassColumn
         return items.Roles.Give(Named(items.Roles.Open) ?? Guess(items), Role.Class, Use);
     }
 
-    /// <summary>The positive class is the larger number, or the later word in the alphabet: 1, true, yes, positive.</summary>
+    /// <summary>
+    /// The positive class is the larger number, or the later word in the alphabet: 1, true, yes, positive.
+    /// </summary>
     public static (bool[] IsPositive, string Positive) Read(Column column)
     {
         string[] cells = [.. Classes(column)];
@@ -71,7 +75,8 @@ internal static class ClassColumn
             throw column
                 .PlaceOf(0)
                 .Fault(
-                    "Every sample has the same class. Give samples of two classes, or choose another column with --label."
+                    "Every sample has the same class. "
+                        + "Give samples of two classes, or choose another column with --label."
                 );
         }
 

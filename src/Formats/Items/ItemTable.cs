@@ -94,7 +94,9 @@ internal sealed class ItemTable
         bool IsId(Column column) => hasSurplus && column.IsId && !items.Contains(column.Name ?? "");
     }
 
-    /// <summary>The numbers of some columns, in the order given. It says in the summary what became of each column.</summary>
+    /// <summary>
+    /// The numbers of some columns, in the order given. It says in the summary what became of each column.
+    /// </summary>
     public MatrixData Take(IReadOnlyList<Column> columns, IReadOnlyList<string>? names)
     {
         Roles.Describe(Table.File.Notes);
@@ -164,7 +166,9 @@ internal sealed class ItemTable
         return candidates;
     }
 
-    /// <summary>Percentages that differ can name rows, but fractions and flags that no header calls labels do not.</summary>
+    /// <summary>
+    /// Percentages that differ can name rows, but fractions and flags that no header calls labels do not.
+    /// </summary>
     private void RefuseIfLabelsMayBeData(Column column)
     {
         bool isNamed = column.Name is { } name && HeaderWords.NamesNoData(name);

@@ -1,6 +1,8 @@
 namespace BiGreedy.Formats;
 
-/// <summary>A value for each item that the table has no room for: another array of its archive, or a file of its own.</summary>
+/// <summary>
+/// A value for each item that the table has no room for: another array of its archive, or a file of its own.
+/// </summary>
 internal static class OutsideColumn
 {
     /// <summary>The array or the file that a flag names; null if there is neither.</summary>

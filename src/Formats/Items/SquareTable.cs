@@ -51,7 +51,9 @@ internal static class SquareTable
         return matched;
     }
 
-    /// <summary>A cross table of sources and targets can be square by chance. R rewrites names, and pandas counts.</summary>
+    /// <summary>
+    /// A cross table of sources and targets can be square by chance. R rewrites names, and pandas counts.
+    /// </summary>
     private static void RefuseOtherNodes(string[] columnNames, IReadOnlyList<string> rowNames, Table table)
     {
         bool areOnlyCounted =

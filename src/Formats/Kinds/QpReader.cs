@@ -66,7 +66,9 @@ internal static class QpReader
             );
     }
 
-    /// <summary>Other solvers take one triangle to stand for both, which doubles every product of two variables.</summary>
+    /// <summary>
+    /// Other solvers take one triangle to stand for both, which doubles every product of two variables.
+    /// </summary>
     private static string AsymmetryNote(bool hasUpper, bool hasLower) =>
         hasUpper && hasLower
             ? "symmetrised the Hessian, which leaves F unchanged"
@@ -132,7 +134,8 @@ internal static class QpReader
         {
             throw rows.Place(0)
                 .Fault(
-                    $"A BoxQP file starts with the number of variables alone on a line. {FileFormats.Wanted(Purpose.Programme)}"
+                    $"A BoxQP file starts with the number of variables alone on a line. "
+                        + $"{FileFormats.Wanted(Purpose.Programme)}"
                 );
         }
 

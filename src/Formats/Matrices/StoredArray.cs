@@ -29,7 +29,8 @@ internal sealed record StoredArray(string Name, double Rows, double Columns, Fun
         {
             return Named(all, name)
                 ?? throw file.Fault(
-                    $"There is no array {SafeText.Quoted(name)}. {Suggestion.For(name, all.Select(array => array.Name))}"
+                    $"There is no array {SafeText.Quoted(name)}. "
+                        + $"{Suggestion.For(name, all.Select(array => array.Name))}"
                 );
         }
 

@@ -5,7 +5,9 @@ internal static class ForeignFormats
 {
     private const string InPython = "Convert it in Python: ";
 
-    /// <summary>HiGHS keeps the lower triangle, by columns. Rows and whole numbers must not be dropped in silence.</summary>
+    /// <summary>
+    /// HiGHS keeps the lower triangle, by columns. Rows and whole numbers must not be dropped in silence.
+    /// </summary>
     private const string ThroughHighs =
         "import highspy, json, numpy as np; h = highspy.Highs(); h.readModel(FILE); m = h.getModel(); "
         + "p, q = m.lp_, m.hessian_; assert not p.num_row_ and not any(map(int, p.integrality_)), \"not a box\"; "

@@ -32,12 +32,11 @@ internal static partial class GraphDialects
     private static bool HasAttributes(TextStart start, Purpose purpose)
     {
         string[] lines = start.Plain.Length > 0 ? start.Plain : start.Marked;
-        int count = lines.Count(EdgeWithAttributes().IsMatch);
-        bool hasHeader =
-            lines is [string first, ..]
-            && first.Split(',', ';', '\t').Any(ColumnWords.Target.Matches)
-            && !first.Contains('{');
-        return count > 0 && (count == lines.Length || (purpose == Purpose.Graph && !hasHeader));
+        int count = lines.Count(line => line.Contains('{') && EdgeWithAttributes().IsMatch(line));
+        return count > 0 && (count == lines.Length || (purpose == Purpose.Graph && !IsHeader(lines[0])));
+
+        static bool IsHeader(string line) =>
+            !line.Contains('{') && line.Split(',', ';', '\t').Any(ColumnWords.Target.Matches);
     }
 
     [GeneratedRegex(@"^e\s+\d+\s+\d+(\s+\S+)?$")]
@@ -46,6 +45,7 @@ internal static partial class GraphDialects
     [GeneratedRegex(@"^p\s+[a-z]+\s+\d+\s+\d+$")]
     private static partial Regex DimacsProblem();
 
-    [GeneratedRegex("""^[^{]+[\s,;|][^{]+[\s,;|]\{(\}\W*$|['"][^'"]*['"]:)""")]
+    /// <summary>The first separator is matched in one way only, or a long row would take quadratic time.</summary>
+    [GeneratedRegex("""^[^{][^{\s,;|]*[\s,;|][^{]+[\s,;|]\{(\}\W*$|['"][^'"]*['"]:)""")]
     private static partial Regex EdgeWithAttributes();
 }

@@ -12,13 +12,13 @@ internal static class NumberedHeader
     /// <summary>Judges a row that holds words or quotes as well as numbers, or is shorter than those below.</summary>
     public static bool Is(SampleRow row, List<SampleRow> below, InputFile file)
     {
-        string[] numbers = [.. row.Cells.Where(cell => NumberReader.LooksNumeric(cell))];
-        string[] words = [.. row.Cells.Where(cell => NumberReader.IsWord(cell))];
+        string[] numbers = [.. row.Cells.Where((_, column) => row.LooksNumeric(column))];
         if (!numbers.All(cell => NumberReader.IsWhole(cell)) || numbers.Distinct().Count() < numbers.Length)
         {
             return false;
         }
 
+        string[] words = [.. row.Cells.Where(cell => NumberReader.IsWord(cell))];
         bool counts = HeaderWords.CountsFromZeroOrOne(numbers);
         bool repeatsRowLabels = numbers.Zip(below).All(pair => pair.First == pair.Second[0]);
         bool lacksCorner = row.Width == below[0].Width - 1 && row.WrittenWidth < below[0].WrittenWidth;
@@ -33,7 +33,9 @@ internal static class NumberedHeader
             || (words.Length > 0 && CountsColumnsBesideWords(numbers, row, below, file));
     }
 
-    /// <summary>For a table of any shape whose first row is only 0, 1, 2, …: fractions below make it a header.</summary>
+    /// <summary>
+    /// For a table of any shape whose first row is only 0, 1, 2, …: fractions below make it a header.
+    /// </summary>
     public static void SettleByContent(Table table, ProblemOptions options)
     {
         bool isOpen = table.Header is null && options.HasHeader is null && table.RowCount > 1 && table.Width > 1;
@@ -51,7 +53,9 @@ internal static class NumberedHeader
         NoteTaken(table.File);
     }
 
-    /// <summary>For a table with as many columns of data as rows, and some more: one row too many is a header.</summary>
+    /// <summary>
+    /// For a table with as many columns of data as rows, and some more: one row too many is a header.
+    /// </summary>
     public static void SettleByShape(Table table, ProblemOptions options, int extraColumns)
     {
         if (table.Header is not null || options.HasHeader is not null || table.RowCount < 2 || table.FirstRow is [])

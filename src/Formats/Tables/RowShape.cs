@@ -34,12 +34,13 @@ internal sealed class RowShape
 
         bool HoldsNumbers(int column)
         {
-            int numbers = body.Count(row => !double.IsNaN(NumberReader.Guess(row[column])));
-            return numbers > 0 && numbers >= body.Count(row => NumberReader.IsWord(row[column]));
+            int numbers = body.Count(row => !double.IsNaN(row.NumberAt(column)));
+            return numbers > 0
+                && (numbers == body.Count || numbers >= body.Count(row => NumberReader.IsWord(row[column])));
         }
     }
 
-    public int NumbersIn(SampleRow row) => NumberColumns.Count(column => NumberReader.LooksNumeric(row[column]));
+    public int NumbersIn(SampleRow row) => NumberColumns.Count(row.LooksNumeric);
 
     /// <summary>Whether the cells would pass for a row, whatever its name.</summary>
     public bool Fits(Cells cells, int width) =>

@@ -1,6 +1,8 @@
 namespace BiGreedy.Formats;
 
-/// <summary>Finds a spreadsheet's rows of totals and averages. A name alone makes none: the numbers must add up.</summary>
+/// <summary>
+/// Finds a spreadsheet's rows of totals and averages. A name alone makes none: the numbers must add up.
+/// </summary>
 internal static class SummaryRows
 {
     /// <summary>A total of unrounded numbers differs by about this share from that of the numbers shown.</summary>
@@ -18,10 +20,12 @@ internal static class SummaryRows
 
     private static readonly HashSet<string> Means = Words("average,mean,avg,mittelwert,moyenne,media");
 
-    /// <summary>A pivot table's margin is a sum or a mean, as its cells are.</summary>
-    private static readonly HashSet<string> Margins = Words("all,overall");
+    /// <summary>With the margins of a pivot table, which are sums or means as its cells are.</summary>
+    private static readonly HashSet<string> AllNames = new([.. Sums, .. Means, "all", "overall"], Sums.Comparer);
 
-    /// <summary>Takes them out. A row that shares its name with a column is an item of a square matrix, if told so.</summary>
+    /// <summary>
+    /// Takes them out. A row that shares its name with a column is an item of a square matrix, if told so.
+    /// </summary>
     public static void SetAside(Table table, bool keepsThoseWithAColumn = false)
     {
         Column[] columns = table.Columns();
@@ -31,19 +35,20 @@ internal static class SummaryRows
             return;
         }
 
-        Column[] data = [.. columns.Where(column => !column.HasWords && !column.IsEmpty && !IsId(column))];
         int last = table.RowCount - 1;
-        HashSet<int> named = [.. Enumerable.Range(0, table.RowCount).Where(row => NameOf(row) is not null)];
-        bool lastIsUnnamed = labels.All(column => column.Cells[last].Length == 0);
-        named.UnionWith(lastIsUnnamed ? [last] : []);
-        int[] items = [.. Enumerable.Range(0, table.RowCount).Except(named)];
+        Dictionary<int, string> names = NamesLikeSummaries(labels);
+        if (Array.TrueForAll(labels, column => column.Cells[last].Length == 0))
+        {
+            names[last] = "";
+        }
+
+        Column[] data = [.. columns.Where(column => !column.HasWords && !column.IsEmpty && !IsId(column))];
+        int[] items = [.. Enumerable.Range(0, table.RowCount).Where(row => !names.ContainsKey(row))];
         int[] summaries =
         [
-            .. named
-                .Where(row => MayBeSummary(row) && Summarises(row, NameOf(row) ?? "", items, data))
-                .OrderDescending(),
+            .. names.Keys.Where(row => MayBeSummary(row) && Summarises(row, names[row], items, data)).OrderDescending(),
         ];
-        if (!named.Contains(last) && MayBeSummary(last) && IsPlainlyASum(last, items[..^1], data))
+        if (!names.ContainsKey(last) && MayBeSummary(last) && IsPlainlyASum(last, items[..^1], data))
         {
             throw labels[0]
                 .PlaceOf(last)
@@ -55,14 +60,11 @@ internal static class SummaryRows
 
         foreach (int row in summaries)
         {
-            string name = NameOf(row) is { } word ? $", {SafeText.Quoted(word)}," : ",";
+            string name = names[row].Length > 0 ? $", {SafeText.Quoted(names[row])}," : ",";
             table.File.Notes.Add($"set aside line {table.Place(row, 0).Line}{name} which sums up the others");
         }
 
         Array.ForEach(summaries, table.Remove);
-
-        string? NameOf(int row) =>
-            labels.Select(column => column.Cells[row].TrimEnd(':')).FirstOrDefault(IsNameOfASummary);
 
         bool MayBeSummary(int row) => !keepsThoseWithAColumn || table.Header?.Contains(labels[0].Cells[row]) != true;
     }
@@ -71,8 +73,22 @@ internal static class SummaryRows
 
     private static HashSet<string> Words(string words) => new(words.Split(','), StringComparer.OrdinalIgnoreCase);
 
-    private static bool IsNameOfASummary(string name) =>
-        Sums.Contains(name) || Means.Contains(name) || Margins.Contains(name);
+    private static Dictionary<int, string> NamesLikeSummaries(Column[] labels)
+    {
+        Dictionary<int, string> names = [];
+        foreach (IReadOnlyList<string> cells in labels.Select(column => column.Cells))
+        {
+            for (int row = 0; row < cells.Count; row++)
+            {
+                if (AllNames.Contains(cells[row].TrimEnd(':')))
+                {
+                    names.TryAdd(row, cells[row].TrimEnd(':'));
+                }
+            }
+        }
+
+        return names;
+    }
 
     private static bool Summarises(int row, string name, int[] items, Column[] data)
     {

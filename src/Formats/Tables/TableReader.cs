@@ -36,7 +36,9 @@ internal static class TableReader
     public static void NoteMarkedRows(InputFile file, int count) =>
         file.Notes.AddRange(count == 0 ? [] : [$"took {SafeText.Count(count, "line")} with a comment mark as data"]);
 
-    /// <summary>Where rows start with names, a line that starts with a comment mark and has their shape is one.</summary>
+    /// <summary>
+    /// Where rows start with names, a line that starts with a comment mark and has their shape is one.
+    /// </summary>
     private static TableTop FindTop(RowReader rows, ProblemOptions options)
     {
         if (RowShape.OfTable(rows.Sample) is not { } shape)
@@ -71,18 +73,24 @@ internal static class TableReader
     /// <summary>The columns that may turn out to hold something other than numbers.</summary>
     private static IEnumerable<int> TextColumns(TableTop top, string[]? header, ProblemOptions options)
     {
-        Column[] sampled = Column.OfSample(top.Data, top.Width, header, default);
-        var flags = new ColumnRoles(sampled, default, new ProblemOptions());
-        HashSet<Column?> flagged = [.. new[] { options.Id, options.Label }.OfType<string>().Select(flags.Find)];
-        flagged.UnionWith(flags.Listed(options.Ignore).Select(flags.Find));
-        return sampled
+        HashSet<int> flagged = (options.Id ?? options.Label ?? options.Ignore) is null
+            ? []
+            : Flagged(top, header, options);
+        return Enumerable
+            .Range(0, top.Width)
             .Where(column =>
-                column.Index == 0
+                column == 0
                 || flagged.Contains(column)
-                || column.Numbers.Any(double.IsNaN)
-                || (column.Name is { } name && (HeaderWords.NamesNoData(name) || ColumnWords.Class.Matches(name)))
-            )
-            .Select(column => column.Index);
+                || top.Data.Exists(row => double.IsNaN(row.NumberAt(column)))
+                || (header?[column] is { } name && (HeaderWords.NamesNoData(name) || ColumnWords.Class.Matches(name)))
+            );
+    }
+
+    private static HashSet<int> Flagged(TableTop top, string[]? header, ProblemOptions options)
+    {
+        var flags = new ColumnRoles(Column.OfSample(top.Data, top.Width, header, default), default, new());
+        string?[] names = [options.Id, options.Label, .. flags.Listed(options.Ignore)];
+        return [.. names.OfType<string>().Select(flags.Find).OfType<Column>().Select(column => column.Index)];
     }
 
     private static InputException NoNumbers(RowReader rows)

@@ -119,7 +119,7 @@ internal sealed class Cells
     }
 
     /// <summary>
-    /// Copies a quoted cell's content over its own place, and returns where that ends; −1 if the quote is never closed.
+    /// Copies a quoted cell's content over its own place, and returns where that ends; −1 if it is never closed.
     /// </summary>
     private int Unquote(ReadOnlySpan<char> line, ref int at)
     {

@@ -60,7 +60,9 @@ internal sealed class RowReader
     /// <summary>How many of the rows read so far started with a comment mark.</summary>
     public int MarkedRowCount { get; private set; }
 
-    /// <summary>Is shown each comment that could be a row, and its line, for a reader that can tell only later.</summary>
+    /// <summary>
+    /// Is shown each comment that could be a row, and its line, for a reader that can tell only later.
+    /// </summary>
     public Action<Cells, int>? OnComment { get; set; }
 
     public Place Place(int cell = -1) => File.Place.At(Line, cell + 1);
@@ -68,7 +70,9 @@ internal sealed class RowReader
     public InputException Empty() =>
         File.Place.At(1).Fault("The file is empty, or holds only comments. Check that it was saved in full.");
 
-    /// <summary>Takes the marked lines that pass a test, of their cells and line, for rows. Call it before reading.</summary>
+    /// <summary>
+    /// Takes the marked lines that pass a test, of their cells and line, for rows. Call it before reading.
+    /// </summary>
     public void AdmitMarked(Func<Cells, int, bool> test)
     {
         isRow = test;

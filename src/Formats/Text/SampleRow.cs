@@ -3,6 +3,9 @@ namespace BiGreedy.Formats;
 /// <summary>One of a file's first rows.</summary>
 internal sealed class SampleRow(int line, Cells cells)
 {
+    private int? numberCount;
+    private double[]? numbers;
+
     public int Line => line;
 
     public string[] Cells { get; } = cells.ToStrings();
@@ -14,7 +17,7 @@ internal sealed class SampleRow(int line, Cells cells)
     /// <summary>The width with the empty cells at the end.</summary>
     public int WrittenWidth { get; } = cells.WrittenCount;
 
-    public int NumberCount { get; } = cells.ToStrings().Count(cell => NumberReader.LooksNumeric(cell));
+    public int NumberCount => numberCount ??= Enumerable.Range(0, Width).Count(LooksNumeric);
 
     /// <summary>A cell, which is empty past the row's end.</summary>
     public string this[int column] => column < Width ? Cells[column] : "";
@@ -25,6 +28,12 @@ internal sealed class SampleRow(int line, Cells cells)
         const int MostRowsAbove = 5;
         return rows[Math.Min(rows.Count / 2, MostRowsAbove)..];
     }
+
+    /// <summary>A cell's likeliest value, or NaN. Many tests ask for it, so it is parsed once.</summary>
+    public double NumberAt(int column) =>
+        column < Width ? (numbers ??= Array.ConvertAll(Cells, cell => NumberReader.Guess(cell)))[column] : double.NaN;
+
+    public bool LooksNumeric(int column) => !double.IsNaN(NumberAt(column)) || NumberReader.LooksNumeric(this[column]);
 
     /// <summary>The row as a reader would have been given it.</summary>
     public Cells ToCells()

@@ -114,7 +114,9 @@ internal static class ProblemEntry
         }
     }
 
-    /// <summary>A file is named relative to the definition. In place of a column, its name needs a dot or a slash.</summary>
+    /// <summary>
+    /// A file is named relative to the definition. In place of a column, its name needs a dot or a slash.
+    /// </summary>
     private static string Spell(ProblemOption option, JsonItem value, string folder)
     {
         bool mayBeFile = option.Argument is "COLUMN" or "COLUMNS" && value.Scalar().AsSpan().ContainsAny("./");
