@@ -10,6 +10,7 @@ public class GraphDialectTests
     private const string PlainPath = "1 2\n2 3\n3 4";
 
     [TestCase("", "a b {'weight': 2}\nb c {'weight': 5, 'note': 'x, {y}'}\nc d {'weight': np.float64(7.0)}", Path)]
+    [TestCase("", "a b {'weight': '\"2.0\"'}\nb c {'weight': '5'}\nc d {'weight': 7}", Path)]
     [TestCase("", "a b {}\nb c {}\nc d {}", PlainPath)]
     [TestCase("", "a b {'weight': 2}\nb c {}", "1 2 2\n2 3 1")]
     [TestCase(" --weight km", "a b {'km': 2, 'h': 1}\nb c {'km': 5, 'h': 1}\nc d {'km': 7, 'h': 1}", Path)]

@@ -123,6 +123,8 @@ internal sealed class NetworkxReader(Source source)
         {
             if (name.SequenceEqual(key))
             {
+                // A weight that came from DOT keeps that format's quotes inside Python's.
+                value = value.Trim('"');
                 weight = NumberReader.LooksNumeric(value)
                     ? numbers.Read(value, place)
                     : throw place.Fault(

@@ -126,8 +126,8 @@ internal static class ForeignFormats
         new(
             "a Python pickle",
             $"Loading one runs its code, so only if you trust it: {Pandas("pd.DataFrame(pd.read_pickle(FILE))")}; "
-                + "or for a networkx graph: import networkx as nx, pandas as pd; "
-                + "nx.write_edgelist(pd.read_pickle(FILE), \"edges.txt\", delimiter=\"\\t\")",
+                + "or for a networkx graph: import networkx as nx, pickle; "
+                + "nx.write_edgelist(pickle.load(open(FILE, \"rb\")), \"edges.txt\", delimiter=\"\\t\")",
             ".pkl",
             ".pickle",
             ".gpickle"
