@@ -15,6 +15,7 @@ internal static class Program
             Table1Command.Create(),
             RunCommand.Create(),
             ReportCommand.Create(),
+            ReplayCommand.Create(),
             SlurmTaskCommand.Create(),
         };
         HelpExamples.AddTo(root);

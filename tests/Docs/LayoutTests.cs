@@ -15,7 +15,10 @@ public sealed class LayoutTests
         "Formats",
         "Files Options Text Json Archives Columns Tables Matrices Recognition Items Graphs Kinds Problems Writers"
     )]
-    [TestCase("Harness", "Plans Statistics Charts Store Reports Trials Definitions Studies Table1 Slurm")]
+    [TestCase(
+        "Harness",
+        "Plans Statistics Charts Store Reports Trials Processes Commands Definitions Studies Table1 Slurm"
+    )]
     [TestCase("Cli", "Terminal Parsing Commands Program.cs")]
     public void AFolderUsesOnlyThoseBeforeIt(string project, string folders)
     {

@@ -158,6 +158,40 @@ public sealed class Samples
         );
     }
 
+    [Test]
+    public void AnytimeAlgorithmInAStudy()
+    {
+        using var bench = new Bench();
+        TrialRecord record = bench.Run("", "", Bench.Square, new Flipping()).Records[0];
+        Assert.That((record.Value, record.Queries), Is.EqualTo((4, 2000)));
+    }
+
+    sealed class Flipping : IAnytimeAlgorithm
+    {
+        public string Name => "flipping";
+
+        public IReadOnlyList<double> Solve(
+            Objective objective,
+            long seed,
+            TrialTrace trace,
+            CancellationToken cancellation
+        )
+        {
+            var random = new Random((int)seed);
+            double[] best = objective.Box.Lower.ToArray();
+            for (int step = 1; step <= 1000 && !cancellation.IsCancellationRequested; step++)
+            {
+                double[] x = [.. best];
+                int i = random.Next(x.Length);
+                x[i] = random.Next(2) == 0 ? objective.Box.Lower[i] : objective.Box.Upper[i];
+                best = objective.Value(x) > objective.Value(best) ? x : best;
+                trace.Report(best, queries: 2 * step);
+            }
+
+            return best;
+        }
+    }
+
     sealed class Centre : IStudyAlgorithm
     {
         public string Name => "centre";

@@ -68,11 +68,56 @@ public sealed class SlurmTests
 
     [TestCase("--partition", "absent", "invalid partition")]
     [TestCase("--time", "600", "never start")]
+    [TestCase("--cpus-per-task", "64", "never start")]
     public void ResourcesThatTheClusterLacksAreRefused(string flag, string value, string message)
     {
         using var work = new Workspace();
         Ran refused = Workspace.Finish(Submit(work, flag, value));
         Assert.That((refused.Code, refused.Errors.Contains(message)), Is.EqualTo((2, true)), refused.Errors);
+    }
+
+    [Test]
+    public void AUsersDefaultsForSqueueHideNoTask()
+    {
+        using var work = new Workspace();
+        work.Write("open", "");
+        string[] flags = ["--account", "lab", "--cpus-per-task", "2", "--max-tasks", "3"];
+        Ran ran = Workspace.Finish(
+            work.Start(
+                Workspace.Executable,
+                ["run", work.Write("study.json", Definition), "--out", "out/", "--slurm", .. flags],
+                ClusterPath,
+                ("SQUEUE_PARTITION", "other")
+            )
+        );
+        Assert.That((ran.Code, ran.Errors.Contains("yet to show")), Is.EqualTo((0, false)), ran.Errors);
+        string jobs = Slurm(
+            work,
+            $"squeue -h -r --states=all --name={SlurmRun.JobNameOf(work["out"])} --format='%F %a %c'"
+        );
+        Assert.That(jobs.Trim().Split('\n').Distinct().ToArray(), Has.Length.EqualTo(2).And.All.EndsWith(" lab 2"));
+    }
+
+    [Test]
+    public void AJobThatWaitsForNodesIsShownAndLeftToTheUser()
+    {
+        using var work = new Workspace();
+        Slurm(work, "scontrol create PartitionName=scarce Nodes=ALL MinNodes=2");
+        Process process = Submit(work, "--partition", "scarce");
+        Task<string> said = Task.Run(() =>
+        {
+            string line;
+            while ((line = process.StandardError.ReadLine()) is not null && !line.Contains("NodeLimit")) { }
+
+            return line;
+        });
+        Workspace.WaitUntil(() => said.IsCompleted);
+        Assert.That(said.Result, Does.Match(@"job \d+ is pending, for the reason PartitionNodeLimit"));
+        Assert.That(Slurm(work, "squeue --noheader --partition=scarce --format=%T"), Does.Contain("PENDING"));
+
+        work.Interrupt(process);
+        Assert.That(Workspace.Finish(process).Code, Is.EqualTo(130));
+        Assert.That(Slurm(work, "squeue --noheader --partition=scarce --format=%T"), Is.Empty);
     }
 
     private static Process Submit(Workspace work, params string[] flags) =>

@@ -74,11 +74,9 @@ public class StatisticsTests
             Is.EqualTo("| Name | Mean |\n| --- | --: |\n| =a\\|\\<b\\>\\_50%\\\\u001B | -1.50 |\n| x | - |\n")
         );
         Assert.That(
-            TableExport.Latex(table),
-            Is.EqualTo(
-                "\\begin{tabular}{lr}\n\\hline\nName & Mean \\\\ "
-                    + "\\hline\n=a\\textbar{}\\textless{}b\\textgreater{}\\_50\\%\\textbackslash{}u001B & -1.50 "
-                    + "\\\\\nx & - \\\\\n\\hline\n\\end{tabular}\n"
+            LatexTable.Of(table),
+            Does.Contain(
+                "=a\\textbar{}\\textless{}b\\textgreater{}\\_50\\%\\textbackslash{}u001B & $-$1.50 \\\\\nx & --"
             )
         );
         Assert.That(TableExport.Html(table), Does.Contain("<td>=a|&lt;b&gt;_50%\\u001B</td>"));

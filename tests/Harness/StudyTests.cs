@@ -96,8 +96,7 @@ public sealed class StudyTests
               {"name": "crash", "command": ["sh", "-c", "echo oops >&2; exit 3"]},
               {"name": "hang", "command": ["sh", "-c", "sleep 600"]},
               {"name": "flood", "command": ["yes", "--"]},
-              {"name": "words", "command": ["sh", "-c", "echo done"]},
-              {"name": "absent", "command": ["./absent"]}]}
+              {"name": "words", "command": ["sh", "-c", "echo done"]}]}
             """
         );
         IReadOnlyList<TrialRecord> records = Study.Load(path).Run(work["out"]).Records;
@@ -108,7 +107,7 @@ public sealed class StudyTests
         Assert.That(
             records
                 .Skip(3)
-                .Zip(["code 3. oops", "time limit", "time limit", "'done'", "could not be started"], (record, cause) =>
+                .Zip(["code 3. oops", "time limit", "time limit", "'done'"], (record, cause) =>
                     record.Error.Contains(cause)
                 ),
             Is.All.True
@@ -179,6 +178,7 @@ public sealed class StudyTests
             Baseline.Read(Path.Join(folder, "study.baseline.json")).Differences([results.Records[0]], 1),
             Is.Empty
         );
+        Workspace.NeedsPosix();
         Assert.That(Study.Load(Path.Join(folder, "study.json")).Plan.Count, Is.EqualTo(2));
     }
 
@@ -193,6 +193,8 @@ public sealed class StudyTests
         private readonly List<WeakReference> seen = [];
 
         public string Name => "watcher";
+
+        public bool NeedsWarmUp => false;
 
         public List<int> Alive { get; } = [];
 

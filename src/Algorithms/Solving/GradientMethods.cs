@@ -25,7 +25,13 @@ internal static class GradientMethods
         var walker = new Walker(objective, context.Box, Candidate.At(objective, context.Box.Lower), context.Allow());
         for (int step = 0; step < steps && !walker.Budget.IsSpent; step++)
         {
-            context.Report("frank-wolfe", (double)step / steps);
+            // The method needs no values, so few are made for a report, and none that would count as a query.
+            bool showsValue = context.Progress is not null && objective is IMeasured && int.IsPow2(step);
+            context.Report(
+                "frank-wolfe",
+                (double)step / steps,
+                showsValue ? objective.Value(walker.Cursor.Point) : null
+            );
             double[] vertex = context.Region.MaximizeLinear(walker.Gradient());
             double[] x = walker.Cursor.Point.ToArray();
             foreach (int i in walker.Free)

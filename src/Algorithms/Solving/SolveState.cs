@@ -4,6 +4,10 @@ namespace BiGreedy;
 internal sealed class SolveState
 {
     private readonly SolveContext context;
+    private string phase = "start";
+    private double? fraction;
+    private double shownValue = double.NegativeInfinity;
+    private double shownBound = double.PositiveInfinity;
 
     public SolveState(SolveContext context, Plan plan)
     {
@@ -14,7 +18,11 @@ internal sealed class SolveState
     public Outcome Outcome
     {
         get;
-        private set => context.Latest = field = value;
+        private set
+        {
+            context.Latest = field = value;
+            Show(Best.Value, Bound);
+        }
     }
 
     public GapTest Gap { get; }
@@ -43,5 +51,18 @@ internal sealed class SolveState
 
     public void MarkGuaranteed() => Outcome = Outcome with { IsGuaranteed = true, UsedGrid = false };
 
-    public void Report(string phase, double? fraction = null) => context.Report(phase, fraction, Best.Value, Bound);
+    public void Report(string newPhase, double? done = null)
+    {
+        (phase, fraction) = (newPhase, done);
+        Show(Best.Value, Bound);
+    }
+
+    /// <summary>
+    /// Shows a finding that will be taken only when its wave has ended. What is shown never gets worse.
+    /// </summary>
+    public void Show(double value, double bound)
+    {
+        (shownValue, shownBound) = (Math.Max(shownValue, value), Math.Min(shownBound, bound));
+        context.Report(phase, fraction, shownValue, Math.Max(shownValue, shownBound));
+    }
 }

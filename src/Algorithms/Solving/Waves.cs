@@ -206,6 +206,12 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
             {
                 findings[k] =
                     stops[k].IsCancellationRequested || !context.Clock.CanStartStep ? null : tasks[k](stops[k].Token);
+                if (context.Threads == 1 && findings[k] is { } found)
+                {
+                    // With more threads, a caller's progress handler would be run on several at once.
+                    state.Show(found.Best.Value, found.Bound);
+                }
+
                 if (
                     findings[k] is { } finding
                     && state.Gap.ProvesOptimal(Math.Min(state.Bound, finding.Bound), finding.Best.Value)

@@ -6,97 +6,90 @@ namespace BiGreedy.Cli;
 
 internal sealed class RunCommand
 {
+    /// <summary>A longer summary would scroll away, so the ranking follows it.</summary>
+    private const int MostRowsOnScreen = 40;
+
+    private static readonly string[] ShownColumns =
+    [
+        "problem",
+        "algorithm",
+        "trials",
+        "mean_value",
+        "mean_gain",
+        "gain_ci95",
+        "share_of_gain",
+        "median_seconds",
+    ];
+
     private readonly Argument<string> definition = new("DEFINITION") { Description = "The study, as JSON." };
     private readonly Option<string> output = Flag.WithValue("out", "DIR", "The results folder (results/NAME).");
     private readonly StudyFlags flags = new();
-    private readonly Option<bool> slurm = Flag.Switch(
-        "slurm",
-        "Submit the missing trials as a Slurm job array, and wait."
-    );
-    private readonly Option<string> partition = Flag.WithValue("partition", "NAME", "[slurm] The partition.");
-    private readonly Option<string> time = Flag.WithValue(
-        "time",
-        "TIME",
-        "[slurm] Each task's time limit, as sbatch takes it."
-    );
-    private readonly Option<string> memory = Flag.WithValue("mem", "SIZE", "[slurm] Each task's memory, such as 2G.");
-    private readonly Option<string> concurrency = Flag.WithValue(
-        "concurrency",
-        "N",
-        "[slurm] The most tasks at a time."
-    );
+    private readonly SlurmFlags slurmFlags = new();
 
     public static Command Create() => new RunCommand().Build();
+
+    private static StudyResults RunOnCluster(
+        Study study,
+        string folder,
+        SlurmOptions options,
+        ProgressDisplay display,
+        CancellationToken cancellation
+    )
+    {
+        using var store = ResultFolder.Claim(folder, study.Plan);
+        var run = new SlurmRun(study.Plan, store, options, display.Tell, cancellation);
+        return StudyResults.After(() => run.Run(SlurmTaskCommand.Words(), display), store);
+    }
+
+    private static void Present(StudyRecords results)
+    {
+        ReportTable summary = StudyTables
+            .Summary(results.Summary.Problems)
+            .Only(column => ShownColumns.Contains(column.Key) || (column.Key == "failed" && results.Failures.Any()));
+        Console.Write(TableExport.Terminal(summary));
+        if (summary.Rows.Count > MostRowsOnScreen)
+        {
+            Console.Write($"\n{TableExport.Terminal(StudyTables.Ranking(results.Summary.Standings))}");
+        }
+
+        foreach (string warning in results.Warnings.Except(results.Plan.Warnings))
+        {
+            Console.Error.WriteLine(SafeText.Visible(warning));
+        }
+    }
 
     private Command Build()
     {
         var command = new Command("run", "Run a study, or continue it, and write its report.") { definition, output };
         flags.AddTo(command);
-        Array.ForEach<Option>([slurm, partition, time, memory, concurrency], command.Add);
+        slurmFlags.AddTo(command);
         command.SetAction(Run);
         return command;
     }
 
     private int Run(ParseResult parsed)
     {
-        var resources = new SlurmOptions(
-            parsed.GetValue(partition),
-            parsed.GetValue(time),
-            parsed.GetValue(memory),
-            parsed.Count(concurrency)
-        );
-        if (!parsed.GetValue(slurm) && resources != new SlurmOptions(null, null, null, null))
-        {
-            throw new InvalidProblemException(
-                "--partition, --time, --mem and --concurrency apply to a cluster. Add --slurm, or leave them out."
-            );
-        }
-
-        string path = parsed.GetRequiredValue(definition);
+        SlurmOptions? cluster = slurmFlags.Read(parsed);
         int threads = flags.Threads(parsed);
-        var study = Study.Load(path);
+        var study = Study.Load(parsed.GetRequiredValue(definition));
         Func<StudyRecords, int> judge = flags.Judge(parsed, study.Setup.BaselinePath, () =>
             Baseline.Read(study.Setup.BaselinePath)
         );
         string folder = parsed.GetValue(output) ?? Path.Join("results", FileNames.Slug(study.Name));
         using var interruption = new Interruption();
         var display = new ProgressDisplay();
-        StudyRecords results = display
-            .While(() =>
-                parsed.GetValue(slurm)
-                    ? new SlurmRun(study, path, SlurmTaskCommand.Words(), resources).Run(
-                        folder,
-                        display,
-                        interruption.Token
-                    )
-                    : study.Run(folder, threads, display, interruption.Token)
-            )
-            .Content;
+        study.Plan.Warnings.ToList().ForEach(display.Tell);
+        StudyResults results = display.While(() =>
+            cluster is null
+                ? study.Run(folder, threads, display, interruption.Token)
+                : RunOnCluster(study, folder, cluster, display, interruption.Token)
+        );
 
-        Console.Write(
-            TableExport.Terminal(
-                StudyTables
-                    .Summary(results.Summary.Problems)
-                    .Only(column =>
-                        column.Key
-                            is "problem"
-                                or "algorithm"
-                                or "trials"
-                                or "mean_value"
-                                or "mean_gain"
-                                or "gain_ci95"
-                                or "share_of_gain"
-                                or "median_seconds"
-                    )
-            )
+        Present(results.Content);
+        display.Tell(
+            $"Ran {SafeText.Count(display.Study.Total, "trial")} and reused {study.Plan.Count - display.Study.Total}. "
+                + $"The report is {Path.Join(folder, Report.FileName)}."
         );
-        Console.Error.WriteLine(
-            SafeText.Visible(
-                $"Ran {SafeText.Count(display.Study.Total, "trial")} and reused "
-                    + $"{study.Plan.Count - display.Study.Total}. "
-                    + $"The report is {Path.Join(folder, Report.FileName)}."
-            )
-        );
-        return judge(results);
+        return judge(results.Content);
     }
 }

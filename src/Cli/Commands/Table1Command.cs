@@ -40,7 +40,8 @@ internal sealed class Table1Command
         Console.WriteLine(TableExport.Terminal(Table1Files.Table(results)));
         Console.WriteLine(
             isPaperSize
-                ? $"{TableExport.Terminal(paper.Cells)}\n{TableExport.Terminal(paper.Pairs)}\n{string.Join('\n', paper.Verdict())}"
+                ? $"{TableExport.Terminal(paper.Cells)}\n{TableExport.Terminal(paper.Pairs)}\n"
+                    + string.Join('\n', paper.Verdict())
                 : incomparable
         );
         if (folder is not null)
@@ -88,7 +89,9 @@ internal sealed class Table1Command
         using ResultFolder? claimed = folder is null ? null : ResultFolder.Claim(folder, study.Plan);
         IRecordStore store = (IRecordStore?)claimed ?? new MemoryStore(study.Plan);
         var display = new ProgressDisplay();
-        var runner = new TrialRunner(study, flags.Threads(parsed), display, interruption.Token);
+
+        // The table and the figures hold no times, so nothing is warmed up for them.
+        var runner = new TrialRunner(study, flags.Threads(parsed), display, interruption.Token) { IsTimed = false };
         StudyRecords results = display.While(RunAll, quietMilliseconds: 0);
         Present(
             results,
@@ -101,6 +104,7 @@ internal sealed class Table1Command
         StudyRecords RunAll()
         {
             runner.Run([.. study.Plan.All()], store);
+            claimed?.WriteManifest();
             return new StudyRecords(study.Plan, store.LoadAll());
         }
     }

@@ -15,6 +15,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         "table1 --check",
         "run study.json --out results/study",
         "report results/study",
+        "replay results/study --problem weak --algorithm mine --trial 3",
     ];
 
     public override bool ClearsParseErrors => true;

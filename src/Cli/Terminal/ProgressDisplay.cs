@@ -1,3 +1,4 @@
+using BiGreedy.Formats;
 using BiGreedy.Harness;
 using Spectre.Console;
 
@@ -14,9 +15,28 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
     private readonly Lock gate = new();
     private SolveProgress latest = new("starting", null, null, null);
     private StudyProgress? study;
+    private volatile IAnsiConsole? terminal;
 
     /// <summary>The last report of a study.</summary>
     public StudyProgress Study => study.GetValueOrDefault();
+
+    public static string Describe(SolveProgress report) =>
+        report.Phase
+        + (report.Value is { } value ? $", best {value:G8}" : "")
+        + (report.UpperBound is { } bound ? $", bound {bound:G8}" : "");
+
+    /// <summary>Writes a line that stays, above the bar if there is one.</summary>
+    public void Tell(string message)
+    {
+        if (terminal is { } drawn)
+        {
+            drawn.WriteLine(SafeText.Visible(message));
+        }
+        else
+        {
+            Console.Error.WriteLine(SafeText.Visible(message));
+        }
+    }
 
     public void Report(SolveProgress value)
     {
@@ -56,10 +76,7 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
         {
             return study is (int done, int total)
                 ? ($"{done} of {total} trials", total > 0 ? (double)done / total : 1)
-                : (
-                    $"{latest.Phase}{(latest.Value is { } value ? $", best {value:G8}" : "")}{(latest.UpperBound is { } bound ? $", bound {bound:G8}" : "")}",
-                    latest.Fraction
-                );
+                : (Describe(latest), latest.Fraction);
         }
     }
 
@@ -72,7 +89,15 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
 
         if (!Console.IsErrorRedirected)
         {
-            ShowBar(finished);
+            terminal = AnsiConsole.Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            );
+            ShowBar(terminal, finished);
+            terminal = null;
         }
 
         for (int pause = QuietLogMilliseconds; !finished.Wait(pause); pause = Math.Min(2 * pause, 60_000))
@@ -81,15 +106,8 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
         }
     }
 
-    private void ShowBar(ManualResetEventSlim finished) =>
-        AnsiConsole
-            .Create(
-                new AnsiConsoleSettings
-                {
-                    Out = new AnsiConsoleOutput(Console.Error),
-                    Interactive = InteractionSupport.Yes,
-                }
-            )
+    private void ShowBar(IAnsiConsole console, ManualResetEventSlim finished) =>
+        console
             .Progress()
             .AutoClear(true)
             .Columns(

@@ -94,11 +94,7 @@ internal readonly partial struct JsonItem
     public Dictionary<string, JsonItem> Members(IReadOnlyList<string> known, IReadOnlyList<string> nullable)
     {
         Dictionary<string, JsonItem> members = [];
-        foreach (
-            JsonProperty property in Kind == JsonValueKind.Object
-                ? element.EnumerateObject()
-                : throw Expected("an object in { }")
-        )
+        foreach (JsonProperty property in Properties())
         {
             string written = Decoded(() => property.Name);
             string key = written.ToLowerInvariant().Replace('-', '_');
@@ -117,6 +113,23 @@ internal readonly partial struct JsonItem
         return members
             .Where(member => member.Value.Kind != JsonValueKind.Null || nullable.Contains(member.Key))
             .ToDictionary();
+    }
+
+    /// <summary>The values of an object whose keys are the user's own, as they were written.</summary>
+    public Dictionary<string, JsonItem> FreeMembers()
+    {
+        Dictionary<string, JsonItem> members = [];
+        foreach (JsonProperty property in Properties())
+        {
+            string key = Decoded(() => property.Name);
+            var value = new JsonItem(property.Value, source, file, SafeText.Quoted(key));
+            if (!members.TryAdd(key, value))
+            {
+                throw value.Fault($"The key {value.Name} is given twice. Remove one.");
+            }
+        }
+
+        return members;
     }
 
     public JsonItem Required(Dictionary<string, JsonItem> members, string key) =>
@@ -231,4 +244,7 @@ internal readonly partial struct JsonItem
             throw Fault("A text holds half of a \\u surrogate pair. Complete or remove it.");
         }
     }
+
+    private JsonElement.ObjectEnumerator Properties() =>
+        Kind == JsonValueKind.Object ? element.EnumerateObject() : throw Expected("an object in { }");
 }

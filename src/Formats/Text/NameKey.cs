@@ -14,6 +14,9 @@ internal static class NameKey
     /// </summary>
     public static string Of(string name) => MayNeedComposing(name) ? ENSNormalize.NF.NFC(name) : name;
 
+    /// <summary>The name in normal form D, in which an accent follows its letter.</summary>
+    public static string Decomposed(string name) => ENSNormalize.NF.NFD(name);
+
     /// <summary>Spares most files the loading of Unicode's tables.</summary>
     public static bool MayNeedComposing(ReadOnlySpan<char> name)
     {

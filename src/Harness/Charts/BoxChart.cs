@@ -12,12 +12,16 @@ internal static class BoxChart
     public static Chart Of(
         string title,
         string quantity,
-        IReadOnlyList<(Variant Algorithm, Sample Sample)> boxes,
+        IReadOnlyList<CellSummary> cells,
+        Func<CellSummary, Sample> sampleOf,
         Palette palette
     )
     {
+        List<(Variant Algorithm, Sample Sample)> boxes = [.. cells.Select(cell => (cell.Algorithm, sampleOf(cell)))];
+        string[] labels = [.. cells.Select(cell => Chart.Marked(cell.Algorithm.Name, cell.Failures))];
+
         // Many or long names are easier to read down the side.
-        bool isUpright = boxes.Count <= 4 && boxes.All(box => box.Algorithm.Name.Length <= 10);
+        bool isUpright = boxes.Count <= 4 && labels.All(label => label.Length <= 10);
         Chart chart = isUpright
             ? new(title, "", quantity, 460, 400)
             : new(title, quantity, "", 560, 130 + (26 * boxes.Count));
@@ -31,10 +35,7 @@ internal static class BoxChart
 
         double[] all = [.. boxes.SelectMany(box => box.Sample.Values).DefaultIfEmpty(0)];
         (double low, double high) = SeriesChart.Limits(all);
-        Chart.Categories(
-            isUpright ? chart.Plot.Axes.Bottom : chart.Plot.Axes.Left,
-            boxes.Select(box => box.Algorithm.Name)
-        );
+        Chart.Categories(isUpright ? chart.Plot.Axes.Bottom : chart.Plot.Axes.Left, labels);
         (isUpright ? chart.Plot.Grid.XAxisStyle : chart.Plot.Grid.YAxisStyle).IsVisible = false;
         chart.Plot.Axes.SetLimits(
             isUpright

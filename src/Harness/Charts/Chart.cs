@@ -39,31 +39,38 @@ internal sealed partial class Chart : IDisposable
 
     public string Title { get; }
 
+    /// <summary>A chart with its legend below, where it takes no width from the plot.</summary>
+    public static Chart WithLegend(string title, string across, string up, IReadOnlyList<string> labels)
+    {
+        const int PlotHeight = 370,
+            RowHeight = 21,
+            LettersPerRow = 74,
+            LettersPerSymbol = 7;
+        int perRow = Math.Max(
+            1,
+            LettersPerRow / (labels.Select(label => label.Length).DefaultIfEmpty().Max() + LettersPerSymbol)
+        );
+        var chart = new Chart(
+            title,
+            across,
+            up,
+            height: PlotHeight + (RowHeight * ((labels.Count + perRow - 1) / perRow))
+        );
+        chart.Plot.ShowLegend(Edge.Bottom);
+        chart.Plot.Legend.Orientation = Orientation.Horizontal;
+        return chart;
+    }
+
     public static string Label(string text, int length = LabelLength) =>
         SafeText.Visible(SafeText.Excerpt(text, length));
 
-    /// <summary>Names the positions 0, 1, 2 and so on of an axis.</summary>
-    public static void Categories(IAxis axis, IEnumerable<string> names) =>
-        axis.TickGenerator = new NumericManual([.. names.Select((name, k) => new Tick(k, Label(name, 28)))]);
+    /// <summary>An algorithm's name, with a mark that no shortening takes off if any of its trials failed.</summary>
+    public static string Marked(string name, int failures, int length = 24) =>
+        Label(name, length) + (failures > 0 ? $" ({failures} failed)" : "");
 
-    /// <summary>Labels an axis whose coordinates are logarithms to base 10, and returns limits for it.</summary>
-    public static (double Low, double High) Logarithmic(IAxis axis, IEnumerable<double> logarithms)
-    {
-        double[] values = [.. logarithms.DefaultIfEmpty(0)];
-        double margin = Math.Max(0.06 * (values.Max() - values.Min()), 0.25 - (0.5 * (values.Max() - values.Min())));
-        (double low, double high) = (values.Min() - margin, values.Max() + margin);
-        int[] labelled = high - low < 2.2 ? [1, 2, 5] : [1];
-        axis.TickGenerator = new NumericManual([
-            .. from decade in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
-            from digit in Enumerable.Range(1, 9)
-            let isLabelled = labelled.Contains(digit)
-            let text = decade is >= -3 and <= 4
-                ? InvariantText.Invariant($"{digit * Math.Pow(10, decade):G6}")
-                : $"{digit}e{decade}"
-            select new Tick(decade + Math.Log10(digit), isLabelled ? text : "", isLabelled),
-        ]);
-        return (low, high);
-    }
+    /// <summary>Names the positions 0, 1, 2 and so on of an axis.</summary>
+    public static void Categories(IAxis axis, IEnumerable<string> labels) =>
+        axis.TickGenerator = new NumericManual([.. labels.Select((label, k) => new Tick(k, label))]);
 
     /// <summary>Writes the path with each of the two extensions, and returns the SVG.</summary>
     public string Save(string pathWithoutExtension)

@@ -33,12 +33,26 @@ internal sealed class Palette(IReadOnlyList<Variant> algorithms)
         MarkerShape.FilledTriangleDown,
         MarkerShape.OpenCircle,
         MarkerShape.OpenSquare,
+        MarkerShape.OpenTriangleUp,
+        MarkerShape.OpenDiamond,
+        MarkerShape.Eks,
+        MarkerShape.OpenTriangleDown,
     ];
 
     private readonly List<string> groups = [.. algorithms.Select(algorithm => algorithm.Group).Distinct()];
 
     public Color ColourOf(Variant algorithm) =>
         Color.FromHex(Colours[groups.IndexOf(algorithm.Group) % Colours.Length]);
+
+    /// <summary>Tells apart the lines of one colour.</summary>
+    public LinePattern PatternOf(Variant algorithm)
+    {
+        LinePattern[] patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dotted];
+        int earlier = algorithms
+            .TakeWhile(other => other.Name != algorithm.Name)
+            .Count(other => ColourOf(other) == ColourOf(algorithm));
+        return patterns[earlier % patterns.Length];
+    }
 
     /// <summary>The variants of one algorithm share its colour, and differ by marker.</summary>
     public MarkerShape MarkerOf(Variant algorithm) =>

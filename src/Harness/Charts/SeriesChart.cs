@@ -3,7 +3,15 @@ using ScottPlot;
 namespace BiGreedy.Harness;
 
 /// <summary>An algorithm's points in a chart.</summary>
-internal sealed record Series(string Name, Variant Algorithm, IReadOnlyList<(double X, double Y)> Points);
+internal sealed record Series(
+    string Name,
+    Variant Algorithm,
+    IReadOnlyList<(double X, double Y)> Points,
+    int Failures = 0
+)
+{
+    public string Label => Chart.Marked(Name, Failures);
+}
 
 /// <summary>An axis's caption, and whether it is logarithmic where all its values are positive.</summary>
 internal readonly record struct AxisStyle(string Caption, bool PrefersLogarithm);
@@ -15,7 +23,7 @@ internal static class SeriesChart
     {
         bool logX = across.PrefersLogarithm && series.All(line => line.Points.All(point => point.X > 0));
         bool logY = up.PrefersLogarithm && series.All(line => line.Points.All(point => point.Y > 0));
-        var chart = new Chart(title, across.Caption, up.Caption, 560, Math.Max(360, 110 + (19 * series.Count)));
+        var chart = Chart.WithLegend(title, across.Caption, up.Caption, [.. series.Select(line => line.Label)]);
         List<Coordinates> all = [];
         foreach (Series line in series.Where(line => line.Points.Count > 0))
         {
@@ -30,7 +38,7 @@ internal static class SeriesChart
             ];
             ScottPlot.Plottables.Scatter drawn = chart.Plot.Add.Scatter(points, palette.ColourOf(line.Algorithm));
             (drawn.LegendText, drawn.MarkerShape, drawn.MarkerSize, drawn.LineWidth) = (
-                Chart.Label(line.Name, 24),
+                line.Label,
                 palette.MarkerOf(line.Algorithm),
                 9,
                 points.Length > 1 ? 1.8f : 0
@@ -39,13 +47,12 @@ internal static class SeriesChart
         }
 
         (double left, double right) = logX
-            ? Chart.Logarithmic(chart.Plot.Axes.Bottom, all.Select(point => point.X))
+            ? LogAxis.Fit(chart.Plot.Axes.Bottom, all.Select(point => point.X))
             : Limits([.. all.Select(point => point.X)]);
         (double bottom, double top) = logY
-            ? Chart.Logarithmic(chart.Plot.Axes.Left, all.Select(point => point.Y))
+            ? LogAxis.Fit(chart.Plot.Axes.Left, all.Select(point => point.Y))
             : Limits([.. all.Select(point => point.Y)]);
         chart.Plot.Axes.SetLimits(left, right, bottom, top);
-        chart.Plot.ShowLegend(Edge.Right);
         return chart;
     }
 

@@ -7,18 +7,14 @@ namespace BiGreedy.Harness;
 /// </summary>
 internal static class ShareChart
 {
+    public const string Title = "Share of the attainable gain";
+
     private const double ColumnPitch = 1.42;
 
     public static Chart Of(IReadOnlyList<ProblemSummary> problems, Palette palette)
     {
         IReadOnlyList<CellSummary> rows = problems[0].Cells;
-        var chart = new Chart(
-            "Share of the attainable gain",
-            "",
-            "",
-            230 + (220 * problems.Count),
-            120 + (25 * rows.Count)
-        );
+        var chart = new Chart(Title, "", "", 230 + (220 * problems.Count), 120 + (25 * rows.Count));
         for (int column = 0; column < problems.Count; column++)
         {
             for (int row = 0; row < rows.Count; row++)
@@ -27,13 +23,13 @@ internal static class ShareChart
                     chart.Plot,
                     column * ColumnPitch,
                     row,
-                    problems[column].Cells[row].Share,
+                    problems[column].Cells[row],
                     palette.ColourOf(rows[row].Algorithm)
                 );
             }
         }
 
-        Chart.Categories(chart.Plot.Axes.Left, rows.Select(cell => cell.Algorithm.Name));
+        Chart.Categories(chart.Plot.Axes.Left, rows.Select(cell => Chart.Label(cell.Algorithm.Name, 28)));
         chart.Plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual([
             .. problems.Select(
                 (problem, column) =>
@@ -50,8 +46,9 @@ internal static class ShareChart
         return chart;
     }
 
-    private static void Draw(Plot plot, double left, int row, double? share, Color colour)
+    private static void Draw(Plot plot, double left, int row, CellSummary cell, Color colour)
     {
+        double? share = cell.Share;
         Bar(1, Color.FromHex("#EEEEEE"));
         Bar(Math.Clamp(share ?? 0, 0, 1), colour);
 
@@ -65,6 +62,17 @@ internal static class ShareChart
         };
         ScottPlot.Plottables.Text label = plot.Add.Text(text, left + 1.03, row);
         (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleLeft, 12, Colors.Black);
+
+        if (cell.Failures > 0)
+        {
+            ScottPlot.Plottables.Text mark = plot.Add.Text(
+                $"{cell.Failures} of {cell.Runs.Count} failed",
+                left + 0.98,
+                row
+            );
+            (mark.LabelAlignment, mark.LabelFontSize, mark.LabelBold) = (Alignment.MiddleRight, 11, true);
+            (mark.LabelFontColor, mark.LabelBackgroundColor) = (Color.FromHex("#A02000"), Colors.White);
+        }
 
         void Bar(double length, Color fill)
         {

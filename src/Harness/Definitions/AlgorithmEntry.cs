@@ -7,16 +7,20 @@ namespace BiGreedy.Harness;
 internal static class AlgorithmEntry
 {
     public static readonly string[] BuiltInKeys = ["name", "algorithm", "order", "grid", "iterations", "time_limit"];
-    public static readonly string[] CommandKeys = ["name", "command", "version"];
 
-    public static IEnumerable<AlgorithmCase> Read(JsonItem item, string folder, IReadOnlyList<IStudyAlgorithm> own)
+    public static IEnumerable<AlgorithmCase> Read(
+        JsonItem item,
+        string folder,
+        IReadOnlyList<IStudyAlgorithm> own,
+        TimeSpan studyLimit
+    )
     {
         Dictionary<string, JsonItem> members =
             item.Kind == JsonValueKind.String
                 ? new() { ["algorithm"] = item }
-                : item.Members([.. BuiltInKeys.Union(CommandKeys)]);
+                : item.Members([.. BuiltInKeys.Union(CommandEntry.Keys)]);
         bool isCommand = members.ContainsKey("command");
-        foreach (string stray in members.Keys.Except(isCommand ? CommandKeys : BuiltInKeys))
+        foreach (string stray in members.Keys.Except(isCommand ? CommandEntry.Keys : BuiltInKeys))
         {
             throw members[stray]
                 .Fault($"'{stray}' belongs to {(isCommand ? "a built-in algorithm" : "a command")}. Leave it out.");
@@ -25,7 +29,7 @@ internal static class AlgorithmEntry
         string? name = members.TryGetValue("name", out JsonItem given) ? DefinitionReader.NameOf(given) : null;
         if (isCommand)
         {
-            return [Command(members, name ?? item.Required(members, "name").Text(), folder)];
+            return CommandEntry.Read(members, name ?? item.Required(members, "name").Text(), folder, studyLimit);
         }
 
         JsonItem chosen =
@@ -36,18 +40,18 @@ internal static class AlgorithmEntry
         if (own.FirstOrDefault(algorithm => algorithm.Name == written) is { } mine)
         {
             return members.Keys.All(key => key is "name" or "algorithm")
-                ? [OwnAlgorithm.Of(mine, name ?? written)]
+                ? [OwnAlgorithm.Of(mine, name ?? written, studyLimit)]
                 : throw item.Fault("Your own algorithm takes its settings in C#. Leave them out here.");
         }
 
         Algorithm builtIn = AlgorithmTable.Find(written)
             ?? throw chosen.Fault(
                 $"The algorithm '{SafeText.Excerpt(written)}' is unknown. "
-                    + $"{Suggestion.For(written, [.. AlgorithmTable.Names, .. own.Select(algorithm => algorithm.Name)])}"
+                    + Suggestion.For(written, [.. AlgorithmTable.Names, .. own.Select(algorithm => algorithm.Name)])
             );
         return ParameterSweep
             .Expand(members, ["grid", "iterations", "time_limit"])
-            .Select(variant => BuiltIn(item, variant.Members, builtIn, name ?? written, variant.Settings));
+            .Select(variant => BuiltIn(item, variant.Members, builtIn, name ?? written, variant.Settings, studyLimit));
     }
 
     private static BuiltInAlgorithm BuiltIn(
@@ -55,7 +59,8 @@ internal static class AlgorithmEntry
         Dictionary<string, JsonItem> members,
         Algorithm algorithm,
         string name,
-        List<Setting> settings
+        List<Setting> settings,
+        TimeSpan studyLimit
     )
     {
         var options = new SolveOptions
@@ -79,34 +84,15 @@ internal static class AlgorithmEntry
             AllowNonSubmodular = true,
         };
         DefinitionReader.At(item, options.Validate);
-        return new BuiltInAlgorithm(
-            new Variant(name, settings, Fingerprints.Of(name, Fingerprints.OfSettings(options))),
-            options
+
+        // With a limit of its own auto goes on searching, so it matters whether there is one.
+        string lineage = Fingerprints.Of(
+            Fingerprints.OfSettings(options with { TimeLimit = null }),
+            $"{options.TimeLimit is null}"
         );
-    }
-
-    private static CommandAlgorithm Command(Dictionary<string, JsonItem> members, string name, string folder)
-    {
-        JsonItem list = members["command"];
-        string[] words = list.Kind == JsonValueKind.Array ? [.. list.Items().Select(word => word.Scalar())] : [];
-        if (words is [] or ["", ..] || words.Any(word => word.Contains('\0')))
-        {
-            throw list.Fault(
-                "A command is a list of the program and its arguments, since no shell is used. "
-                    + "Write it like [\"python3\", \"mine.py\"]."
-            );
-        }
-
-        folder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
-        IEnumerable<string> files = words
-            .Select(word => Path.Combine(folder, word))
-            .Where(File.Exists)
-            .Select(Fingerprints.OfFile);
-        string version = members.TryGetValue("version", out JsonItem given) ? given.Scalar() : "";
-        return new CommandAlgorithm(
-            new Variant(name, [], Fingerprints.Of([name, version, .. words, .. files])),
-            words,
-            folder
+        return new BuiltInAlgorithm(
+            Variant.OfAlgorithm(name, settings, lineage, options.TimeLimit ?? studyLimit),
+            options
         );
     }
 }

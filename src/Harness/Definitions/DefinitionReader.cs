@@ -65,33 +65,14 @@ internal static class DefinitionReader
             ? PathOf(given, folder)
             : Path.ChangeExtension(path, ".baseline.json");
 
-        string context = InvariantText.Invariant($"{Fingerprints.Product} {seed} {timeLimit.TotalSeconds}");
+        string context = InvariantText.Invariant($"{Fingerprints.Product} {seed}");
+        List<string> warnings = [];
         List<(JsonItem Item, ProblemCase Case)> problems = Entries(
             root.Required(members, "problems"),
-            item => ProblemEntry.Read(item, folder, context, overrides),
+            item => ProblemEntry.Read(item, folder, context, overrides, warnings),
             problem => problem.Variant
         );
-        List<(JsonItem Item, AlgorithmCase Case)> algorithms =
-            overrides.OwnAlgorithms.Count > 0 && (!members.TryGetValue("algorithms", out given) || given.Length == 0)
-                ? []
-                : Entries(
-                    root.Required(members, "algorithms"),
-                    item => AlgorithmEntry.Read(item, folder, overrides.OwnAlgorithms),
-                    algorithm => algorithm.Variant
-                );
-        foreach (
-            IStudyAlgorithm own in overrides.OwnAlgorithms.Where(own =>
-                !algorithms.Any(entry => entry.Case is OwnAlgorithm listed && listed.Algorithm == own)
-            )
-        )
-        {
-            algorithms.Add(
-                algorithms.Any(entry => entry.Case.Variant.Name == own.Name)
-                    ? throw Repeated(root, own.Name)
-                    : (root, OwnAlgorithm.Of(own, own.Name))
-            );
-        }
-
+        List<(JsonItem Item, AlgorithmCase Case)> algorithms = Algorithms(root, members, folder, timeLimit, overrides);
         if ((long)trials * problems.Count * algorithms.Count > MaxRuns)
         {
             throw root.Fault(
@@ -121,12 +102,16 @@ internal static class DefinitionReader
             [.. algorithms.Select(entry => entry.Case.Variant)],
             Path.GetFileName(path),
             root.Element
-        );
+        )
+        {
+            Warnings = warnings,
+            DefinitionFolder = Path.GetFullPath(folder.Length == 0 ? "." : folder),
+            Size = overrides.Size,
+        };
         return new StudySetup(
             plan,
             [.. problems.Select(entry => entry.Case)],
             [.. algorithms.Select(entry => entry.Case)],
-            timeLimit,
             baseline
         );
     }
@@ -167,6 +152,44 @@ internal static class DefinitionReader
             check();
             return true;
         });
+
+    /// <summary>Those that the definition lists, and then the caller's own that it does not.</summary>
+    private static List<(JsonItem Item, AlgorithmCase Case)> Algorithms(
+        JsonItem root,
+        Dictionary<string, JsonItem> members,
+        string folder,
+        TimeSpan timeLimit,
+        DefinitionOverrides overrides
+    )
+    {
+        bool listsNone = !members.TryGetValue("algorithms", out JsonItem given) || given.Length == 0;
+        List<(JsonItem Item, AlgorithmCase Case)> algorithms =
+            listsNone && overrides.OwnAlgorithms.Count > 0
+                ? []
+                : Entries(
+                    root.Required(members, "algorithms"),
+                    item => AlgorithmEntry.Read(item, folder, overrides.OwnAlgorithms, timeLimit),
+                    algorithm => algorithm.Variant
+                );
+        foreach (IStudyAlgorithm own in overrides.OwnAlgorithms)
+        {
+            if (!algorithms.Exists(entry => entry.Case is OwnAlgorithm listed && listed.Algorithm == own))
+            {
+                bool isRepeated = algorithms.Exists(entry => entry.Case.Variant.Name == own.Name);
+                algorithms.Add(
+                    isRepeated ? throw Repeated(root, own.Name) : (root, OwnAlgorithm.Of(own, own.Name, timeLimit))
+                );
+            }
+        }
+
+        Dictionary<string, int> listings = [];
+        return algorithms.ConvertAll(entry =>
+        {
+            Variant variant = entry.Case.Variant;
+            int times = listings[variant.Fingerprint] = listings.GetValueOrDefault(variant.Fingerprint) + 1;
+            return times == 1 ? entry : (entry.Item, entry.Case with { Variant = variant.Repeated(times) });
+        });
+    }
 
     private static InputException Repeated(JsonItem item, string name) =>
         item.Fault($"The name '{SafeText.Excerpt(name)}' is used twice. Give each entry its own \"name\".");

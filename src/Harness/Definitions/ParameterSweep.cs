@@ -3,14 +3,15 @@ using BiGreedy.Formats;
 
 namespace BiGreedy.Harness;
 
-/// <summary>Expands the members that are lists of numbers into every combination of their values.</summary>
+/// <summary>Expands the members that are lists into every combination of their values.</summary>
 internal static class ParameterSweep
 {
     private const int MaxCombinations = 10_000;
 
     public static List<(Dictionary<string, JsonItem> Members, List<Setting> Settings)> Expand(
         Dictionary<string, JsonItem> members,
-        IEnumerable<string> sweepable
+        IEnumerable<string> sweepable,
+        bool allowsText = false
     )
     {
         List<(Dictionary<string, JsonItem> Members, List<Setting> Settings)> combinations = [(members, [])];
@@ -36,11 +37,16 @@ internal static class ParameterSweep
                 from value in values
                 select (
                     new Dictionary<string, JsonItem>(combination.Members) { [key] = value },
-                    (List<Setting>)[.. combination.Settings, new Setting(key, value.Number())]
+                    (List<Setting>)[.. combination.Settings, SettingOf(key, value, allowsText)]
                 ),
             ];
         }
 
         return combinations;
     }
+
+    private static Setting SettingOf(string key, JsonItem value, bool allowsText) =>
+        allowsText && value.Kind != JsonValueKind.Number
+            ? new Setting(key, 0) { Text = value.Scalar() }
+            : new Setting(key, value.Number());
 }

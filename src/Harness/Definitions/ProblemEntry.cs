@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BiGreedy.Formats;
 using BiGreedy.Generators;
 
@@ -20,7 +21,8 @@ internal static class ProblemEntry
         JsonItem item,
         string folder,
         string context,
-        DefinitionOverrides overrides
+        DefinitionOverrides overrides,
+        List<string> warnings
     )
     {
         Dictionary<string, JsonItem> members = item.Members([.. GeneratorKeys.Union(FileKeys)]);
@@ -42,7 +44,7 @@ internal static class ProblemEntry
         string? name = members.TryGetValue("name", out JsonItem given) ? DefinitionReader.NameOf(given) : null;
         return isGenerated
             ? Generated(item, members, name, context, overrides)
-            : FromFile(item, members, name, folder, context);
+            : FromFile(item, members, name, folder, context, warnings);
     }
 
     private static IEnumerable<ProblemCase> Generated(
@@ -76,20 +78,20 @@ internal static class ProblemEntry
         Dictionary<string, JsonItem> members,
         string? name,
         string folder,
-        string context
+        string context,
+        List<string> warnings
     )
     {
         string kind = DefinitionReader.Choice(item.Required(members, "kind"), Problem.Kinds);
         string path = Existing(members["file"], folder);
         name ??= Path.GetFileNameWithoutExtension(path);
-        double? bestKnown = members.TryGetValue("best_known", out JsonItem best) ? best.Number() : null;
+        List<(Dictionary<string, JsonItem> Members, List<Setting> Settings)> sweep = ParameterSweep.Expand(
+            members,
+            ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)
+        );
+        double?[] bestKnown = BestKnown(members, name, sweep.Count, warnings);
         ProblemFiles? files = null;
-        foreach (
-            (Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(
-                members,
-                ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)
-            )
-        )
+        foreach (((Dictionary<string, JsonItem> values, List<Setting> settings), double? best) in sweep.Zip(bestKnown))
         {
             var options = new ProblemOptions();
             foreach (ProblemOption option in ProblemOption.All.Where(option => values.ContainsKey(option.Key)))
@@ -108,10 +110,46 @@ internal static class ProblemEntry
             var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, files.Hash, spelled))
             {
                 IsOneInstance = true,
-                BestKnown = bestKnown,
+                BestKnown = best,
             };
             yield return new FileProblem(variant, kind, files, options);
         }
+    }
+
+    /// <summary>One value for each problem of a sweep. A single one cannot hold for several.</summary>
+    private static double?[] BestKnown(
+        Dictionary<string, JsonItem> members,
+        string name,
+        int count,
+        List<string> warnings
+    )
+    {
+        if (!members.TryGetValue("best_known", out JsonItem given))
+        {
+            return new double?[count];
+        }
+
+        if (given.Kind == JsonValueKind.Array)
+        {
+            return given.Length == count
+                ? [.. given.Items().Select(value => value.Kind == JsonValueKind.Null ? (double?)null : value.Number())]
+                : throw given.Fault(
+                    $"There are {given.Length} values for {SafeText.Count(count, "problem")}. "
+                        + $"Give one for each, or null."
+                );
+        }
+
+        double single = given.Number();
+        if (count == 1)
+        {
+            return [single];
+        }
+
+        warnings.Add(
+            $"The best_known of {SafeText.Quoted(name)} is not used, since one value cannot hold for the {count} "
+                + "problems of its sweep. Give a list with one for each."
+        );
+        return new double?[count];
     }
 
     /// <summary>

@@ -35,8 +35,10 @@ internal static class Fingerprints
     public static string OfFile(string path)
     {
         using var file = InputFile.Open(path);
-        return Short(SHA256.HashData(file.Bytes));
+        return OfBytes(file.Bytes);
     }
+
+    public static string OfBytes(Stream bytes) => Short(SHA256.HashData(bytes));
 
     private static string Short(byte[] hash) => Convert.ToHexStringLower(hash.AsSpan(0, 10));
 }

@@ -2,35 +2,6 @@ using System.Text.Json;
 
 namespace BiGreedy.Harness;
 
-/// <summary>One value of a swept parameter.</summary>
-internal sealed record Setting(string Parameter, double Value);
-
-/// <summary>A problem or an algorithm after its sweeps are expanded.</summary>
-/// <param name="Group">Its name in the definition.</param>
-/// <param name="Settings">The values of its swept parameters.</param>
-/// <param name="Fingerprint">A hash of everything that its results depend on.</param>
-internal sealed record Variant(string Group, IReadOnlyList<Setting> Settings, string Fingerprint)
-{
-    public string Name => NameWithout(null);
-
-    /// <summary>Whether every trial has the same instance.</summary>
-    public bool IsOneInstance { get; init; }
-
-    public double? BestKnown { get; init; }
-
-    /// <summary>The first trial that has the same instance as this one.</summary>
-    public int InstanceOf(int trial) => IsOneInstance ? 0 : trial;
-
-    public string NameWithout(string? parameter) =>
-        string.Join(
-            ' ',
-            Settings
-                .Where(setting => setting.Parameter != parameter)
-                .Select(setting => InvariantText.Invariant($"{setting.Parameter}={setting.Value}"))
-                .Prepend(Group)
-        );
-}
-
 /// <summary>A trial's place in a plan.</summary>
 internal readonly record struct TrialId(int Problem, int Trial, int Algorithm);
 
@@ -45,6 +16,15 @@ internal sealed record StudyPlan(
     JsonElement Definition
 )
 {
+    /// <summary>What in the definition was not taken as it stands.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The full path of the folder that the definition's paths start from, if it is known.</summary>
+    public string? DefinitionFolder { get; init; }
+
+    /// <summary>The number of variables that replaced the definition's.</summary>
+    public int? Size { get; init; }
+
     public int Count => Problems.Count * Trials * Algorithms.Count;
 
     /// <summary>Every trial, with those that share an instance side by side.</summary>
@@ -66,6 +46,14 @@ internal sealed record StudyPlan(
     /// </summary>
     public long SeedFor(TrialId id, string purpose) =>
         Seeds.Derive(Seeds.Derive(Seed, Problems[id.Problem].Group, id.Trial), purpose) & int.MaxValue;
+
+    public TrialId? Find(string problem, string algorithm, int trial)
+    {
+        static int PlaceOf(string name, IEnumerable<Variant> all) =>
+            all.ToList().FindIndex(variant => variant.Name == name);
+        var id = new TrialId(PlaceOf(problem, Problems), trial, PlaceOf(algorithm, Algorithms));
+        return id is { Problem: >= 0, Algorithm: >= 0 } ? id : null;
+    }
 
     public TrialRecord Blank(TrialId id) =>
         new()

@@ -1,70 +1,59 @@
 using System.Net;
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using BiGreedy.Formats;
 
 namespace BiGreedy.Harness;
 
-/// <summary>Writes a study's tables, charts, and one HTML page that holds them all and loads nothing.</summary>
-internal sealed partial class Report(StudyRecords results, Manifest manifest, string folder)
+/// <summary>Writes a study's tables, charts, and one HTML page that shows them and loads nothing.</summary>
+internal sealed class Report(StudyRecords results, Manifest manifest, string folder)
 {
     public const string FileName = "report.html";
 
+    /// <summary>With more problems than this, each is folded away, and its charts are links.</summary>
+    private const int MostOpenProblems = 6;
+
+    /// <summary>A longer table is folded away.</summary>
+    private const int MostOpenRows = 10;
+
     private readonly StringBuilder page = new();
     private readonly StudyCharts charts = new(results.Plan, results.Summary);
-    private readonly string chartFolder = Path.Join(folder, "charts");
-    private readonly List<string> chartNames = [];
+    private readonly ChartFolder chartFolder = new(folder);
+
+    private bool IsLarge => results.Plan.Problems.Count > MostOpenProblems;
 
     public static void Write(StudyRecords results, Manifest manifest, string folder)
     {
+        TrialTables.Write(results, folder);
         TableExport.WriteAll(Path.Join(folder, "summary"), StudyTables.Summary(results.Summary.Problems));
         TableExport.WriteAll(Path.Join(folder, "pairs"), StudyTables.Pairs(results.Summary.Problems));
+        TableExport.WriteAll(Path.Join(folder, "ranking"), StudyTables.Ranking(results.Summary.Standings));
         string html = new Report(results, manifest, folder).Compose();
         AtomicFile.WriteText(Path.Join(folder, FileName), writer => writer.Write(html));
     }
 
-    private static string Text(string text) => WebUtility.HtmlEncode(SafeText.Visible(text));
-
-    [GeneratedRegex(@"^\d{2,}-[a-z0-9-]+\.(svg|png)$")]
-    private static partial Regex ChartFile();
+    public static string Text(string text) => WebUtility.HtmlEncode(SafeText.Visible(text));
 
     private string Compose()
     {
-        AtomicFile.CreateFolder(chartFolder);
         AddOpening();
-        AddFailures();
-        Add("<h2>Overview</h2>");
-        Add(
-            "<p>The <em>gain</em> is the value less that of the better corner of the box. "
-                + "The attainable gain is that of the best value known for each instance.</p>"
-        );
-        AddCharts(charts.Shares(), "wide");
+        AddWarnings();
+        AddOverview();
+        Add(IsLarge ? "<h2>Each problem</h2>" : "");
         foreach ((int index, ProblemSummary problem) in results.Summary.Problems.Index())
         {
             AddProblem(index, problem);
         }
 
-        if (results.Plan.Problems.Concat(results.Plan.Algorithms).Any(variant => variant.Settings.Count > 0))
+        if (charts.Scaling().ToList() is [_, ..] scaling)
         {
             Add("<h2 id=\"scaling\">Scaling</h2>");
-            AddCharts(charts.Scaling(), "charts");
+            AddCharts(scaling, asLinks: IsLarge && scaling.Count > MostOpenProblems);
         }
 
-        AddClosing();
-        foreach (
-            string stale in Directory
-                .GetFiles(chartFolder)
-                .Where(path =>
-                    ChartFile().IsMatch(Path.GetFileName(path))
-                    && !chartNames.Contains(Path.GetFileNameWithoutExtension(path))
-                )
-        )
-        {
-            File.Delete(stale);
-        }
-
+        Add(ReportNotes.Of(results, manifest));
+        Add("</body>\n</html>");
+        chartFolder.RemoveStale();
         return page.ToString();
     }
 
@@ -104,106 +93,94 @@ internal sealed partial class Report(StudyRecords results, Manifest manifest, st
                 + $"{SafeText.Count(plan.Algorithms.Count, "algorithm")}, "
                 + $"{SafeText.Count(plan.Trials, "trial")} of each.</p>"
         );
-        Add(
-            $"<nav>{string.Concat(plan.Problems.Select((problem, k) => $"<a href=\"#problem-{k}\">{Text(problem.Name)}</a> "))}<a "
-                + $"href=\"#reproduce\">How to reproduce it</a></nav>"
-        );
-        if (results.Records.Count < plan.Count)
-        {
-            Add(
-                $"<p class=\"warning\">{plan.Count - results.Records.Count} of the {plan.Count} runs have not "
-                    + $"finished. Run the study again to complete it.</p>"
-            );
-        }
+        IEnumerable<string> links = IsLarge
+            ? [Link("#problem-0", "Each problem")]
+            : plan.Problems.Select((problem, k) => Link($"#problem-{k}", problem.Name));
+        links = [.. links, Link("#reading", "How to read it"), Link("#reproduce", "How to reproduce it")];
+        Add($"<nav>{string.Concat(links)}</nav>");
     }
 
-    private void AddFailures()
+    private void AddWarnings()
     {
+        int unfinished = results.Plan.Count - results.Records.Count;
+        if (unfinished > 0)
+        {
+            Warn(
+                $"{unfinished} of the {results.Plan.Count} runs have not finished. Run the study again to complete it."
+            );
+        }
+
+        results.Warnings.ToList().ForEach(Warn);
         if (results.Failures.Any())
         {
-            Add("<h2>Failures</h2>");
-            Add(
-                $"<p class=\"warning\">{SafeText.Count(results.Failures.Count(), "run")} failed. "
-                    + $"They are left out of every statistic, and the next run tries them again.</p>"
+            Warn(
+                $"{SafeText.Count(results.Failures.Count(), "run")} failed. "
+                    + "They gain nothing in a share, come last in a rank, "
+                    + "and are left out of means and pairs. The next run tries them again."
             );
-            Add(TableExport.Html(StudyTables.Failures(results.Failures)));
+            AddFolded("Failures", StudyTables.Failures(results.Failures));
+        }
+
+        void Warn(string text) => Add($"<p class=\"warning\">{Text(text)}</p>");
+    }
+
+    private void AddOverview()
+    {
+        Add("<h2>Overview</h2>");
+        Add(
+            "<p>The <em>gain</em> is the value less that of the better corner of the box. "
+                + "The <em>attainable gain</em> is that of the best value known for each instance, "
+                + "and the <em>gap</em> is the part of it that is missed. "
+                + "The <em>targets</em> are nine gaps, from 50% down to 0.0001%.</p>"
+        );
+        Add(TableExport.Html(StudyTables.Ranking(results.Summary.Standings)));
+        AddCharts(charts.Overview());
+        if (IsLarge)
+        {
+            AddFolded($"{ShareChart.Title} on each problem", StudyTables.Shares(results.Summary.Problems));
+        }
+        else
+        {
+            AddCharts(charts.Shares(), layout: "wide");
         }
     }
 
     private void AddProblem(int index, ProblemSummary problem)
     {
-        Add($"<h2 id=\"problem-{index}\">{Text(problem.Problem.Name)}</h2>");
+        string name = Text(problem.Problem.Name);
+        Add(
+            IsLarge
+                ? $"<details id=\"problem-{index}\"><summary>{name}</summary>"
+                : $"<h2 id=\"problem-{index}\">{name}</h2>"
+        );
         Add($"<p>The optimum is proven for {problem.Proven} of {SafeText.Count(problem.Instances, "instance")}.</p>");
         Add(TableExport.Html(StudyTables.Summary([problem]).Only(column => column.Key != "problem")));
-        AddCharts(charts.For(problem), "charts");
+        AddCharts(charts.For(problem), asLinks: IsLarge);
         if (problem.Pairs.Count > 0)
         {
-            Add($"<details{(problem.Pairs.Count <= 10 ? " open" : "")}><summary>Paired differences</summary>");
-            Add(TableExport.Html(StudyTables.Pairs([problem]).Only(column => column.Key != "problem")));
-            Add("</details>");
+            AddFolded("Paired differences", StudyTables.Pairs([problem]).Only(column => column.Key != "problem"));
         }
+
+        Add(IsLarge ? "</details>" : "");
     }
 
-    private void AddCharts(IEnumerable<Chart> group, string layout)
-    {
-        Add($"<div class=\"{layout}\">");
-        foreach (Chart chart in group)
-        {
-            using (chart)
-            {
-                chartNames.Add($"{chartNames.Count + 1:D2}-{FileNames.Slug(chart.Title)}");
-                string svg = chart.Save(Path.Join(chartFolder, chartNames[^1]));
-                Add(
-                    $"<figure role=\"img\" "
-                        + $"aria-label=\"{Text(chart.Title)}\">{svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]}</figure>"
-                );
-            }
-        }
-
-        Add("</div>");
-    }
-
-    private void AddClosing()
-    {
-        using var definition = new MemoryStream();
-        using (
-            var writer = new Utf8JsonWriter(
-                definition,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
-        {
-            manifest.Definition.WriteTo(writer);
-        }
-
+    private void AddFolded(string title, ReportTable table) =>
         Add(
-            $"""
-            <h2>How to read it</h2>
-            <ul>
-            <li>Within a trial, every algorithm gets the same instance and seed. The harness computes each value itself.</li>
-            <li>± 95% is half the width of Student's t interval. For paired differences it holds for all of a problem's pairs at once (Bonferroni), and p is adjusted by Holm's method.</li>
-            <li>Values within one part in 10<sup>9</sup> tie. Best counts the trials that tie the best known value.</li>
-            <li>Seconds are medians on one thread, and for a command include starting it.</li>
-            <li>Boxes show quartiles. Whiskers end at the last value within 1.5 box lengths.</li>
-            </ul>
-            <h2 id="reproduce">How to reproduce it</h2>
-            <p>Run by BiGreedy {Text(manifest.ProductVersion)} with seed {manifest.Seed} and {SafeText.Count(
-                manifest.Trials,
-                "trial"
-            )}; {Text(manifest.Runtime)}; {Text(manifest.Processor)}.
-            Save the definition below beside the files that it names, and run:</p>
-            <pre>bigreedy run {Text(ShellText.Quote(manifest.DefinitionFile))}</pre>
-            <details><summary>{Text(manifest.DefinitionFile)}</summary><pre>{WebUtility.HtmlEncode(
-                Encoding.UTF8.GetString(definition.ToArray())
-            )}</pre></details>
-            </body>
-            </html>
-            """
+            $"<details{(table.Rows.Count <= MostOpenRows ? " open" : "")}><summary>{title}</summary>\n"
+                + $"{TableExport.Html(table)}</details>"
         );
+
+    private void AddCharts(IEnumerable<ChartOrder> group, bool asLinks = false, string layout = "charts")
+    {
+        IEnumerable<string> shown = chartFolder
+            .Save(group)
+            .Select(chart =>
+                asLinks
+                    ? Link(chart.Path, chart.Title)
+                    : $"<figure role=\"img\" aria-label=\"{Text(chart.Title)}\">{chart.Svg}</figure>"
+            );
+        Add($"<div class=\"{(asLinks ? "links" : layout)}\">\n{string.Join('\n', shown)}\n</div>");
     }
+
+    private static string Link(string address, string text) => $"<a href=\"{address}\">{Text(text)}</a> ";
 }

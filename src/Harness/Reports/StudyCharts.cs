@@ -1,3 +1,5 @@
+using BiGreedy.Formats;
+
 namespace BiGreedy.Harness;
 
 /// <summary>Chooses the charts of a study's report.</summary>
@@ -5,55 +7,56 @@ internal sealed class StudyCharts(StudyPlan plan, StudySummary summary)
 {
     private const int ProblemsPerShareChart = 3;
 
+    private static readonly AxisStyle Gain = new("mean gain", false);
+    private static readonly AxisStyle Seconds = new("median seconds", true);
+
     private static readonly (AxisStyle Axis, Func<CellSummary, double?> Of)[] Measures =
     [
-        (new("mean gain", false), cell => cell.Gains.Mean),
+        (Gain, cell => cell.Gains.Mean),
         (new("mean queries", true), cell => cell.Queries.Mean),
-        (new("median seconds", true), cell => cell.Seconds.Median),
+        (Seconds, cell => cell.Seconds.Median),
     ];
 
     private readonly Palette palette = new(plan.Algorithms);
 
-    public IEnumerable<Chart> Shares() =>
-        summary.Problems.Chunk(ProblemsPerShareChart).Select(problems => ShareChart.Of(problems, palette));
+    public IEnumerable<ChartOrder> Shares() =>
+        summary
+            .Problems.Chunk(ProblemsPerShareChart)
+            .Select(problems => new ChartOrder(ShareChart.Title, () => ShareChart.Of(problems, palette)));
 
-    public IEnumerable<Chart> For(ProblemSummary problem)
+    public IEnumerable<ChartOrder> Overview() => new OverviewCharts(summary.Standings, palette).All();
+
+    public IEnumerable<ChartOrder> For(ProblemSummary problem)
     {
-        string name = problem.Problem.Name;
         if (problem.Instances == 0)
         {
-            yield break;
+            return [];
         }
 
-        yield return BoxChart.Of(
-            $"{name}: gain",
-            "gain over the better corner",
-            [.. problem.Cells.Select(cell => (cell.Algorithm, cell.Gains))],
-            palette
-        );
+        string name = SafeText.Excerpt(problem.Problem.Name, 30);
+        string title = $"{name}: gain";
         Series[] series =
         [
             .. problem
                 .Cells.GroupBy(cell => cell.Algorithm.Group)
-                .Select(cells => new Series(
-                    cells.Key,
-                    cells.First().Algorithm,
-                    Points(cells.Select(cell => (cell.Seconds.Median, cell.Gains.Mean)))
-                )),
+                .Select(cells =>
+                    SeriesOf(cells.Key, [.. cells.Select(cell => (cell.Seconds.Median, cell))], cell => cell.Gains.Mean)
+                ),
         ];
-        yield return SeriesChart.Of(
-            $"{name}: quality against time",
-            Measures[2].Axis,
-            Measures[0].Axis,
-            series,
-            palette
-        );
+        return
+        [
+            new(title, () =>
+                BoxChart.Of(title, "gain over the better corner", problem.Cells, cell => cell.Gains, palette)
+            ),
+            Order($"{name}: quality against time", Seconds, Gain, series),
+            .. new AnytimeCharts(problem, palette).All(),
+        ];
     }
 
     /// <summary>
-    /// Each measure against each swept parameter, of a problem or of an algorithm, with the other parameters held.
+    /// Each measure against each swept number, of a problem or of an algorithm, with the other parameters held.
     /// </summary>
-    public IEnumerable<Chart> Scaling()
+    public IEnumerable<ChartOrder> Scaling()
     {
         var cells = summary
             .Problems.SelectMany(problem => problem.Cells.Select(cell => (problem.Problem, Cell: cell)))
@@ -70,50 +73,46 @@ internal sealed class StudyCharts(StudyPlan plan, StudySummary summary)
         IEnumerable<Observation> byAlgorithm =
             from entry in cells
             from setting in entry.Cell.Algorithm.Settings
+            where setting.Text is null
             select new Observation(
                 entry.Problem.Name,
                 entry.Cell.Algorithm.NameWithout(setting.Parameter),
                 setting,
                 entry.Cell
             );
-        foreach (
-            IGrouping<(string Problem, string Parameter), Observation> sweep in byProblem
-                .Concat(byAlgorithm)
-                .GroupBy(seen => (seen.Problem, seen.Setting.Parameter))
-        )
-        {
-            foreach ((AxisStyle axis, Func<CellSummary, double?> measure) in Measures)
-            {
-                Series[] series =
-                [
-                    .. sweep
-                        .GroupBy(seen => seen.Line)
-                        .Select(line => new Series(
-                            line.Key,
-                            line.First().Cell.Algorithm,
-                            Points(line.Select(seen => ((double?)seen.Setting.Value, measure(seen.Cell))))
-                        )),
-                ];
-                if (series.Any(line => line.Points.Count > 1))
-                {
-                    yield return SeriesChart.Of(
-                        $"{sweep.Key.Problem}: {axis.Caption} against {sweep.Key.Parameter}",
-                        new(sweep.Key.Parameter, true),
-                        axis,
-                        series,
-                        palette
-                    );
-                }
-            }
-        }
+        return from sweep in byProblem.Concat(byAlgorithm).GroupBy(seen => (seen.Problem, seen.Setting.Parameter))
+            from measure in Measures
+            let series = sweep
+                .GroupBy(seen => seen.Line)
+                .Select(line =>
+                    SeriesOf(line.Key, [.. line.Select(seen => ((double?)seen.Setting.Value, seen.Cell))], measure.Of)
+                )
+                .ToArray()
+            where series.Any(line => line.Points.Count > 1)
+            select Order(
+                $"{sweep.Key.Problem}: {measure.Axis.Caption} against {sweep.Key.Parameter}",
+                new(sweep.Key.Parameter, true),
+                measure.Axis,
+                series
+            );
     }
 
-    private static List<(double X, double Y)> Points(IEnumerable<(double? X, double? Y)> points) =>
-        [
-            .. points
-                .Where(point => point is (not null, not null))
-                .Select(point => (point.X.GetValueOrDefault(), point.Y.GetValueOrDefault())),
-        ];
+    private static Series SeriesOf(
+        string name,
+        List<(double? Across, CellSummary Cell)> cells,
+        Func<CellSummary, double?> up
+    )
+    {
+        IEnumerable<(double, double)> points =
+            from entry in cells
+            let height = up(entry.Cell)
+            where entry.Across is not null && height is not null
+            select (entry.Across.GetValueOrDefault(), height.Value);
+        return new Series(name, cells[0].Cell.Algorithm, [.. points], cells.Sum(entry => entry.Cell.Failures));
+    }
+
+    private ChartOrder Order(string title, AxisStyle across, AxisStyle up, Series[] series) =>
+        new(title, () => SeriesChart.Of(title, across, up, series, palette));
 
     private sealed record Observation(string Problem, string Line, Setting Setting, CellSummary Cell);
 }

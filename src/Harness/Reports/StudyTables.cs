@@ -33,9 +33,9 @@ internal static class StudyTables
                     cell.Trials.Count,
                     cell.Failures,
                     cell.Values.Mean,
-                    cell.Values.Margin(),
+                    cell.Margin(cell.Values),
                     cell.Gains.Mean,
-                    cell.Gains.Margin(),
+                    cell.Margin(cell.Gains),
                     cell.Gaps.Mean,
                     cell.Share,
                     cell.Gaps.Values.Count(gap => gap == 0),
@@ -75,6 +75,55 @@ internal static class StudyTables
                 },
             ]
         );
+
+    /// <summary>The algorithms over all problems, the best first.</summary>
+    public static ReportTable Ranking(IEnumerable<Standing> standings) =>
+        new(
+            [
+                Algorithm,
+                new("mean_rank", "Mean rank", "F2"),
+                new("mean_share_of_gain", "Mean share", "0.00%"),
+                new("targets_reached", "Targets", "0.0%"),
+                new("times_best", "Best", "D"),
+                new("failed", "Failed", "D"),
+                new("median_seconds", "Seconds", "G3"),
+            ],
+            [
+                .. from standing in standings
+                orderby standing.Ranks.Mean, standing.MedianSeconds
+                select new object?[]
+                {
+                    standing.Algorithm.Name,
+                    standing.Ranks.Mean,
+                    standing.MeanShare,
+                    standing.TargetsReached,
+                    standing.TimesBest,
+                    standing.Failures,
+                    standing.MedianSeconds,
+                },
+            ]
+        );
+
+    /// <summary>Each algorithm's share of the attainable gain, with a row for each problem.</summary>
+    public static ReportTable Shares(IReadOnlyList<ProblemSummary> problems)
+    {
+        ReportColumn[] columns =
+        [
+            .. problems[0]
+                .Cells.Select(cell => new ReportColumn(
+                    cell.Algorithm.Name,
+                    Formats.SafeText.Visible(cell.Algorithm.Name),
+                    "0.00%"
+                )),
+        ];
+        return new(
+            [Problem, .. columns],
+            [.. problems.Select(problem => (object?[])[problem.Problem.Name, .. problem.Cells.Select(Shown)])]
+        );
+
+        string Shown(CellSummary cell) =>
+            columns[0].Show(cell.Share) + (cell.Failures > 0 ? $" ({cell.Failures} failed)" : "");
+    }
 
     /// <summary>One row for each distinct failure, with the trials that it struck.</summary>
     public static ReportTable Failures(IEnumerable<TrialRecord> failures) =>

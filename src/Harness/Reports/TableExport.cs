@@ -6,11 +6,14 @@ namespace BiGreedy.Harness;
 /// <summary>Writes a table for each kind of reader. In every form, a name stays text.</summary>
 internal static class TableExport
 {
+    /// <summary>On a phone, a longer one would push every number out of view.</summary>
+    private const int LongestUnwrappedName = 28;
+
     public static void WriteAll(string pathWithoutExtension, ReportTable table)
     {
         WriteCsv($"{pathWithoutExtension}.csv", table);
         AtomicFile.WriteText($"{pathWithoutExtension}.md", writer => writer.Write(Markdown(table)));
-        AtomicFile.WriteText($"{pathWithoutExtension}.tex", writer => writer.Write(Latex(table)));
+        AtomicFile.WriteText($"{pathWithoutExtension}.tex", writer => writer.Write(LatexTable.Of(table)));
     }
 
     public static void WriteCsv(string path, ReportTable table) =>
@@ -49,45 +52,27 @@ internal static class TableExport
                 .Select(row => $"| {string.Join(" | ", row)} |")
         );
 
-    /// <summary>A tabular that needs no package.</summary>
-    public static string Latex(ReportTable table) =>
-        Lines([
-            $"\\begin{{tabular}}{{{string.Concat(table.Columns.Select(column => column.IsNumeric ? 'r' : 'l'))}}}",
-            "\\hline",
-            .. Escaped(table, cell => string.Concat(cell.Select(LatexLetter)))
-                .Select((row, k) => $"{string.Join(" & ", row)} \\\\{(k == 0 ? " \\hline" : "")}"),
-            "\\hline",
-            "\\end{tabular}",
-        ]);
-
     public static string Html(ReportTable table) =>
         Lines([
             "<div class=\"table\" tabindex=\"0\"><table>",
-            .. Escaped(table, WebUtility.HtmlEncode)
-                .Select(
-                    (row, k) =>
-                        $"<tr>{string.Concat(row.Select((cell, column) => HtmlCell(k == 0 ? "th" : "td", table.Columns[column], cell)))}</tr>"
-                ),
+            .. Escaped(table, WebUtility.HtmlEncode).Select((row, k) => HtmlRow(k == 0 ? "th" : "td", row, table)),
             "</table></div>",
         ]);
 
-    private static string HtmlCell(string tag, ReportColumn column, string cell) =>
-        $"<{tag}{(column.IsNumeric ? " class=\"number\"" : column.Key == "error" ? " class=\"prose\"" : "")}>{cell}</{tag}>";
+    private static string HtmlRow(string tag, IEnumerable<string> cells, ReportTable table) =>
+        $"<tr>{string.Concat(cells.Zip(table.Columns, (cell, column) => HtmlCell(tag, column, cell)))}</tr>";
 
-    private static string LatexLetter(char letter) =>
-        letter switch
+    private static string HtmlCell(string tag, ReportColumn column, string cell)
+    {
+        string style = column switch
         {
-            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{letter}",
-            '[' or ']' or '*' => $"{{{letter}}}",
-            '\\' => "\\textbackslash{}",
-            '~' => "\\textasciitilde{}",
-            '^' => "\\textasciicircum{}",
-            '<' => "\\textless{}",
-            '>' => "\\textgreater{}",
-            '|' => "\\textbar{}",
-            '±' => "$\\pm$",
-            _ => $"{letter}",
+            { IsNumeric: true } => " class=\"number\"",
+            { Key: "error" } => " class=\"prose\"",
+            _ when cell.Length > LongestUnwrappedName => " class=\"long\"",
+            _ => "",
         };
+        return $"<{tag}{style}>{cell}</{tag}>";
+    }
 
     private static IEnumerable<IEnumerable<string>> Escaped(ReportTable table, Func<string, string> escape) =>
         table.ShownRows.Prepend([.. table.Columns.Select(column => column.Heading)]).Select(row => row.Select(escape));

@@ -9,7 +9,7 @@ internal static class SlurmTaskRun
     {
         SlurmBatch batch = StoreJson.Read(batchPath, StoreJson.Default.SlurmBatch);
         using var file = InputFile.Open(batch.Definition);
-        StudySetup study = DefinitionReader.Read(file, new DefinitionOverrides { IsAlreadyChecked = true });
+        StudySetup study = AsSubmitted(DefinitionReader.Read(file, new() { IsAlreadyChecked = true }), batch);
         HashSet<string> keys =
         [
             .. batch.Tasks.ElementAtOrDefault(index)
@@ -25,6 +25,30 @@ internal static class SlurmTaskRun
         }
 
         using var store = ResultFolder.Join(batch.Folder, study.Plan);
-        new TrialRunner(study, threads: 1, null, cancellation).Run(trials.FindAll(store.IsMissing), store);
+        new TrialRunner(study, threads: 1, null, cancellation).Run(trials.FindAll(store.Records.IsMissing), store);
+    }
+
+    /// <summary>
+    /// A command's files are judged by what they were at submission, not by what other tasks made of them.
+    /// </summary>
+    private static StudySetup AsSubmitted(StudySetup study, SlurmBatch batch)
+    {
+        AlgorithmCase[] algorithms =
+        [
+            .. study.Algorithms.Select(algorithm =>
+                batch.Algorithms.FirstOrDefault(variant => variant.Fingerprint == algorithm.Variant.Fingerprint)
+                    is { } submitted
+                    ? algorithm with
+                    {
+                        Variant = submitted,
+                    }
+                    : algorithm
+            ),
+        ];
+        return study with
+        {
+            Algorithms = algorithms,
+            Plan = study.Plan with { Algorithms = [.. algorithms.Select(algorithm => algorithm.Variant)] },
+        };
     }
 }

@@ -25,9 +25,13 @@ internal sealed record PairedComparison(string First, string Second, Sample Diff
     public static bool IsTie(double a, double b) =>
         Math.Abs(a - b) <= TieTolerance * Math.Max(Math.Abs(a), Math.Abs(b));
 
-    /// <summary>Every pair of algorithms, given each one's values by trial.</summary>
+    /// <summary>
+    /// Every pair of algorithms, given each one's values by trial. Two whose trials are copies of one run have nothing
+    /// to test.
+    /// </summary>
     public static List<PairedComparison> AllPairs(
-        IReadOnlyList<(string Name, Dictionary<int, double> Values)> algorithms
+        IReadOnlyList<(string Name, Dictionary<int, double> Values)> algorithms,
+        HashSet<string>? copies = null
     )
     {
         List<PairedComparison> pairs =
@@ -47,7 +51,9 @@ internal sealed record PairedComparison(string First, string Second, Sample Diff
         [
             .. Enumerable
                 .Range(0, pairs.Count)
-                .Where(k => pairs[k].Differences.Count > 1)
+                .Where(k =>
+                    pairs[k].Differences.Count > 1 && copies?.IsSupersetOf([pairs[k].First, pairs[k].Second]) != true
+                )
                 .OrderBy(k => pairs[k].Differences.PValue),
         ];
         double adjusted = 0;

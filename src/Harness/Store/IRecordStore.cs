@@ -6,7 +6,7 @@ internal interface IRecordStore
     /// <summary>Where instance files wait for a command.</summary>
     string ScratchFolder { get; }
 
-    void Save(TrialId id, TrialRecord record);
+    void Save(TrialId id, TrialResult result);
 
-    IReadOnlyList<TrialRecord> LoadAll();
+    IReadOnlyList<TrialResult> LoadAll();
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BiGreedy.Formats;
 
 namespace BiGreedy.Harness;
@@ -20,12 +19,25 @@ internal sealed record Manifest(
 {
     public const string FileName = "manifest.json";
 
-    public static Manifest Of(StudyPlan plan) =>
-        new(
+    /// <summary>Those that made the records. Runtime and Processor sum them up.</summary>
+    public IReadOnlyList<MachineUse>? Machines { get; init; }
+
+    /// <summary>Relative to the results, so that the two can be moved together.</summary>
+    public string? DefinitionFolder { get; init; }
+
+    public int? Size { get; init; }
+
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    /// <summary>Until there are records, the machine is this one.</summary>
+    public static Manifest Of(StudyPlan plan, string folder, IEnumerable<TrialResult> results)
+    {
+        List<MachineUse> machines = MachineUse.Of(results);
+        return new(
             Formats.FormatVersion.Current,
             Fingerprints.ProductVersion,
-            $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}",
-            $"{ProcessorName()}, {SafeText.Count(Environment.ProcessorCount, "core")}",
+            Joined(machines.Select(use => use.Runtime).DefaultIfEmpty(Machine.Current.Runtime)),
+            Joined(machines.Select(use => use.Processor).DefaultIfEmpty(Machine.Current.Processor)),
             plan.Name,
             plan.Seed,
             plan.Trials,
@@ -33,7 +45,16 @@ internal sealed record Manifest(
             plan.Definition,
             plan.Problems,
             plan.Algorithms
-        );
+        )
+        {
+            Machines = machines,
+            DefinitionFolder = plan.DefinitionFolder is { } start ? Path.GetRelativePath(folder, start) : null,
+            Size = plan.Size,
+            Warnings = plan.Warnings,
+        };
+
+        static string Joined(IEnumerable<string> parts) => string.Join("; ", parts.Distinct());
+    }
 
     public static Manifest Read(string folder)
     {
@@ -50,23 +71,31 @@ internal sealed record Manifest(
                     variant is not null
                     && variant.Settings.All(setting => setting is not null)
                     && variant.Fingerprint.All(char.IsAsciiHexDigit)
-                );
+                )
+            && manifest.Warnings?.Any(warning => warning is null) != true
+            && manifest.DefinitionFolder?.Contains('\0') != true;
         return isWhole
             ? manifest
             : throw new Place(path).Fault("The manifest is damaged. Restore it, or remove it and run the study again.");
     }
 
-    public StudyPlan ToPlan() => new(Name, Seed, Trials, Problems, Algorithms, DefinitionFile, Definition);
+    public StudyPlan ToPlan(string folder) =>
+        new(Name, Seed, Trials, [.. Problems.Select(Migrated)], Algorithms, DefinitionFile, Definition)
+        {
+            DefinitionFolder = DefinitionFolder is null
+                ? null
+                : Path.GetFullPath(Path.Combine(folder, DefinitionFolder)),
+            Size = Size,
+            Warnings = Warnings ?? [],
+        };
 
-    private static string ProcessorName()
+    /// <summary>A manifest that lists no machines gave one best known value to every problem of a sweep.</summary>
+    private Variant Migrated(Variant problem)
     {
-        const string LinuxDescription = "/proc/cpuinfo";
-        string? model = File.Exists(LinuxDescription)
-            ? File.ReadLines(LinuxDescription)
-                .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
-                ?.Split(':', 2)[^1]
-                .Trim()
-            : Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER");
-        return model ?? RuntimeInformation.ProcessArchitecture.ToString();
+        bool isShared =
+            Machines is null
+            && problem is { BestKnown: not null, Settings.Count: > 0 }
+            && Problems.Count(other => other.Group == problem.Group && other.BestKnown == problem.BestKnown) > 1;
+        return isShared ? problem with { BestKnown = null } : problem;
     }
 }

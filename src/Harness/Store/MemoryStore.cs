@@ -5,11 +5,11 @@ namespace BiGreedy.Harness;
 /// <summary>Holds the records of a run that leaves no files.</summary>
 internal sealed class MemoryStore(StudyPlan plan) : IRecordStore
 {
-    private readonly ConcurrentDictionary<TrialId, TrialRecord> records = new();
+    private readonly ConcurrentDictionary<TrialId, TrialResult> records = new();
 
     public string ScratchFolder => Path.GetTempPath();
 
-    public void Save(TrialId id, TrialRecord record) => records[id] = record;
+    public void Save(TrialId id, TrialResult result) => records[id] = result.WithoutPoint();
 
-    public IReadOnlyList<TrialRecord> LoadAll() => [.. plan.All().Where(records.ContainsKey).Select(id => records[id])];
+    public IReadOnlyList<TrialResult> LoadAll() => [.. plan.All().Where(records.ContainsKey).Select(id => records[id])];
 }

@@ -1,12 +1,8 @@
-using System.Text.Json;
 using BiGreedy.Formats;
 
 namespace BiGreedy.Harness;
 
-/// <summary>
-/// A study's folder: a manifest, and one small file for each finished trial, renamed into place.
-/// Whenever a run dies, each record is whole or absent.
-/// </summary>
+/// <summary>A study's folder: its manifest, its records, and the lock that keeps a second run out.</summary>
 internal sealed class ResultFolder : IRecordStore, IDisposable
 {
     private static readonly TimeSpan LeftoverAge = TimeSpan.FromHours(1);
@@ -14,17 +10,23 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     private readonly StudyPlan plan;
     private readonly FileStream? claim;
 
-    private ResultFolder(string folder, StudyPlan plan, FileStream? claim) =>
-        (Folder, this.plan, this.claim) = (Path.GetFullPath(folder), plan, claim);
+    private ResultFolder(string folder, StudyPlan plan, FileStream? claim)
+    {
+        (Folder, this.plan, this.claim) = (Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), plan, claim);
+        Records = new RecordFiles(Path.Join(Folder, "records"), plan);
+    }
 
     public string Folder { get; }
+
+    public RecordFiles Records { get; }
 
     /// <summary>
     /// Where instance files wait for a command. Cluster tasks keep theirs apart, since a new run clears its own.
     /// </summary>
     public string ScratchFolder => Path.Join(Folder, claim is null ? "slurm" : "scratch");
 
-    private string RecordFolder => Path.Join(Folder, "records");
+    public static bool IsOne(string folder) =>
+        File.Exists(Path.Join(folder, Manifest.FileName)) && Directory.Exists(Path.Join(folder, "records"));
 
     /// <summary>Takes the folder for one run. The operating system releases the lock, however the run ends.</summary>
     public static ResultFolder Claim(string folder, StudyPlan plan)
@@ -36,9 +38,9 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
         {
             // This refuses to overwrite a later release's folder, or another program's manifest.
             _ = File.Exists(Path.Join(folder, Manifest.FileName)) ? Manifest.Read(folder) : null;
-            AtomicFile.CreateFolder(store.RecordFolder);
+            AtomicFile.CreateFolder(store.Records.Folder);
             store.RemoveLeftovers();
-            StoreJson.Write(Path.Join(folder, Manifest.FileName), Manifest.Of(plan), StoreJson.Default.Manifest);
+            store.WriteManifest();
             return store;
         }
         catch
@@ -53,51 +55,26 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     /// </summary>
     public static ResultFolder Join(string folder, StudyPlan plan) => new(folder, plan, null);
 
-    /// <summary>The trials that have not yet succeeded.</summary>
-    public List<TrialId> Missing() => [.. plan.All().Where(IsMissing)];
-
-    public bool IsMissing(TrialId id) => Load(id)?.Value is null;
-
-    /// <summary>A trial's record, or null if it is absent or damaged, as after a power cut.</summary>
-    public TrialRecord? Load(TrialId id)
+    /// <summary>The trials that have not yet succeeded, under their own time limit or one that did as well.</summary>
+    public List<TrialId> FindMissing()
     {
-        try
-        {
-            StoredTrial? stored = File.Exists(PathOf(id))
-                ? JsonSerializer.Deserialize(File.ReadAllBytes(PathOf(id)), StoreJson.Default.StoredTrial)
-                : null;
-            bool isSound =
-                stored?.Key == plan.Key(id)
-                && stored.Record
-                    is { Error: not null, Value: null }
-                        or { Error: null, Value: not null, Gain: not null, Seconds: not null };
-            TrialRecord names = plan.Blank(id);
-            return isSound && stored is not null
-                ? stored.Record with
-                {
-                    Problem = names.Problem,
-                    Algorithm = names.Algorithm,
-                    Trial = id.Trial,
-                }
-                : null;
-        }
-        catch (Exception exception) when (exception is JsonException or FileNotFoundException)
-        {
-            return null;
-        }
+        List<TrialId> missing = [.. plan.All().Where(Records.IsMissing)];
+        Records.AdoptFromShorterLimits(missing);
+        return missing.FindAll(Records.IsMissing);
     }
 
-    public void Save(TrialId id, TrialRecord record) =>
+    public void Save(TrialId id, TrialResult result) => Records.Save(id, result);
+
+    public IReadOnlyList<TrialResult> LoadAll() =>
+        [.. plan.All().Select(id => Records.Load(id)?.WithoutPoint()).OfType<TrialResult>()];
+
+    /// <summary>Names the machines of the records so far, so it is written again when a run ends.</summary>
+    public void WriteManifest() =>
         StoreJson.Write(
-            PathOf(id),
-            new StoredTrial(FormatVersion.Current, plan.Key(id), record),
-            StoreJson.Default.StoredTrial,
-            flushToDisk: false
+            Path.Join(Folder, Manifest.FileName),
+            Manifest.Of(plan, Folder, LoadAll()),
+            StoreJson.Default.Manifest
         );
-
-    public void Forget(TrialId id) => File.Delete(PathOf(id));
-
-    public IReadOnlyList<TrialRecord> LoadAll() => [.. plan.All().Select(Load).OfType<TrialRecord>()];
 
     public void Dispose()
     {
@@ -132,8 +109,6 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
         }
     }
 
-    private string PathOf(TrialId id) => Path.Join(RecordFolder, $"{plan.Key(id)}.json");
-
     /// <summary>
     /// Removes what a killed run left, and only files with the names that a run gives. A recent one may be a cluster
     /// task's.
@@ -141,7 +116,7 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     private void RemoveLeftovers()
     {
         IEnumerable<string> partial = Directory
-            .EnumerateFiles(RecordFolder, $".*{AtomicFile.TemporarySuffix}")
+            .EnumerateFiles(Records.Folder, $".*{AtomicFile.TemporarySuffix}")
             .Where(path => DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > LeftoverAge);
         IEnumerable<string> instances = Directory.Exists(ScratchFolder)
             ? Directory

@@ -6,7 +6,7 @@ using BiGreedy.Formats;
 namespace BiGreedy.Harness;
 
 /// <summary>A trial's record as it is stored.</summary>
-internal sealed record StoredTrial(int FormatVersion, string Key, TrialRecord Record);
+internal sealed record StoredTrial(int FormatVersion, string Key, TrialRecord Record, TrialDetails? Details = null);
 
 /// <summary>The JSON of everything in a results folder.</summary>
 [JsonSourceGenerationOptions(

@@ -45,7 +45,6 @@ public sealed class Study
         ArgumentNullException.ThrowIfNull(folder);
         var runner = new TrialRunner(Setup, threads ?? Environment.ProcessorCount, progress, cancellation);
         using var store = ResultFolder.Claim(folder, Plan);
-        runner.Run(store.Missing(), store);
-        return StudyResults.Conclude(store.Folder);
+        return StudyResults.After(() => runner.Run(store.FindMissing(), store), store);
     }
 }

@@ -1,5 +1,3 @@
-using BiGreedy.Formats;
-
 namespace BiGreedy.Harness;
 
 /// <summary>The results in a study's folder.</summary>
@@ -11,7 +9,7 @@ public sealed class StudyResults
     private StudyResults(string folder, Manifest manifest)
     {
         (this.folder, this.manifest) = (folder, manifest);
-        StudyPlan plan = manifest.ToPlan();
+        StudyPlan plan = manifest.ToPlan(folder);
         using var store = ResultFolder.Join(folder, plan);
         Content = new StudyRecords(plan, store.LoadAll());
     }
@@ -31,42 +29,35 @@ public sealed class StudyResults
         return new StudyResults(folder, Manifest.Read(folder));
     }
 
+    /// <summary>The point of one of these records. Null for a failure, and above 10,000 variables.</summary>
+    public IReadOnlyList<double>? ReadPoint(TrialRecord record)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        using var store = ResultFolder.Join(folder, Content.Plan);
+        return Content.Plan.Find(record.Problem, record.Algorithm, record.Trial) is { } id
+            ? store.Records.Load(id)?.Details.X
+            : null;
+    }
+
     /// <summary>Writes report.html, the charts, and the tables as CSV, Markdown and LaTeX.</summary>
     public void WriteReport() => Report.Write(Content, manifest, folder);
 
-    /// <summary>Opens a folder whose run has just ended, and writes its table of trials and its report.</summary>
-    internal static StudyResults Conclude(string folder)
+    /// <summary>Runs trials into a folder, and then writes its report. A stopped run gets only its manifest.</summary>
+    internal static StudyResults After(Action running, ResultFolder store)
     {
-        StudyResults results = Open(folder);
-        object?[] header =
-        [
-            "problem",
-            "algorithm",
-            "trial",
-            "value",
-            "gain",
-            "upper_bound",
-            "optimal",
-            "queries",
-            "seconds",
-            "error",
-        ];
-        CsvOutput.Write(Path.Join(folder, "trials.csv"), results.Records.Select(Row).Prepend(header));
+        try
+        {
+            running();
+        }
+        catch (OperationCanceledException)
+        {
+            store.WriteManifest();
+            throw;
+        }
+
+        store.WriteManifest();
+        StudyResults results = Open(store.Folder);
         results.WriteReport();
         return results;
-
-        static object?[] Row(TrialRecord record) =>
-            [
-                record.Problem,
-                record.Algorithm,
-                record.Trial,
-                record.Value,
-                record.Gain,
-                record.UpperBound,
-                record.IsOptimal,
-                record.Queries,
-                record.Seconds,
-                record.Error,
-            ];
     }
 }

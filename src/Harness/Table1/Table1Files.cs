@@ -8,8 +8,6 @@ namespace BiGreedy.Harness;
 /// </summary>
 internal static class Table1Files
 {
-    private const int Decimals = 8;
-
     private static readonly Dictionary<string, string> Titles = new()
     {
         ["nqp_strong"] = "Strong DR-SM NQP",
@@ -29,7 +27,9 @@ internal static class Table1Files
                         (object?[])
                             [
                                 algorithm.Name,
-                                .. results.Summary.Problems.Select(problem => Rounded(problem.Cells[k].Values.Mean, 6)),
+                                .. results.Summary.Problems.Select(problem =>
+                                    TrialTables.Rounded(problem.Cells[k].Values.Mean, 6)
+                                ),
                             ]
                 ),
             ]
@@ -37,29 +37,15 @@ internal static class Table1Files
 
     public static void Write(StudyRecords results, string folder, string comparison)
     {
-        List<TrialRecord> records =
-        [
-            .. results.Records.Select(record =>
-                record with
-                {
-                    Value = Rounded(record.Value),
-                    Gain = Rounded(record.Gain),
-                }
-            ),
-        ];
-        TableExport.WriteCsv(Path.Join(folder, "table1.csv"), Table(results));
-        CsvOutput.Write(
-            Path.Join(folder, "trials.csv"),
-            records
-                .Select(record =>
-                    new object?[] { record.Problem, record.Algorithm, record.Trial, record.Value, record.Gain }
-                )
-                .Prepend(["problem", "algorithm", "trial", "value", "gain"])
-        );
+        TableExport.WriteCsv(Path.Join(folder, TrialTables.Table1File), Table(results));
+        TrialTables.WritePortable(results.Records, folder);
         AtomicFile.WriteText(Path.Join(folder, "comparison.md"), writer => writer.Write(comparison));
 
         var palette = new Palette(results.Plan.Algorithms);
-        IReadOnlyList<ProblemSummary> problems = new StudySummary(results.Plan, records).Problems;
+        IReadOnlyList<ProblemSummary> problems = new StudySummary(
+            results.Plan,
+            [.. results.Results.Select(Rounded)]
+        ).Problems;
         Workers.ForEach(2 * problems.Count, Environment.ProcessorCount, index =>
         {
             (ProblemSummary problem, bool isGain) = (problems[index / 2], index % 2 == 1);
@@ -67,14 +53,21 @@ internal static class Table1Files
             using Chart chart = BoxChart.Of(
                 Titles.GetValueOrDefault(name, name),
                 isGain ? "gain over the better corner" : "objective value",
-                [.. problem.Cells.Select(cell => (cell.Algorithm, isGain ? cell.Gains : cell.Values))],
+                problem.Cells,
+                cell => isGain ? cell.Gains : cell.Values,
                 palette
             );
             chart.Save(Path.Join(folder, $"{(isGain ? "gain" : "figure2")}-{FileNames.Slug(name)}"));
         });
     }
 
-    // Adding zero turns a negative zero into a plain one.
-    private static double? Rounded(double? value, int decimals = Decimals) =>
-        value is { } number ? Math.Round(number, decimals) + 0.0 : null;
+    private static TrialResult Rounded(TrialResult result) =>
+        result with
+        {
+            Record = result.Record with
+            {
+                Value = TrialTables.Rounded(result.Record.Value),
+                Gain = TrialTables.Rounded(result.Record.Gain),
+            },
+        };
 }

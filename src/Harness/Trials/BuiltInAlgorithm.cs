@@ -1,22 +1,81 @@
+using System.Diagnostics;
+using System.Runtime;
+
 namespace BiGreedy.Harness;
 
 /// <summary>
-/// One of the library's solvers. At the trial's time limit auto and exact give their best so far; any other fails.
+/// One of the library's solvers. At the study's time limit auto and exact give their best so far, and any other fails.
+/// A limit in its own options takes the place of the study's.
 /// </summary>
 internal sealed record BuiltInAlgorithm(Variant Variant, SolveOptions Options) : AlgorithmCase(Variant)
 {
+    /// <summary>A trial that spent more than this share of its time on compiling is run again.</summary>
+    private const double MostCompilingShare = 0.05;
+
+    /// <summary>The runtime optimises a method once it has been called often, and 0.1 s have passed.</summary>
+    private static readonly TimeSpan LeastWarmUp = TimeSpan.FromSeconds(0.3);
+
+    /// <summary>Beside a longer trial, what is left to compile does not show.</summary>
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(1);
+
+    public override object CompiledCode => (Options.Algorithm, Options.GridPoints is null);
+
     public override Answer Solve(TrialInput input)
     {
+        // Another instance may reach code that the warm-up did not.
+        TimeSpan compiledBefore = JitInfo.GetCompilationTime(currentThread: true);
+        Answer answer = SolveOnce(input);
+        TimeSpan compiling = JitInfo.GetCompilationTime(currentThread: true) - compiledBefore;
+        return input.IsTimed && compiling > MostCompilingShare * answer.Elapsed ? SolveOnce(input) : answer;
+    }
+
+    public override void WarmUp(TrialInput input)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(input.Cancellation);
+        stop.CancelAfter(LongestWarmUp);
+        long start = Stopwatch.GetTimestamp();
+        do
+        {
+            Solver.Maximize(input.Objective, Options with { Seed = input.Seed }, new Recorder(null), stop.Token);
+        } while (Stopwatch.GetElapsedTime(start) < LeastWarmUp && !stop.IsCancellationRequested);
+    }
+
+    private Answer SolveOnce(TrialInput input)
+    {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(input.Cancellation);
-        limit.CancelAfter(input.TimeLimit);
-        Solution solution = Solver.Maximize(input.Objective, Options with { Seed = input.Seed }, null, limit.Token);
-        return solution.Stop == StopReason.Cancelled && !Options.Algorithm.Row().IsAnytime
-            ? throw TrialFailedException.TimedOut(input.TimeLimit)
-            : new Answer(solution.X, solution.Elapsed)
+        limit.CancelAfter(Options.TimeLimit is null ? TimeLimit : Timeout.InfiniteTimeSpan);
+        var recorder = new Recorder(input.View?.Progress);
+        Solution solution = Solver.Maximize(input.Objective, Options with { Seed = input.Seed }, recorder, limit.Token);
+        bool isAnytime = Options.Algorithm.Row().IsAnytime;
+        if (solution.Stop == StopReason.Cancelled && !isAnytime)
+        {
+            throw TrialFailedException.TimedOut(TimeLimit);
+        }
+
+        bool usedAllItWasGiven = isAnytime && Options.TimeLimit is not null;
+        return new Answer(solution.X, solution.Elapsed)
+        {
+            Queries = solution.Queries,
+            UpperBound = solution.UpperBound,
+            IsOptimal = solution.IsOptimal,
+            Curve = recorder.Curve,
+            DependsOnLimit = !solution.IsOptimal && (solution.Stop != StopReason.Finished || usedAllItWasGiven),
+        };
+    }
+
+    private sealed class Recorder(IProgress<SolveProgress>? viewer) : IProgress<SolveProgress>
+    {
+        private readonly long start = Stopwatch.GetTimestamp();
+
+        public Curve Curve { get; } = new();
+
+        public void Report(SolveProgress value)
+        {
+            viewer?.Report(value);
+            if (value.Value is { } best && double.IsFinite(best))
             {
-                Queries = solution.Queries,
-                UpperBound = solution.UpperBound,
-                IsOptimal = solution.IsOptimal,
-            };
+                Curve.Add(new CurvePoint(Stopwatch.GetElapsedTime(start).TotalSeconds, null, best, value.UpperBound));
+            }
+        }
     }
 }

@@ -9,7 +9,6 @@ internal sealed record StudySetup(
     StudyPlan Plan,
     IReadOnlyList<ProblemCase> Problems,
     IReadOnlyList<AlgorithmCase> Algorithms,
-    TimeSpan TimeLimit,
     string BaselinePath
 );
 
@@ -32,30 +31,60 @@ internal sealed record Answer(IReadOnlyList<double> X, TimeSpan Elapsed)
     public double? UpperBound { get; init; }
 
     public bool IsOptimal { get; init; }
+
+    /// <summary>The improvements on the way.</summary>
+    public Curve Curve { get; init; } = new();
+
+    /// <summary>Whether a longer time limit could have given another answer.</summary>
+    public bool DependsOnLimit { get; init; }
+
+    public TrialDetails Details { get; init; } = TrialDetails.None;
 }
 
 /// <summary>What one trial of an algorithm is given.</summary>
-internal sealed record TrialInput(
-    Objective Objective,
-    long Seed,
-    TimeSpan TimeLimit,
-    string ScratchFolder,
-    CancellationToken Cancellation
+internal sealed record TrialInput(Instance Instance, long Seed, string ScratchFolder, CancellationToken Cancellation)
+{
+    public Objective Objective => Instance.Objective;
+
+    /// <summary>Whether its time matters enough to warm up for it.</summary>
+    public bool IsTimed { get; init; } = true;
+
+    /// <summary>Set when somebody watches the trial.</summary>
+    public TrialView? View { get; init; }
+}
+
+/// <summary>Where a replayed trial shows what it does.</summary>
+/// <param name="InstancePath">The instance file, which is already written and is kept.</param>
+/// <param name="Output">For a command's line and its output.</param>
+/// <param name="Errors">For a command's standard error.</param>
+/// <param name="Progress">For a built-in algorithm's reports.</param>
+internal sealed record TrialView(
+    string InstancePath,
+    TextWriter Output,
+    TextWriter Errors,
+    IProgress<SolveProgress> Progress
 );
 
 /// <summary>An algorithm of a study. It fails a trial by throwing.</summary>
 internal abstract record AlgorithmCase(Variant Variant)
 {
+    public TimeSpan TimeLimit => TimeSpan.FromSeconds(Variant.TimeLimit.GetValueOrDefault());
+
+    /// <summary>Equal for the algorithms that run the same code in this process; null if none runs here.</summary>
+    public virtual object? CompiledCode => null;
+
     public abstract Answer Solve(TrialInput input);
+
+    /// <summary>Has the code compiled, so that no timed trial pays for that.</summary>
+    public virtual void WarmUp(TrialInput input) { }
 }
 
 /// <summary>A failure that its message explains in full.</summary>
 internal sealed class TrialFailedException(string message) : Exception(message)
 {
-    public static TrialFailedException TimedOut(TimeSpan limit) =>
+    public static TrialFailedException TimedOut(TimeSpan limit, string lastWords = "") =>
         new(
-            InvariantText.Invariant(
-                $"No answer within the time limit of {limit.TotalSeconds} s. Raise time_limit in the definition."
-            )
+            InvariantText.Invariant($"No answer within the time limit of {limit.TotalSeconds} s. ")
+                + $"Raise time_limit in the definition. {lastWords}".TrimEnd()
         );
 }

@@ -12,6 +12,11 @@ public interface IStudyAlgorithm
     /// </summary>
     string Version => "";
 
+    /// <summary>
+    /// Whether it is first called once, untimed, on each kind of objective, so that no trial pays for compiling it.
+    /// </summary>
+    bool NeedsWarmUp => true;
+
     /// <summary>Returns a point of the objective's box. The harness checks and scores it.</summary>
     IReadOnlyList<double> Solve(Objective objective, long seed, CancellationToken cancellation);
 }

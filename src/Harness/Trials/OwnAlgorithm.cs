@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace BiGreedy.Harness;
 
 /// <summary>
@@ -7,46 +5,50 @@ namespace BiGreedy.Harness;
 /// </summary>
 internal sealed record OwnAlgorithm(Variant Variant, IStudyAlgorithm Algorithm) : AlgorithmCase(Variant)
 {
-    public static OwnAlgorithm Of(IStudyAlgorithm algorithm, string name) =>
-        new(
-            new Variant(
-                name,
-                [],
-                Fingerprints.Of(
-                    name,
-                    algorithm.Name,
-                    algorithm.Version,
-                    algorithm.GetType().ToString(),
-                    Fingerprints.OfCode(algorithm.GetType())
-                )
-            ),
-            algorithm
-        );
+    /// <summary>
+    /// After this long a warm-up is asked to stop: what it has not run by then costs little to compile.
+    /// </summary>
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(1);
 
-    public override Answer Solve(TrialInput input)
+    public override object? CompiledCode => Algorithm.NeedsWarmUp ? Variant.Fingerprint : null;
+
+    public static OwnAlgorithm Of(IStudyAlgorithm algorithm, string name, TimeSpan limit)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(input.Cancellation);
-        CancellationToken token = limit.Token;
-        Task<Answer> solving = Task.Factory.StartNew(
+        // Two objects of one class may differ in nothing else that can be seen, so the name in the code counts.
+        Type type = algorithm.GetType();
+        string lineage = Fingerprints.Of(algorithm.Name, algorithm.Version, type.ToString(), Fingerprints.OfCode(type));
+        return new(Variant.OfAlgorithm(name, [], lineage, limit) with { IsOwnCode = true }, algorithm);
+    }
+
+    public override Answer Solve(TrialInput input) => Solve(input, Timeout.InfiniteTimeSpan);
+
+    public override void WarmUp(TrialInput input) => Solve(input, LongestWarmUp);
+
+    private Answer Solve(TrialInput input, TimeSpan askedToStopAfter)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(input.Cancellation);
+        stop.CancelAfter(askedToStopAfter);
+        (CancellationToken token, var trace) = (stop.Token, new TrialTrace(input.Instance));
+        Task<Answer?> solving = Task.Factory.StartNew(
             () =>
             {
-                long start = Stopwatch.GetTimestamp();
-                IReadOnlyList<double> x = Algorithm.Solve(input.Objective, input.Seed, token);
-                return new Answer(
-                    x ?? throw new TrialFailedException("The algorithm returned null."),
-                    Stopwatch.GetElapsedTime(start)
-                );
+                trace.Start();
+                IReadOnlyList<double> x = Algorithm is IAnytimeAlgorithm anytime
+                    ? anytime.Solve(input.Objective, input.Seed, trace, token)
+                    : Algorithm.Solve(input.Objective, input.Seed, token);
+                return x is null ? null : trace.Close(x);
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        if (Task.WaitAny([solving], (int)input.TimeLimit.TotalMilliseconds, input.Cancellation) < 0)
+        if (Task.WaitAny([solving], (int)TimeLimit.TotalMilliseconds, input.Cancellation) < 0)
         {
-            limit.Cancel();
-            throw TrialFailedException.TimedOut(input.TimeLimit);
+            Answer? soFar = trace.Close(null);
+            stop.Cancel();
+            return soFar ?? throw TrialFailedException.TimedOut(TimeLimit);
         }
 
-        return solving.GetAwaiter().GetResult();
+        return solving.GetAwaiter().GetResult() ?? throw new TrialFailedException("The algorithm returned null.");
     }
 }

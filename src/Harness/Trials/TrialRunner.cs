@@ -1,4 +1,4 @@
-using BiGreedy.Formats;
+using System.Collections.Concurrent;
 
 namespace BiGreedy.Harness;
 
@@ -10,30 +10,30 @@ internal sealed class TrialRunner(
     CancellationToken cancellation
 )
 {
-    /// <summary>The share of its limits by which rounding may carry an answer outside them.</summary>
-    private const double FeasibilityTolerance = 1e-9;
-
     private readonly Dictionary<(int Problem, int Trial), Lazy<Instance>> instances = [];
+    private readonly ConcurrentDictionary<(object Code, Type Objective), Lazy<bool>> warmUps = [];
     private readonly Lock gate = new();
+
+    /// <summary>Whether the times matter enough to warm up for them.</summary>
+    public bool IsTimed { get; init; } = true;
+
+    public TrialView? View { get; init; }
 
     public void Run(IReadOnlyList<TrialId> trials, IRecordStore store)
     {
         // An instance lives from its first trial to its last, so memory does not grow with those already done.
-        var usesLeft = trials.CountBy(InstanceOf).ToDictionary();
+        var usesLeft = trials.CountBy(InstanceKey).ToDictionary();
         int done = 0;
         progress?.Report(new StudyProgress(0, trials.Count));
         Workers.ForEach(trials.Count, threads, index =>
         {
             TrialId id = trials[index];
-            cancellation.ThrowIfCancellationRequested();
-            TrialRecord record = Attempt(id, store.ScratchFolder);
-            cancellation.ThrowIfCancellationRequested();
-            store.Save(id, record);
+            store.Save(id, Attempt(id, store.ScratchFolder));
             lock (gate)
             {
-                if (--usesLeft[InstanceOf(id)] == 0)
+                if (--usesLeft[InstanceKey(id)] == 0)
                 {
-                    instances.Remove(InstanceOf(id));
+                    instances.Remove(InstanceKey(id));
                 }
 
                 progress?.Report(new StudyProgress(++done, trials.Count));
@@ -41,119 +41,95 @@ internal sealed class TrialRunner(
         });
     }
 
-    private static double[] Feasible(IReadOnlyList<double> answer, Objective objective)
+    /// <summary>Runs one trial. A failure is a result too, and only cancelling throws.</summary>
+    public TrialResult Attempt(TrialId id, string scratchFolder)
     {
-        if (answer.Count != objective.Dimension)
-        {
-            throw new TrialFailedException(
-                $"The answer has {SafeText.Count(answer.Count, "number")}, "
-                    + $"but the problem has {objective.Dimension} variables."
-            );
-        }
-
-        Region region = objective.Region;
-        double[] given = [.. answer];
-        return region.Contains(given) ? given : Repaired(given, region);
-    }
-
-    /// <summary>The nearest point inside, if only rounding can have moved the answer from there.</summary>
-    private static double[] Repaired(double[] given, Region region)
-    {
-        double[] x = region.Repair(given);
-        for (int i = 0; i < x.Length; i++)
-        {
-            Interval range = region.Box[i];
-            double scale = double.IsFinite(range.Width) ? range.Magnitude : Math.Abs(x[i]);
-            if (!(Math.Abs(x[i] - given[i]) <= FeasibilityTolerance * scale))
-            {
-                string cause = region.Size is { } size
-                    ? $"it must have {size} ones, and zeros elsewhere"
-                    : InvariantText.Invariant($"x[{i}] = {given[i]} is outside [{range.Lower}, {range.Upper}]");
-                throw new TrialFailedException($"The answer is infeasible: {cause}.");
-            }
-        }
-
-        return x;
-    }
-
-    private (int Problem, int Trial) InstanceOf(TrialId id) =>
-        (id.Problem, study.Plan.Problems[id.Problem].InstanceOf(id.Trial));
-
-    private TrialRecord Attempt(TrialId id, string scratchFolder)
-    {
-        TrialRecord blank = study.Plan.Blank(id);
+        cancellation.ThrowIfCancellationRequested();
+        TrialResult result;
         try
         {
-            Instance instance = Shared(id).Value;
-            Answer answer = study
-                .Algorithms[id.Algorithm]
-                .Solve(
-                    new TrialInput(
-                        instance.Objective,
-                        study.Plan.SeedFor(id, "solver"),
-                        study.TimeLimit,
-                        scratchFolder,
-                        cancellation
-                    )
-                );
-            double value = instance.Objective.Value(Feasible(answer.X, instance.Objective));
-            return !double.IsFinite(value)
-                ? throw new TrialFailedException("The objective has no finite value at the answer.")
-                : blank with
-                {
-                    Value = value,
-                    Gain = value - instance.BetterCorner,
-                    UpperBound = answer.UpperBound,
-                    IsOptimal = answer.IsOptimal,
-                    Queries = answer.Queries,
-                    Seconds = answer.Elapsed.TotalSeconds,
-                };
+            result = Solve(id, scratchFolder);
         }
         catch (Exception exception)
         {
-            return blank with
-            {
-                Error = exception is TrialFailedException or InvalidProblemException
-                    ? exception.Message
-                    : $"{exception.GetType().Name}: {exception.Message}",
-            };
+            string cause = exception is TrialFailedException or InvalidProblemException
+                ? exception.Message
+                : $"{exception.GetType().Name}: {exception.Message}";
+            result = new(study.Plan.Blank(id) with { Error = cause }, new TrialDetails { Machine = Machine.Current });
         }
+
+        cancellation.ThrowIfCancellationRequested();
+        return result;
     }
 
-    private Lazy<Instance> Shared(TrialId id)
+    public Instance InstanceOf(TrialId id)
     {
+        Lazy<Instance>? instance;
         lock (gate)
         {
-            instances.TryAdd(
-                InstanceOf(id),
-                new Lazy<Instance>(() =>
-                    new Instance(study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")))
-                )
-            );
-            return instances[InstanceOf(id)];
+            if (!instances.TryGetValue(InstanceKey(id), out instance))
+            {
+                long seed = study.Plan.SeedFor(id, "instance");
+                instance = new(() => new Instance(study.Problems[id.Problem].Create(seed)));
+                instances.Add(InstanceKey(id), instance);
+            }
+        }
+
+        return instance.Value;
+    }
+
+    private static bool TryWarmUp(AlgorithmCase algorithm, TrialInput input)
+    {
+        try
+        {
+            algorithm.WarmUp(input);
+            return true;
+        }
+        catch (Exception)
+        {
+            // The trial itself will show the fault.
+            return false;
         }
     }
 
-    private sealed record Instance(Objective Objective)
+    private (int Problem, int Trial) InstanceKey(TrialId id) =>
+        (id.Problem, study.Plan.Problems[id.Problem].InstanceOf(id.Trial));
+
+    private TrialResult Solve(TrialId id, string scratchFolder)
     {
-        public double BetterCorner { get; } = BetterCornerOf(Objective);
-
-        /// <summary>
-        /// A fixed size or a missing limit leaves no corner, and then the gain is over the point nearest to 0.
-        /// </summary>
-        private static double BetterCornerOf(Objective objective)
+        (AlgorithmCase algorithm, Instance instance) = (study.Algorithms[id.Algorithm], InstanceOf(id));
+        var input = new TrialInput(instance, study.Plan.SeedFor(id, "solver"), scratchFolder, cancellation)
         {
-            Box box = objective.Box;
-            if (
-                !objective.Region.IsBox
-                || objective.UpperCorner == UpperCorner.Infinite
-                || MissingLimits.AreIn(objective, box)
-            )
-            {
-                return objective.Value(box.NearestToZero());
-            }
-
-            return Math.Max(objective.Value(box.Lower), objective.Value(box.Upper));
+            IsTimed = IsTimed,
+            View = View,
+        };
+        if (IsTimed && algorithm.CompiledCode is { } code)
+        {
+            // Other trials of the same code wait here until it is warm.
+            _ = warmUps
+                .GetOrAdd((code, instance.Objective.GetType()), new Lazy<bool>(() => TryWarmUp(algorithm, input)))
+                .Value;
+            cancellation.ThrowIfCancellationRequested();
         }
+
+        Answer answer = algorithm.Solve(input);
+        Candidate scored = instance.Score(answer.X);
+        TrialRecord record = study.Plan.Blank(id) with
+        {
+            Value = scored.Value,
+            Gain = scored.Value - instance.BetterCorner,
+            UpperBound = answer.UpperBound,
+            IsOptimal = answer.IsOptimal,
+            Queries = answer.Queries,
+            Seconds = answer.Elapsed.TotalSeconds,
+        };
+        TrialDetails details = answer.Details with
+        {
+            Machine = Machine.Current,
+            SufficientLimit = answer.DependsOnLimit ? null : algorithm.Variant.TimeLimit,
+            Curve = answer.Curve.Before(answer),
+            X = scored.X.Length <= TrialDetails.MostKeptVariables ? scored.X : null,
+        };
+        return new TrialResult(record, details);
     }
 }
