@@ -33,7 +33,7 @@ public sealed class ReportTests
 
         string page = File.ReadAllText(work["out/report.html"]);
         File.Delete(work["study.json"]);
-        Assert.That(work.Run("report", "out").Code, Is.Zero);
+        Assert.That(work.Run("report", "out"), Has.Property("Code").Zero.And.Property("Errors").Empty);
         Assert.That(File.ReadAllText(work["out/report.html"]), Is.EqualTo(page));
     }
 

@@ -104,6 +104,7 @@ internal sealed class AutoSolver
             return;
         }
 
+        state.Report("sweep");
         Outcome sweep = SweepSolver.Game(context);
         if (sweep.IsGuaranteed)
         {

@@ -61,11 +61,12 @@ internal sealed partial class Chart : IDisposable
         return chart;
     }
 
+    /// <summary>A long text loses its middle, since variants differ at the end of their names.</summary>
     public static string Label(string text, int length = LabelLength) =>
-        SafeText.Visible(SafeText.Excerpt(text, length));
+        SafeText.Visible(text.Length <= length ? text : $"{text[..(length / 2)]}…{text[^((length - 1) / 2)..]}");
 
     /// <summary>An algorithm's name, with a mark that no shortening takes off if any of its trials failed.</summary>
-    public static string Marked(string name, int failures, int length = 24) =>
+    public static string Marked(string name, int failures, int length = 30) =>
         Label(name, length) + (failures > 0 ? $" ({failures} failed)" : "");
 
     /// <summary>Names the positions 0, 1, 2 and so on of an axis.</summary>

@@ -77,17 +77,13 @@ internal sealed record StepChart(string Title, string Across, string Up)
     private void DrawLine(Plot plot, StepLine line, AxisLimits view, double markerShare, Palette palette)
     {
         (Color colour, MarkerShape shape) = (palette.ColourOf(line.Algorithm), palette.MarkerOf(line.Algorithm));
-        LinePattern pattern = palette.PatternOf(line.Algorithm);
+
+        // The legend's line is solid, since Skia cannot dash it in SVG. The marker tells the variants apart.
         plot.Legend.ManualItems.Add(
             new LegendItem
             {
                 LabelText = line.Label,
-                LineStyle = new LineStyle
-                {
-                    Color = colour,
-                    Width = 1.8f,
-                    Pattern = pattern,
-                },
+                LineStyle = new LineStyle { Color = colour, Width = 1.8f },
                 MarkerStyle = new MarkerStyle(shape, 8, colour),
             }
         );
@@ -98,7 +94,7 @@ internal sealed record StepChart(string Title, string Across, string Up)
         }
 
         ScottPlot.Plottables.Scatter drawn = plot.Add.ScatterLine(stairs, colour);
-        (drawn.LineWidth, drawn.LinePattern) = (1.8f, pattern);
+        (drawn.LineWidth, drawn.LinePattern) = (1.8f, palette.PatternOf(line.Algorithm));
         double across = stairs[0].X + (IsDistribution ? markerShare * (view.Right - stairs[0].X) : 0);
         Coordinates marked = IsDistribution
             ? new(across, stairs.Last(corner => corner.X <= across).Y)

@@ -1,5 +1,3 @@
-using BiGreedy.Formats;
-
 namespace BiGreedy.Harness;
 
 /// <summary>What each algorithm had reached on one problem by each time, and by each number of queries.</summary>
@@ -54,7 +52,7 @@ internal sealed class AnytimeCharts(ProblemSummary problem, Palette palette)
     }
 
     private string Title(string quantity, Measure measure) =>
-        $"{SafeText.Excerpt(problem.Problem.Name, 22)}: anytime {quantity} against {measure.Name}";
+        $"{Chart.Label(problem.Problem.Name, 24)}: anytime {quantity} against {measure.Name}";
 
     private ChartOrder? Order(StepChart chart, List<StepLine> lines) =>
         lines.Exists(line => line.Steps.Count > 0)

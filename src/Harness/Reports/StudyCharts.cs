@@ -1,5 +1,3 @@
-using BiGreedy.Formats;
-
 namespace BiGreedy.Harness;
 
 /// <summary>Chooses the charts of a study's report.</summary>
@@ -33,7 +31,7 @@ internal sealed class StudyCharts(StudyPlan plan, StudySummary summary)
             return [];
         }
 
-        string name = SafeText.Excerpt(problem.Problem.Name, 30);
+        string name = Chart.Label(problem.Problem.Name, 32);
         string title = $"{name}: gain";
         Series[] series =
         [

@@ -26,7 +26,8 @@ internal sealed record BuiltInAlgorithm(Variant Variant, SolveOptions Options) :
         TimeSpan compiledBefore = JitInfo.GetCompilationTime(currentThread: true);
         Answer answer = SolveOnce(input);
         TimeSpan compiling = JitInfo.GetCompilationTime(currentThread: true) - compiledBefore;
-        return input.IsTimed && compiling > MostCompilingShare * answer.Elapsed ? SolveOnce(input) : answer;
+        bool isSpoilt = compiling > MostCompilingShare * answer.Elapsed;
+        return isSpoilt && input is { IsTimed: true, View: null } ? SolveOnce(input) : answer;
     }
 
     public override void WarmUp(TrialInput input)
