@@ -10,7 +10,7 @@ public sealed class ReportTests
     private const string Definition = """
         {"name": "</title><script>throw 1</script>", "trials": 3,
          "problems": [{"name": "<b>x</b>", "generator": "nqp-weak", "n": [4, 8]}],
-         "algorithms": ["game", {"name": "<img src=a>&\"\u0007", "algorithm": "bmbk", "grid": [3, 5]},
+         "algorithms": [{"name": "<img src=a>&\"\u0007", "algorithm": "bmbk", "grid": [3, 5]}, "game",
                         {"name": "broken", "command": ["dotnet", "<i>broken</i>"]}]}
         """;
 

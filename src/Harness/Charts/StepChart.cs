@@ -50,9 +50,19 @@ internal sealed record StepChart(string Title, string Across, string Up)
             DrawBand(plot, line, view, palette.ColourOf(line.Algorithm));
         }
 
+        // Markers come first: one that is drawn after a dashed line inherits the dashes, and Skia complains of that.
         foreach ((int index, StepLine line) in lines.Index())
         {
-            DrawLine(plot, line, view, (index + 1.0) / (lines.Count + 1), palette);
+            DrawMarker(plot, line, view, (index + 1.0) / (lines.Count + 1), palette);
+        }
+
+        foreach (StepLine line in lines.Where(line => IsDistribution || line.Steps.Count > 0))
+        {
+            ScottPlot.Plottables.Scatter drawn = plot.Add.ScatterLine(
+                Stairs(line, step => step.Level, view),
+                palette.ColourOf(line.Algorithm)
+            );
+            (drawn.LineWidth, drawn.LinePattern) = (1.8f, palette.PatternOf(line.Algorithm));
         }
 
         plot.Axes.SetLimits(view);
@@ -74,11 +84,9 @@ internal sealed record StepChart(string Title, string Across, string Up)
     }
 
     /// <summary>Lines often lie on top of each other, so each has its marker at another share of the way.</summary>
-    private void DrawLine(Plot plot, StepLine line, AxisLimits view, double markerShare, Palette palette)
+    private void DrawMarker(Plot plot, StepLine line, AxisLimits view, double markerShare, Palette palette)
     {
         (Color colour, MarkerShape shape) = (palette.ColourOf(line.Algorithm), palette.MarkerOf(line.Algorithm));
-
-        // The legend's line is solid, since Skia cannot dash it in SVG. The marker tells the variants apart.
         plot.Legend.ManualItems.Add(
             new LegendItem
             {
@@ -93,8 +101,6 @@ internal sealed record StepChart(string Title, string Across, string Up)
             return;
         }
 
-        ScottPlot.Plottables.Scatter drawn = plot.Add.ScatterLine(stairs, colour);
-        (drawn.LineWidth, drawn.LinePattern) = (1.8f, palette.PatternOf(line.Algorithm));
         double across = stairs[0].X + (IsDistribution ? markerShare * (view.Right - stairs[0].X) : 0);
         Coordinates marked = IsDistribution
             ? new(across, stairs.Last(corner => corner.X <= across).Y)
