@@ -12,6 +12,8 @@ public class RefusalTests
     [TestCase("dpp", "2,0,0\n0,,0\n0,0,2", "line 2, column 2", "empty")]
     [TestCase("dpp", ",0.5,0\n0.5,2,0\n0,0,2", "line 1, column 1", "empty")]
     [TestCase("dpp", "2,0,0\n0,2,0", "line 2, column 3", "--features")]
+    [TestCase("dpp", "2,0\n0,1234\u013056789012", "line 2, column 2", "not a number")]
+    [TestCase("dpp", "2,0\n0,0x10", "line 2, column 2", "not a number")]
     [TestCase("dpp", "2,nan\n0,2", "line 1, column 2", "finite")]
     [TestCase("dpp", "2,0\n-Inf,2", "line 2, column 1", "finite")]
     [TestCase("dpp", "2,0\n0,1e999", "line 2, column 2", "too large")]

@@ -91,9 +91,9 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     private static bool TryPlain(ReadOnlySpan<char> cell, out double value)
     {
         value = 0;
-        return !cell.IsEmpty
-            && (char.IsAsciiDigit(cell[^1]) || cell[^1] == '.')
-            && !cell.ContainsAnyExcept(PlainCharacters)
+
+        // The parser stops at any other character, but would take words such as "inf", and leading spaces.
+        return cell is [(>= '0' and <= '9') or '-' or '+' or '.', ..] and [.., (>= '0' and <= '9') or '.']
             && FastDoubleParser.TryParseDouble(cell, out int consumed, out value)
             && consumed == cell.Length;
     }
