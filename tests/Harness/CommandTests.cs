@@ -6,23 +6,11 @@ using static BiGreedy.Tests.Bench;
 namespace BiGreedy.Tests;
 
 /// <summary>What a command is given, what it may print, and what is left of it afterwards.</summary>
-public sealed class CommandTests
+public sealed class CommandTests : ShellBenchTests
 {
     // One child stays in the process group without the environment, and one leaves the group.
     private const string Children =
         "env -i sleep 900 >/dev/null & echo $! > a; setsid sh -c 'sleep 900 & echo $! > b'; mv a first; mv b second; ";
-
-    private Bench bench;
-
-    [SetUp]
-    public void Open()
-    {
-        bench = new Bench();
-        Workspace.NeedsPosix();
-    }
-
-    [TearDown]
-    public void Close() => bench.Dispose();
 
     [TestCase("epoch 3\n[0.25 1.   0.  ]")]
     [TestCase("1 0.5 7\n[2.5e-01 1.0e+00\n 0.0e+00]")]

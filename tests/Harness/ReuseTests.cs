@@ -4,20 +4,9 @@ using static BiGreedy.Tests.Bench;
 namespace BiGreedy.Tests;
 
 /// <summary>A record is reused for the code and data that made it, and for nothing else.</summary>
-public sealed class ReuseTests
+public sealed class ReuseTests : ShellBenchTests
 {
     private const string ThreeTrials = "\"trials\": 3,";
-    private Bench bench;
-
-    [SetUp]
-    public void Open()
-    {
-        bench = new Bench();
-        Workspace.NeedsPosix();
-    }
-
-    [TearDown]
-    public void Close() => bench.Dispose();
 
     [TestCase("mine.sh", "echo 1 0", "echo 0 1")]
     [TestCase("point.txt", "1 0", "0 1")]

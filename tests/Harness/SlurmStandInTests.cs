@@ -6,7 +6,7 @@ namespace BiGreedy.Tests;
 /// <summary>
 /// What a one-node cluster without accounting cannot be made to do, on scripts that stand in for Slurm.
 /// </summary>
-public sealed class SlurmStandInTests
+public sealed class SlurmStandInTests : ShellBenchTests
 {
     private const string Timeout = "echo 'slurm_load_jobs error: Socket timed out on send/recv operation' >&2; exit 1";
     private const string AllCompleted =
@@ -21,21 +21,14 @@ public sealed class SlurmStandInTests
 
         """;
 
-    private Bench bench;
-
     [SetUp]
-    public void Open()
+    public void WriteStandIns()
     {
-        bench = new Bench();
-        Workspace.NeedsPosix();
         bench.Program("bin/sbatch", Sbatch + "run; echo 7");
         bench.Program("bin/squeue", $"{AllCompleted}; true");
         bench.Program("bin/scontrol", "echo 'MaxArraySize = 1001'");
         bench.Program("bin/scancel", "touch $HERE/cancelled");
     }
-
-    [TearDown]
-    public void Close() => bench.Dispose();
 
     [TestCase(new string[0], "0-4 0-1 2-3 4-4")]
     [TestCase(new[] { "--max-tasks", "2" }, "0-1 2-3 4-4")]

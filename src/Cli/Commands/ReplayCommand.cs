@@ -72,9 +72,13 @@ internal sealed class ReplayCommand
             return null;
         }
 
-        return names.Contains(name) ? names.IndexOf(name)
-            : variants.Count(variant => variant.Group == name) == 1
-                ? variants.ToList().FindIndex(variant => variant.Group == name)
+        if (names.Contains(name))
+        {
+            return names.IndexOf(name);
+        }
+
+        return variants.Where(variant => variant.Group == name).ToArray() is [Variant alone]
+            ? names.IndexOf(alone.Name)
             : throw new InvalidProblemException(
                 $"{option.Name}: the study has no {SafeText.Quoted(name)}. {Suggestion.For(name, names)}"
             );
@@ -87,11 +91,10 @@ internal sealed class ReplayCommand
         StudyPlan plan = folder is null ? Study.Load(path).Plan : Manifest.Read(folder).ToPlan(folder);
         int? chosenAlgorithm = Chosen(parsed, algorithm, plan.Algorithms);
         var id = new TrialId(ChosenProblem(parsed, plan), ChosenTrial(parsed, plan), chosenAlgorithm ?? 0);
-        TrialRecord names = plan.Blank(id);
         bool runs = chosenAlgorithm is not null && !plan.Algorithms[id.Algorithm].IsOwnCode;
         var replay = new Replay(plan, id, parsed.GetValue(files) ?? plan.DefinitionFolder ?? ".", runs);
 
-        string instance = parsed.GetValue(output) ?? DefaultPath(folder, id, names);
+        string instance = parsed.GetValue(output) ?? DefaultPath(folder, plan.Blank(id));
         replay.WriteInstance(instance);
         Show("instance", instance);
         Show("seed", $"{replay.Seed}");
@@ -129,11 +132,11 @@ internal sealed class ReplayCommand
         return replay.Run(new TrialView(instance, Console.Out, Console.Error, new ProgressLines()), interruption.Token);
     }
 
-    private static string DefaultPath(string? folder, TrialId id, TrialRecord names)
+    private static string DefaultPath(string? folder, TrialRecord names)
     {
         string parent = Path.Join(folder, "replay");
         AtomicFile.CreateFolder(parent);
-        return Path.Join(parent, $"{FileNames.Slug(names.Problem)}-trial-{id.Trial}.json");
+        return Path.Join(parent, $"{FileNames.Slug(names.Problem)}-trial-{names.Trial}.json");
     }
 
     private int ChosenProblem(ParseResult parsed, StudyPlan plan) =>

@@ -104,8 +104,7 @@ internal sealed class Table1Command
         StudyRecords RunAll()
         {
             runner.Run([.. study.Plan.All()], store);
-            claimed?.WriteManifest();
-            return new StudyRecords(study.Plan, store.LoadAll());
+            return new StudyRecords(study.Plan, claimed?.WriteManifest() ?? store.LoadAll());
         }
     }
 }

@@ -14,7 +14,8 @@ internal sealed class NetworkxReader(Source source)
 
     public ListedEdges Read()
     {
-        string? key = source.Options.HasNoWeights ? null : source.Options.Weight ?? FindWeightKey();
+        List<Column> attributes = SampledAttributes();
+        string? key = source.Options.HasNoWeights ? null : source.Options.Weight ?? FindWeightKey(attributes);
         for (LineReader lines = source.Text.ReadAll(); lines.TryRead(out ReadOnlySpan<char> line); )
         {
             AddLine(line.Trim(), key, lines.Place);
@@ -32,7 +33,7 @@ internal sealed class NetworkxReader(Source source)
         string others =
             weighted < edges.Count ? $", and 1 for {SafeText.Count(edges.Count - weighted, "edge")} without" : "";
         source.File.Notes.AddRange(weighted > 0 ? [$"weight from {SafeText.Quoted(key)}{others}"] : []);
-        string[] aside = [.. SampledAttributes().Where(column => column.Name != key).Select(column => column.Title)];
+        string[] aside = [.. attributes.Where(column => column.Name != key).Select(column => column.Title)];
         source.File.Notes.AddRange(aside.Length > 0 ? [$"set aside {SafeText.List(aside)}"] : []);
         return edges.Finish(null, null, Repeats.Unknown);
     }
@@ -52,9 +53,8 @@ internal sealed class NetworkxReader(Source source)
             && PythonText.IndexOutside(line[to].Trim(), separator, heedsQuotes: false) < 0;
     }
 
-    private string FindWeightKey()
+    private string FindWeightKey(List<Column> attributes)
     {
-        List<Column> attributes = SampledAttributes();
         var roles = new ColumnRoles(attributes, source.File.Place.At(1), source.Options);
         return WeightColumn.Find(roles.Open, hasHeader: true, source.File.Place.At(1))?.Name ?? UsualKey;
     }

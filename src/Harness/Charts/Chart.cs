@@ -11,6 +11,9 @@ internal sealed partial class Chart : IDisposable
     private const int PngScale = 2;
     private const int LabelLength = 44;
 
+    /// <summary>Two names of this length fit side by side in a legend.</summary>
+    private const int NameLength = 30;
+
     private readonly int width;
     private readonly int height;
 
@@ -66,8 +69,8 @@ internal sealed partial class Chart : IDisposable
         SafeText.Visible(text.Length <= length ? text : $"{text[..(length / 2)]}…{text[^((length - 1) / 2)..]}");
 
     /// <summary>An algorithm's name, with a mark that no shortening takes off if any of its trials failed.</summary>
-    public static string Marked(string name, int failures, int length = 30) =>
-        Label(name, length) + (failures > 0 ? $" ({failures} failed)" : "");
+    public static string Marked(string name, int failures) =>
+        Label(name, NameLength) + (failures > 0 ? $" ({failures} failed)" : "");
 
     /// <summary>Names the positions 0, 1, 2 and so on of an axis.</summary>
     public static void Categories(IAxis axis, IEnumerable<string> labels) =>

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using BiGreedy.Formats;
+using Snapshot = System.Collections.Generic.Dictionary<string, BiGreedy.Harness.FileState?>;
 
 namespace BiGreedy.Harness;
 
@@ -20,6 +21,9 @@ internal sealed record CommandAlgorithm(Variant Variant, CommandLine Command, Co
     /// <summary>Room in the output for a trace, and beyond that for each number of x.</summary>
     private const int TraceCharacters = 1 << 25,
         CharactersPerNumber = 64;
+
+    /// <summary>Twice this is held while reading, and a string holds little more.</summary>
+    private const int MostCharacters = 1 << 29;
 
     /// <summary>The numerical libraries and languages that would otherwise take every core.</summary>
     private static readonly string[] ThreadVariables =
@@ -42,15 +46,15 @@ internal sealed record CommandAlgorithm(Variant Variant, CommandLine Command, Co
     public override Answer Solve(TrialInput input)
     {
         IReadOnlyDictionary<string, string> startHashes = Variant.NamedFiles ?? Files.NamedHashes;
-        (ProcessOutput output, string[] doubtful) = RunWatched(input, startHashes);
+        (ProcessOutput output, Snapshot after, string[] doubtful) = RunWatched(input, startHashes);
         if (doubtful.Length > 0)
         {
             // A file that changes a second time is the command's own. Any other was edited.
-            (output, string[] again) = RunWatched(input, startHashes);
+            (output, after, string[] again) = RunWatched(input, startHashes);
             Files.TakeAsWritten(again.Intersect(doubtful));
         }
 
-        Dictionary<string, string> seen = Files.Seen(Files.Look(), startHashes);
+        Dictionary<string, string> seen = Files.Seen(after, startHashes);
         Answer answer = output.ExitCode switch
         {
             0 => CommandOutput.Read(output, input.Instance),
@@ -66,17 +70,17 @@ internal sealed record CommandAlgorithm(Variant Variant, CommandLine Command, Co
         };
     }
 
-    private (ProcessOutput Output, string[] Doubtful) RunWatched(
+    private (ProcessOutput Output, Snapshot After, string[] Doubtful) RunWatched(
         TrialInput input,
         IReadOnlyDictionary<string, string> startHashes
     )
     {
-        Dictionary<string, FileState?> before = Files.Look();
+        Snapshot before = Files.Look();
         Files.RequireSameInputs(before, before);
         ProcessOutput output = input.View is { } view ? Run(input, view.InstancePath) : RunOnOwnCopy(input);
-        Dictionary<string, FileState?> after = Files.Look();
+        Snapshot after = Files.Look();
         Files.RequireSameInputs(before, after);
-        return (output, Files.Doubtful(before, after, startHashes));
+        return (output, after, Files.Doubtful(before, after, startHashes));
     }
 
     /// <summary>Each trial has its own instance file, so that no program can spoil another's.</summary>
@@ -104,7 +108,7 @@ internal sealed record CommandAlgorithm(Variant Variant, CommandLine Command, Co
         var process = new ChildProcess(words, Command.Folder, TimeLimit)
         {
             OutputCharacters = (int)
-                Math.Min(1 << 29, TraceCharacters + ((long)CharactersPerNumber * input.Objective.Dimension)),
+                Math.Min(MostCharacters, TraceCharacters + ((long)CharactersPerNumber * input.Objective.Dimension)),
             Variables = variables,
             IsContained = true,
             Echo = (input.View?.Output, input.View?.Errors),

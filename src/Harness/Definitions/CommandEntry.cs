@@ -38,7 +38,6 @@ internal static partial class CommandEntry
             sweepable[TimeLimitKey] = given;
         }
 
-        folder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
         List<AlgorithmCase> variants = [];
         foreach (
             (Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(

@@ -52,6 +52,7 @@ internal static class DefinitionReader
         FormatVersion.Require(members);
         string path = file.Place.File;
         string folder = Path.GetDirectoryName(path) ?? "";
+        string fullFolder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
         string name = members.TryGetValue("name", out JsonItem given)
             ? NameOf(given)
             : Path.GetFileNameWithoutExtension(path);
@@ -72,7 +73,13 @@ internal static class DefinitionReader
             item => ProblemEntry.Read(item, folder, context, overrides, warnings),
             problem => problem.Variant
         );
-        List<(JsonItem Item, AlgorithmCase Case)> algorithms = Algorithms(root, members, folder, timeLimit, overrides);
+        List<(JsonItem Item, AlgorithmCase Case)> algorithms = Algorithms(
+            root,
+            members,
+            fullFolder,
+            timeLimit,
+            overrides
+        );
         if ((long)trials * problems.Count * algorithms.Count > MaxRuns)
         {
             throw root.Fault(
@@ -105,7 +112,7 @@ internal static class DefinitionReader
         )
         {
             Warnings = warnings,
-            DefinitionFolder = Path.GetFullPath(folder.Length == 0 ? "." : folder),
+            DefinitionFolder = fullFolder,
             Size = overrides.Size,
         };
         return new StudySetup(

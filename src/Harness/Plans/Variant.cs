@@ -53,12 +53,11 @@ internal sealed record Variant(string Group, IReadOnlyList<Setting> Settings, st
         };
 
     /// <summary>The same algorithm listed once more, which runs again and keeps records of its own.</summary>
-    public Variant Repeated(int times) =>
-        OfAlgorithm(Group, Settings, Fingerprints.Of($"{Lineage} {times}"), TimeSpan.FromSeconds(TimeLimit ?? 0)) with
-        {
-            IsOwnCode = IsOwnCode,
-            NamedFiles = NamedFiles,
-        };
+    public Variant Repeated(int times)
+    {
+        string lineage = Fingerprints.Of($"{Lineage} {times}");
+        return this with { Lineage = lineage, Fingerprint = lineage + Fingerprint[lineage.Length..] };
+    }
 
     /// <summary>The first trial that has the same instance as this one.</summary>
     public int InstanceOf(int trial) => IsOneInstance ? 0 : trial;

@@ -121,8 +121,7 @@ internal static class StudyTables
             [.. problems.Select(problem => (object?[])[problem.Problem.Name, .. problem.Cells.Select(Shown)])]
         );
 
-        string Shown(CellSummary cell) =>
-            columns[0].Show(cell.Share) + (cell.Failures > 0 ? $" ({cell.Failures} failed)" : "");
+        string Shown(CellSummary cell) => Chart.Marked(columns[0].Show(cell.Share), cell.Failures);
     }
 
     /// <summary>One row for each distinct failure, with the trials that it struck.</summary>

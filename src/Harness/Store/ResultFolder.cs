@@ -68,13 +68,19 @@ internal sealed class ResultFolder : IRecordStore, IDisposable
     public IReadOnlyList<TrialResult> LoadAll() =>
         [.. plan.All().Select(id => Records.Load(id)?.WithoutPoint()).OfType<TrialResult>()];
 
-    /// <summary>Names the machines of the records so far, so it is written again when a run ends.</summary>
-    public void WriteManifest() =>
+    /// <summary>
+    /// Names the machines of the records so far, so it is written again when a run ends. Returns those records.
+    /// </summary>
+    public IReadOnlyList<TrialResult> WriteManifest()
+    {
+        IReadOnlyList<TrialResult> results = LoadAll();
         StoreJson.Write(
             Path.Join(Folder, Manifest.FileName),
-            Manifest.Of(plan, Folder, LoadAll()),
+            Manifest.Of(plan, Folder, results),
             StoreJson.Default.Manifest
         );
+        return results;
+    }
 
     public void Dispose()
     {

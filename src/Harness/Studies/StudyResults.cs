@@ -6,12 +6,12 @@ public sealed class StudyResults
     private readonly string folder;
     private readonly Manifest manifest;
 
-    private StudyResults(string folder, Manifest manifest)
+    private StudyResults(string folder, Manifest manifest, IReadOnlyList<TrialResult>? loaded = null)
     {
         (this.folder, this.manifest) = (folder, manifest);
         StudyPlan plan = manifest.ToPlan(folder);
         using var store = ResultFolder.Join(folder, plan);
-        Content = new StudyRecords(plan, store.LoadAll());
+        Content = new StudyRecords(plan, loaded ?? store.LoadAll());
     }
 
     /// <summary>Every finished trial, failed ones included, by problem, trial and algorithm.</summary>
@@ -55,8 +55,8 @@ public sealed class StudyResults
             throw;
         }
 
-        store.WriteManifest();
-        StudyResults results = Open(store.Folder);
+        IReadOnlyList<TrialResult> loaded = store.WriteManifest();
+        var results = new StudyResults(store.Folder, Manifest.Read(store.Folder), loaded);
         results.WriteReport();
         return results;
     }

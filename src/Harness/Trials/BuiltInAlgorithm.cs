@@ -15,9 +15,6 @@ internal sealed record BuiltInAlgorithm(Variant Variant, SolveOptions Options) :
     /// <summary>The runtime optimises a method once it has been called often, and 0.1 s have passed.</summary>
     private static readonly TimeSpan LeastWarmUp = TimeSpan.FromSeconds(0.3);
 
-    /// <summary>Beside a longer trial, what is left to compile does not show.</summary>
-    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(1);
-
     public override object CompiledCode => (Options.Algorithm, Options.GridPoints is null);
 
     public override Answer Solve(TrialInput input)

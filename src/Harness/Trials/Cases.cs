@@ -68,6 +68,11 @@ internal sealed record TrialView(
 /// <summary>An algorithm of a study. It fails a trial by throwing.</summary>
 internal abstract record AlgorithmCase(Variant Variant)
 {
+    /// <summary>
+    /// A warm-up is then asked to stop. Beside a longer trial, what is left to compile does not show.
+    /// </summary>
+    protected static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(1);
+
     public TimeSpan TimeLimit => TimeSpan.FromSeconds(Variant.TimeLimit.GetValueOrDefault());
 
     /// <summary>Equal for the algorithms that run the same code in this process; null if none runs here.</summary>

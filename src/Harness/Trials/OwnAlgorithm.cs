@@ -5,11 +5,6 @@ namespace BiGreedy.Harness;
 /// </summary>
 internal sealed record OwnAlgorithm(Variant Variant, IStudyAlgorithm Algorithm) : AlgorithmCase(Variant)
 {
-    /// <summary>
-    /// After this long a warm-up is asked to stop: what it has not run by then costs little to compile.
-    /// </summary>
-    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(1);
-
     public override object? CompiledCode => Algorithm.NeedsWarmUp ? Variant.Fingerprint : null;
 
     public static OwnAlgorithm Of(IStudyAlgorithm algorithm, string name, TimeSpan limit)

@@ -62,7 +62,7 @@ internal sealed class TrialRunner(
         return result;
     }
 
-    public Instance InstanceOf(TrialId id)
+    private Instance InstanceOf(TrialId id)
     {
         Lazy<Instance>? instance;
         lock (gate)
