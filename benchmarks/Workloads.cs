@@ -98,7 +98,7 @@ internal static class Workloads
                 .Plan.All()
                 .Select(id =>
                     (
-                        study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")),
+                        study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")).Objective,
                         ((BuiltInAlgorithm)study.Algorithms[id.Algorithm]).Options with
                         {
                             Seed = study.Plan.SeedFor(id, "solver"),

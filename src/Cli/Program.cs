@@ -8,7 +8,9 @@ internal static class Program
     private static int Main(string[] args)
     {
         WarmUp.StartFor(args);
-        var root = new RootCommand("Maximises continuous non-monotone submodular functions over a box.")
+        var root = new RootCommand(
+            "Maximises continuous non-monotone submodular functions over a box, or under linear constraints."
+        )
         {
             SolveCommand.Create(),
             GenerateCommand.Create(),
@@ -39,6 +41,10 @@ internal static class Program
                     : "Interrupted.",
                 ExitCode.Interrupted
             );
+        }
+        catch (NoFeasiblePointException exception)
+        {
+            return Fail(exception.Message, ExitCode.Failed);
         }
         catch (InvalidProblemException exception)
         {

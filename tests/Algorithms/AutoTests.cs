@@ -17,7 +17,11 @@ public class AutoTests
             GapTest gap = plan.Gap;
             foreach (
                 IProver prover in plan.Provers(plan.Box)
-                    .Concat(kind == "dpp" ? [new SubsetTree((DppObjective)objective, objective.Region, gap)] : [])
+                    .Concat(
+                        kind == "dpp"
+                            ? [new SubsetTree((DppObjective)objective, new SetRegion(objective.Region), gap)]
+                            : []
+                    )
             )
             {
                 // From a poor point and in small steps, so that bounds from unfinished trees are checked too.
@@ -53,7 +57,7 @@ public class AutoTests
                 Zoo.Numbers(Edges, () => 0.7)
             )
         );
-        var relaxation = new DiagonalRelaxation(path, path.Box, new GapTest(path, path.Box));
+        var relaxation = new DiagonalRelaxation(path, Region.Of(path.Box), new GapTest(path, path.Box));
         Assert.That(
             relaxation.Run(Candidate.At(path, path.Box.Lower), Budget.Unlimited()).Bound,
             Is.InRange(0.7 * Edges, 0.71 * Edges)

@@ -121,7 +121,7 @@ public class BoundTests
             var gap = new GapTest(objective, objective.Box);
             IProver[] provers =
             [
-                new DiagonalRelaxation(objective, objective.Box, gap),
+                new DiagonalRelaxation(objective, Region.Of(objective.Box), gap),
                 new RelaxationTree(objective, objective.Box, gap),
                 new CursorTree(objective, objective.Box, gap),
             ];

@@ -172,7 +172,7 @@ public class DppTests
             ? DppObjective.FromFeatures(features)
             : DppObjective.FromKernel(Zoo.Gram(features));
         Solution solution = Solver.Maximize(objective, new() { Algorithm = Algorithm.Greedy, Threads = threads });
-        Candidate expected = LazyGreedy.Run(objective, objective.Region, Budget.Unlimited());
+        Candidate expected = LazyGreedy.Run(objective, objective.Box, Budget.Unlimited());
         Assert.That(solution.X, Is.EqualTo(expected.X));
         Assert.That(solution.Value, Is.EqualTo(expected.Value).Within(1e-8).And.GreaterThan(200));
     }
@@ -222,7 +222,7 @@ public class DppTests
                 size,
                 regularizer: regularizer
             );
-            double[] x = new SwapSearch(objective, objective.Region)
+            double[] x = new SwapSearch(objective, new SetRegion(objective.Region))
                 .Polish(
                     Candidate.At(objective, [.. Enumerable.Range(0, 14).Select(i => i < 5 ? 1.0 : 0)]),
                     _ => false,
@@ -250,16 +250,17 @@ public class DppTests
                     .Subsets(8)
                     .Where(set => set.Length == 3)
                     .Max(set => BruteForce.LogDeterminant(kernel, set));
-            Finding finding = new SubsetTree(objective, objective.Region, new GapTest(objective, objective.Box)).Run(
-                Candidate.At(objective, [1, 1, 1, 0, 0, 0, 0, 0]),
-                Budget.Unlimited()
-            );
+            Finding finding = new SubsetTree(
+                objective,
+                new SetRegion(objective.Region),
+                new GapTest(objective, objective.Box)
+            ).Run(Candidate.At(objective, [1, 1, 1, 0, 0, 0, 0, 0]), Budget.Unlimited());
             Assert.That(new[] { finding.Best.Value, finding.Bound }, Is.All.EqualTo(optimum).Within(1e-8));
             Assert.That(
                 new[]
                 {
-                    DppCeilings.ByDiagonal(objective, objective.Region),
-                    DppCeilings.ByEigenvalues(objective, objective.Region),
+                    DppCeilings.ByDiagonal(objective, new SetRegion(objective.Region)),
+                    DppCeilings.ByEigenvalues(objective, new SetRegion(objective.Region)),
                 },
                 Is.All.GreaterThanOrEqualTo(optimum)
             );

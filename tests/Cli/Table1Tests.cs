@@ -57,7 +57,9 @@ public sealed class Table1Tests
         IEnumerable<TrialId> instances = study.Plan.All().Where(id => id.Problem > 0 && id.Algorithm == 0);
         Assert.That(
             instances.Count(id =>
-                Solver.Maximize(study.Setup.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance"))).IsOptimal
+                Solver
+                    .Maximize(study.Setup.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")).Objective)
+                    .IsOptimal
             ),
             Is.EqualTo(40)
         );

@@ -10,10 +10,11 @@ public sealed class LayoutTests
     private static readonly string Source = Path.Join(Workspace.Repository, "src");
     private static readonly Lazy<Use[]> Uses = new(FindUses);
 
-    [TestCase("Algorithms", "Numerics Model Slices Rules Sweeps Search Bounds Plans Objectives Solving")]
+    [TestCase("Algorithms", "Numerics Model Regions Slices Rules Sweeps Search Bounds Plans Objectives Solving")]
     [TestCase(
         "Formats",
-        "Files Options Text Json Archives Columns Tables Matrices Recognition Items Graphs Kinds Problems Writers"
+        "Files Options Text Json Archives Columns Tables Matrices Recognition Items Graphs Constraints Kinds Problems "
+            + "Writers"
     )]
     [TestCase(
         "Harness",

@@ -28,6 +28,32 @@ public sealed class Samples
     }
 
     [Test]
+    public void Budget()
+    {
+        // csharpier-ignore
+        float[][] embeddings = [[2, 0], [1.9f, 0.2f], [0, 1.5f]];
+        var affordable = DppObjective.FromFeatures(embeddings).SubjectTo(Constraint.MaxCost([3, 1, 2], budget: 4));
+        Console.WriteLine(string.Join(", ", Solver.Maximize(affordable).Selected!)); // 1, 2
+        Assert.That(Solver.Maximize(affordable).Selected, Is.EqualTo(new[] { 1, 2 }));
+    }
+
+    [Test]
+    public void Portfolio()
+    {
+        // csharpier-ignore
+        double[][] covariance = [[4, 1, 0], [1, 2, 0], [0, 0, 1]];
+        var risk = new QuadraticObjective(covariance, [0, 0, 0]).SubjectTo(
+            Constraint.Linear([1, 1, 1], lower: 1, upper: 1, name: "invested"),
+            Constraint.Linear([8, 5, 2], lower: 5, name: "return")
+        );
+        Solution safest = Solver.Minimize(risk, new() { Gap = 1e-6, AllowNonSubmodular = true });
+        Console.WriteLine($"{safest.Value:F4}, at least {safest.LowerBound:F4}"); // 0.5000, at least 0.5000
+        Assert.That(safest.X, Is.EqualTo(new[] { 1 / 3.0, 1 / 3.0, 1 / 3.0 }).Within(1e-6));
+        Assert.That((safest.Value, safest.LowerBound!.Value), Is.EqualTo((0.5, 0.5)).Within(1e-6));
+        Assert.That(safest.Constraints.Select(use => use.IsBinding), Is.All.True);
+    }
+
+    [Test]
     public void Quadratic()
     {
         // csharpier-ignore
@@ -134,12 +160,7 @@ public sealed class Samples
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         Problem problem = Problem.Read("cut", path);
         var progress = new Progress<SolveProgress>(report => Console.WriteLine(report.Phase));
-        Solution solution = Solver.Maximize(
-            problem.Objective,
-            new() { Algorithm = Algorithm.Exact },
-            progress,
-            stop.Token
-        );
+        Solution solution = problem.Solve(new() { Algorithm = Algorithm.Exact }, progress, stop.Token);
         Assert.That(solution.Value, Is.EqualTo(15));
     }
 

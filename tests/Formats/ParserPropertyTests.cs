@@ -114,36 +114,50 @@ public class ParserPropertyTests
     private static (string Command, byte[] Bytes) Written(string name, Objective objective)
     {
         using var work = new Workspace();
-        return (ProblemKinds.Write(work[name], objective).Replace(" FILE", ""), File.ReadAllBytes(work[name]));
+        return (
+            ProblemKinds.Write(work[name], objective).Replace($" {ShellText.Quote(work[name])}", ""),
+            File.ReadAllBytes(work[name])
+        );
     }
 
-    private static void AssertSurvivesDamage(string command, byte[] bytes) => Properties.ForSeeds(600, seed =>
+    internal static byte[] Damaged(byte[] bytes, int seed)
+    {
+        var random = new Random(seed);
+        byte[] damaged = seed % 20 == 0 ? Gzip(bytes) : bytes;
+        for (int edit = random.Next(3); edit >= 0 && damaged.Length > 0; edit--)
         {
-            var random = new Random(seed);
-            byte[] damaged = seed % 20 == 0 ? Gzip(bytes) : bytes;
-            for (int edit = random.Next(3); edit >= 0 && damaged.Length > 0; edit--)
+            int at = random.Next(random.Next(2) == 0 ? Math.Min(damaged.Length, 90) : damaged.Length);
+            damaged = random.Next(5) switch
             {
-                int at = random.Next(random.Next(2) == 0 ? Math.Min(damaged.Length, 90) : damaged.Length);
-                damaged = random.Next(5) switch
-                {
-                    0 => damaged[..at],
-                    1 => [.. damaged[..at], (byte)random.Next(256), .. damaged[(at + 1)..]],
-                    2 => [.. damaged[..at], .. damaged[Math.Min(damaged.Length, at + random.Next(30))..]],
-                    _ =>
-                    [
-                        .. damaged[..at],
-                        .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]),
-                        .. damaged[(at + random.Next(2))..],
-                    ],
-                };
-            }
+                0 => damaged[..at],
+                1 => [.. damaged[..at], (byte)random.Next(256), .. damaged[(at + 1)..]],
+                2 => [.. damaged[..at], .. damaged[Math.Min(damaged.Length, at + random.Next(30))..]],
+                _ =>
+                [
+                    .. damaged[..at],
+                    .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]),
+                    .. damaged[(at + random.Next(2))..],
+                ],
+            };
+        }
 
+        return damaged;
+    }
+
+    internal static void AssertSurvivesDamage(string command, byte[] bytes) => Properties.ForSeeds(600, seed =>
+        {
             try
             {
-                Problem problem = Read(command, damaged);
+                Problem problem = Read(command, Damaged(bytes, seed));
                 Assert.That(problem.Names, Has.Count.EqualTo(problem.Objective.Dimension));
                 Assert.That(
-                    double.IsFinite(Solver.Maximize(problem.Objective, new() { Algorithm = Algorithm.Game }).Value)
+                    double.IsFinite(
+                        problem
+                            .Solve(
+                                new() { Algorithm = problem.Objective.Region.IsBox ? Algorithm.Game : Algorithm.Greedy }
+                            )
+                            .Value
+                    )
                 );
             }
             catch (InputException refusal)

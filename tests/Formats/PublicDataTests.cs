@@ -142,6 +142,26 @@ public class PublicDataTests
         }
     }
 
+    [TestCase("knapsack/", 1)]
+    [TestCase("cut --size", 0.995)]
+    public void ConstrainedProblemsReachTheirKnownValues(string which, double share)
+    {
+        using var work = new Workspace();
+        string[][] rows = Array.FindAll(Rows("more-known.csv"), row => $"{row[0]} {row[1]}".Contains(which));
+        Assert.That(rows, Has.Length.EqualTo(4));
+        foreach (string[] row in rows)
+        {
+            string[] words = row[1].Split(' ');
+            JsonElement answer = work.Run(["solve", words[0], Data(row[0]), .. words[1..], "--json"]).Json;
+            Assert.That(
+                answer.GetProperty("value").GetDouble(),
+                Is.InRange(share * Number(row[2]), Number(row[2])),
+                row[0]
+            );
+            Assert.That(answer.GetProperty("upper_bound").GetDouble(), Is.AtLeast(Number(row[2])), row[0]);
+        }
+    }
+
     [TestCase("graphs/ca-GrQc.txt", "5,242 nodes, 14,484 edges", "12 self-loops")]
     [TestCase("graphs/out.advogato", "6,539 nodes, 47,135 arcs", "3,992 self-loops")]
     [TestCase("graphs/karate.mtx", "34 nodes, 78 edges", "banner")]

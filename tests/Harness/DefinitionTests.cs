@@ -20,7 +20,7 @@ public class DefinitionTests
     [TestCase("\"trials\": 0,", "{\"generator\": \"cut\"}", "\"game\"", "line 1, column 12")]
     [TestCase("", "{\"generator\": \"nqp-week\"}", "\"game\"", "Did you mean 'nqp-weak'?")]
     [TestCase("", "{\"generator\": \"cut\", \"n\": [5, 0]}", "\"game\"", "line 2, column 44")]
-    [TestCase("", "{\"generator\": \"cut\", \"size\": 3}", "\"game\"", "belongs to a problem from a file")]
+    [TestCase("", "{\"generator\": \"cut\", \"features\": true}", "\"game\"", "belongs to a problem from a file")]
     [TestCase(
         "",
         "{\"generator\": \"cut\"}",
@@ -122,7 +122,7 @@ public class DefinitionTests
             .Load(work.Write("study.json", Definition("", """{"kind": "dpp", "file": "kernel.csv"}""", "\"auto\"")))
             .Setup.Problems[0];
         work.Write("kernel.csv", "20,1\n1,2");
-        Assert.That(problem.Create(0).Value([1, 1]), Is.EqualTo(Math.Log(3)).Within(1e-12));
+        Assert.That(problem.Create(0).Objective.Value([1, 1]), Is.EqualTo(Math.Log(3)).Within(1e-12));
         Assert.That(
             () => problem.Create(0),
             Throws.TypeOf<InputException>().With.Message.Contains("changed during the run")

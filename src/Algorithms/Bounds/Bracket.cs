@@ -48,6 +48,14 @@ internal sealed class Bracket
 
     public bool HasMoved => trail.Count > 0;
 
+    /// <summary>
+    /// Parts a range into 0 and the rest if F jumps there. Halving would keep the jump in one half for ever.
+    /// </summary>
+    public static (Interval Zero, Interval Above)? AtJump(Objective objective, Interval range) =>
+        objective is IJumpsAtZero && range.Lower == 0 && range.Upper > JustAboveZero
+            ? (new Interval(0, 0), new Interval(JustAboveZero, range.Upper))
+            : null;
+
     public Box ToBox() => Box.Of(ranges);
 
     /// <summary>
@@ -125,12 +133,7 @@ internal sealed class Bracket
         bool toEnds = objective.PeaksAtEnd(chosen) || range.Middle == range.Lower || range.Middle == range.Upper;
         var low = new Interval(range.Lower, toEnds ? range.Lower : range.Middle);
         var high = new Interval(toEnds ? range.Upper : range.Middle, range.Upper);
-        if (objective is IJumpsAtZero && range.Lower == 0 && range.Upper > JustAboveZero)
-        {
-            // Halving would keep the jump in the lower half for ever.
-            (low, high) = (new Interval(0, 0), new Interval(JustAboveZero, range.Upper));
-        }
-
+        (low, high) = AtJump(objective, range) ?? (low, high);
         return byLower ? (chosen, high, low) : (chosen, low, high);
     }
 

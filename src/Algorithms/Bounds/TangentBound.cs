@@ -25,6 +25,15 @@ internal sealed record Tangent(double[] X, double Height, double[] Slopes, doubl
         return double.IsFinite(bound) ? bound : double.PositiveInfinity;
     }
 
+    /// <summary>The tangent of the same function less a penalty.</summary>
+    public Tangent Less(Penalty penalty) =>
+        this with
+        {
+            Height = Math.BitIncrement(Height + penalty.RefundAt(X)),
+            Slopes = [.. Slopes.Zip(penalty.Prices, (slope, price) => slope - price)],
+            SlopeErrors = [.. SlopeErrors.Select((error, i) => error + penalty.ErrorOf(i))],
+        };
+
     private static double Rise(double slope, double curvature, Interval steps) =>
         QuadraticSlice.Gain(QuadraticSlice.Peak(0, slope, curvature, steps), slope, curvature);
 }
@@ -34,6 +43,10 @@ internal interface IConcaveCover
 {
     /// <summary>Climbs from a point towards the cover's top in a box, and gives the tangent where it stopped.</summary>
     Tangent Climb(Box box, double[] start, Budget budget);
+
+    Tangent TangentAt(double[] x, Box box, Budget budget);
+
+    IGradientSource CreateGradientSource(Box box, Budget budget);
 }
 
 /// <summary>

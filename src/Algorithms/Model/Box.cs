@@ -94,15 +94,20 @@ public sealed class Box
 
     internal double[] NearestToZero() => Clamp(new double[Dimension]);
 
+    /// <summary>The smallest box that holds this one and a point.</summary>
+    internal Box Holding(double[] x) =>
+        With([.. x.Select((z, i) => new Interval(Math.Min(lower[i], z), Math.Max(upper[i], z)))]);
+
     /// <summary>
-    /// The box with each huge or infinite limit brought in to a distance from its point nearest to 0.
+    /// The box with each huge or infinite limit brought in to a distance from a point: the one nearest to 0 unless
+    /// given.
     /// </summary>
-    internal Box WithStandInLimits(double reach)
+    internal Box WithStandInLimits(double reach, double[]? centre = null)
     {
         Interval[] ranges = ToIntervals();
         for (int i = 0; i < ranges.Length; i++)
         {
-            double anchor = ranges[i].Clamp(0);
+            double anchor = centre?[i] ?? ranges[i].Clamp(0);
             double from = lower[i] <= -HugeLimit ? anchor - reach : lower[i];
             double to = upper[i] >= HugeLimit ? anchor + reach : upper[i];
             ranges[i] = new Interval(ranges[i].Clamp(from), ranges[i].Clamp(to));

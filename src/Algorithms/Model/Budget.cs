@@ -37,6 +37,8 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     /// <summary>How many threads a kernel may use.</summary>
     public int Threads => threads;
 
+    public bool LimitsWork => double.IsFinite(work);
+
     public double Spent { get; private set; }
 
     public bool IsSpent { get; private set; }
@@ -51,7 +53,7 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
         || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
 
     /// <summary>The work left or, where only time is limited, the nanoseconds left.</summary>
-    public double Remaining => double.IsFinite(work) ? work - Spent : NanosecondsLeft;
+    public double Remaining => LimitsWork ? work - Spent : NanosecondsLeft;
 
     /// <summary>The share used, from 0 to 1, of whichever of work and time is further gone.</summary>
     public double Used
@@ -84,16 +86,10 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public Budget Part(double amount = double.PositiveInfinity) => new(amount, deadline, threads, cancellation);
 
     /// <summary>The same work, but only a share of the time that is left.</summary>
-    public Budget ForShareOfTime(double share)
-    {
-        long now = Stopwatch.GetTimestamp();
-        return new(
-            work - Spent,
-            deadline == NoDeadline ? deadline : now + (long)(share * (deadline - now)),
-            threads,
-            cancellation
-        );
-    }
+    public Budget ForShareOfTime(double share) => new(work - Spent, DeadlineAt(share), threads, cancellation);
+
+    /// <summary>A share of both the work and the time that are left. What it spends is not charged here.</summary>
+    public Budget ForShare(double share) => new(share * (work - Spent), DeadlineAt(share), threads, cancellation);
 
     /// <summary>Raises the limit on work, if need be, so that this much is left. The deadline stays.</summary>
     public void Ensure(double amount)
@@ -113,6 +109,12 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
         }
 
         return !IsSpent;
+    }
+
+    private long DeadlineAt(double share)
+    {
+        long now = Stopwatch.GetTimestamp();
+        return deadline == NoDeadline ? deadline : now + (long)(share * (deadline - now));
     }
 
     /// <summary>Stops before the deadline if another step like the last would pass it.</summary>

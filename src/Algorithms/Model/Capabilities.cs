@@ -22,7 +22,8 @@ internal interface IChecksShape
 /// <summary>Has other coordinates in which it is submodular, or in which it loses fewer digits.</summary>
 internal interface IRestatable
 {
-    Restatement Restate();
+    /// <summary>Coordinates that suit the region. Its whole numbers stay whole in them.</summary>
+    Restatement Restate(Region region);
 }
 
 /// <summary>Can tell, from its data, limits that an optimum keeps to.</summary>
@@ -55,6 +56,45 @@ internal interface IHasCeiling
 internal interface IConstrained
 {
     Region Region { get; }
+
+    /// <summary>The objective that has the capabilities: itself, or the one that it wraps.</summary>
+    Objective Plain { get; }
+
+    /// <summary>The constraints that it puts on that one.</summary>
+    IReadOnlyList<Constraint> Added => [];
+}
+
+/// <summary>Can say how far from submodular it is, which is enough for a bound from a corner.</summary>
+internal interface IBoundsSynergy
+{
+    /// <summary>
+    /// For each variable, the most that one unit of its distance from a corner of the ranges can add to the sum of the
+    /// variables' own gains from there.
+    /// </summary>
+    double[] Synergies(Interval[] ranges);
+}
+
+/// <summary>Can give −F, so that it can be minimised.</summary>
+internal interface INegatable
+{
+    Objective Negated();
+}
+
+/// <summary>Knows more of its shape than its submodularity tells, for the guarantees under constraints.</summary>
+internal interface IKnowsSigns
+{
+    /// <summary>Whether its form shows that F is nowhere below 0.</summary>
+    bool IsNonNegative { get; }
+
+    /// <summary>Whether it is concave along every coordinate in a part of its box.</summary>
+    bool HasDiminishingReturnsIn(Box box) => false;
+}
+
+/// <summary>Can tell how far from a point F stays at least as high, whatever the constraints.</summary>
+internal interface IHasLevelSets
+{
+    /// <summary>A part of the box that holds every point of it that is as good as the given one.</summary>
+    Box AsGoodAs(double[] point, Box box, Budget budget);
 }
 
 /// <summary>Can give its data for writing to a file.</summary>
@@ -66,7 +106,7 @@ internal interface IDescribed
 /// <summary>Can explain answers that are right but would surprise.</summary>
 internal interface IAdvises
 {
-    IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording);
+    IEnumerable<string> Advise(IReadOnlyList<double> x, Region region, Wording wording);
 }
 
 /// <summary>Works out a further number for each variable at the answer, such as a product's demand.</summary>
@@ -102,6 +142,9 @@ internal interface IHasPartials
 /// <summary>Its answer stands for a set of items.</summary>
 internal interface IChoosesSet
 {
+    /// <summary>False where the point is the answer, and the set only comes with it.</summary>
+    bool AnswerIsASet => true;
+
     /// <summary>The vertex that a point rounds to and the set's own value, or null if this one has no sets.</summary>
     Candidate? RoundToSet(Candidate point, int threads);
 }
@@ -124,8 +167,17 @@ internal interface IJumpsAtZero;
 /// </summary>
 internal interface IHasTangentCeiling
 {
-    /// <summary>The bound, before any allowance for rounding. It takes about two values' work.</summary>
-    double TangentCeiling(Box box, ReadOnlySpan<double> point);
+    /// <summary>
+    /// A linear function that is nowhere below F in the box, but for rounding. It takes about two values' work.
+    /// </summary>
+    (double AtZero, double[] Slopes) Tangent(Box box, ReadOnlySpan<double> point);
+
+    /// <summary>That function's highest value in the box.</summary>
+    double TangentCeiling(Box box, ReadOnlySpan<double> point)
+    {
+        (double atZero, double[] slopes) = Tangent(box, point);
+        return atZero + slopes.Select((slope, i) => slope * box[i].EndTowards(slope)).Sum();
+    }
 }
 
 /// <summary>How far a cursor at the upper corner can be trusted.</summary>

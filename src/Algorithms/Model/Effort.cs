@@ -39,9 +39,11 @@ internal static class Effort
     public static TimeSpan AsTime(double work) => TimeSpan.FromMilliseconds(work / Millisecond);
 
     /// <summary>What each of the parallel tasks may spend.</summary>
-    public static double PerTask(Objective objective)
+    public static double PerTask(Objective objective) => PerTask(objective, objective.Rates.Pass(objective.Dimension));
+
+    /// <summary>The same, where one pass over the variables takes the given work.</summary>
+    public static double PerTask(Objective objective, double pass)
     {
-        double pass = objective.Rates.Pass(objective.Dimension);
         if (!objective.CallsUserCode)
         {
             return PerTask(pass);

@@ -11,6 +11,9 @@ internal sealed class GapTest(Accuracy accuracy)
     /// <summary>The largest share of the value that a proof may put down to rounding.</summary>
     private const double LargestTrustedRounding = 1e-6;
 
+    private double acceptedShare;
+    private double constant;
+
     public GapTest(Objective objective, Box box)
         : this(objective.AccuracyIn(box)) { }
 
@@ -29,8 +32,27 @@ internal sealed class GapTest(Accuracy accuracy)
         return accuracy.IsWhole ? Math.Floor(computed + Rounding) : computed + Rounding;
     }
 
-    /// <summary>Whether arithmetic can tell no more, so that branching may stop. That alone is no proof.</summary>
-    public bool IsSettled(double safeBound, double value) => IsWithin(safeBound, value, 2 * Rounding);
+    /// <summary>Lets work stop at a relative gap. It is set once, before any search or prover starts.</summary>
+    /// <param name="share">The gap, as a share of the user's value.</param>
+    /// <param name="removed">What the user's values have over those that are tested here.</param>
+    public void Accept(double share, double removed) => (acceptedShare, constant) = (share, removed);
+
+    /// <summary>Whether the gap is one that the user accepts.</summary>
+    public bool IsAccepted(double safeBound, double value) =>
+        acceptedShare > 0 && double.IsFinite(value) && safeBound - value <= acceptedShare * Math.Abs(value + constant);
+
+    /// <summary>Whether there is no reason to go on.</summary>
+    public bool Suffices(double safeBound, double value) =>
+        ProvesOptimal(safeBound, value) || IsAccepted(safeBound, value);
+
+    /// <summary>
+    /// Whether branching may stop, because arithmetic can tell no more or the user asks no more. That is no proof.
+    /// </summary>
+    public bool IsSettled(double safeBound, double value) =>
+        IsWithin(safeBound, value, 2 * Rounding) || IsAccepted(safeBound, value);
+
+    /// <summary>What a computed bound must reach if a point under it is to beat a value.</summary>
+    public double LeastToBeat(double value) => value - Rounding + (accuracy.IsWhole && double.IsInteger(value) ? 1 : 0);
 
     public bool ProvesOptimal(double safeBound, double value) =>
         IsWithin(safeBound, value, Math.Min(2 * Rounding, TrustedRounding(value)));

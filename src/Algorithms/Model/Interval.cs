@@ -3,6 +3,12 @@ namespace BiGreedy;
 /// <summary>The range of one coordinate.</summary>
 internal readonly record struct Interval(double Lower, double Upper)
 {
+    public static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public static Interval AtMost(double most) => new(double.NegativeInfinity, most);
+
+    public static Interval AtLeast(double least) => new(least, double.PositiveInfinity);
+
     public double Width => Upper - Lower;
 
     public double Middle => Lower + (0.5 * Width);
@@ -16,6 +22,14 @@ internal readonly record struct Interval(double Lower, double Upper)
         z < Lower ? Lower
         : z > Upper ? Upper
         : z;
+
+    public bool Contains(double z) => z >= Lower && z <= Upper;
+
+    /// <summary>What both hold. Its ends cross if that is nothing.</summary>
+    public Interval Intersect(Interval other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
+
+    /// <summary>From its least whole number to its greatest. The ends cross if it holds none.</summary>
+    public Interval ToWhole() => new(Math.Ceiling(Lower), Math.Floor(Upper));
 
     /// <summary>The end that a slope rises towards, and the lower one if it is flat.</summary>
     public double EndTowards(double slope) => slope > 0 ? Upper : Lower;

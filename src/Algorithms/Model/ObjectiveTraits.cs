@@ -26,6 +26,14 @@ internal static class ObjectiveTraits
 
         public Region Region => (objective as IConstrained)?.Region ?? Region.Of(objective.Box);
 
+        /// <summary>The objective without the constraints that were put on it, which has the capabilities.</summary>
+        public Objective Plain => (objective as IConstrained)?.Plain ?? objective;
+
+        public IReadOnlyList<Constraint> AddedConstraints => (objective as IConstrained)?.Added ?? [];
+
+        /// <summary>The nominal nanoseconds of finding what one given move gains.</summary>
+        public double GainWork => objective.HasExactSlices ? objective.Rates.Slice : 2 * WorkRates.Query;
+
         public Violation? Violation => (objective as IChecksShape)?.Violation;
 
         public bool[]? Flips => (objective as IChecksShape)?.Flips;
@@ -44,10 +52,13 @@ internal static class ObjectiveTraits
         public Box Narrow(Box box, Budget budget) => (objective as INarrowable)?.Narrow(box, budget) ?? box;
 
         public IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording) =>
-            (objective as IAdvises)?.Advise(x, wording) ?? [];
+            ((objective.Plain as IAdvises)?.Advise(x, objective.Region, wording) ?? []).Concat(
+                objective.Region.Advise(x, wording)
+            );
 
-        public Restatement Restate() =>
-            (objective as IRestatable)?.Restate() ?? new Restatement(objective, objective.Box);
+        public Restatement Restate(Region? region = null) =>
+            (objective as IRestatable)?.Restate(region ?? Region.Of(objective.Box))
+            ?? new Restatement(objective, objective.Box);
 
         public (Cursor Lower, Cursor Upper) CreateSweepCursors(Box box, int[] order, Budget budget) =>
             objective is IHasSweepCursors fast && box == objective.Box

@@ -27,8 +27,8 @@ internal sealed record Plan(Box Box, Candidate Start, GapTest Gap)
 
     public SweepUse Sweep { get; init; }
 
-    /// <summary>Turns a sweep's point into one that the search can start from.</summary>
-    public Func<Candidate, Candidate> AfterSweep { get; init; } = point => point;
+    /// <summary>Turns a sweep's point, or the user's start, into one that the search can start from.</summary>
+    public Func<Candidate, Candidate> Adapt { get; init; } = point => point;
 
     /// <summary>Whether submodularity should shrink the box before the search.</summary>
     public bool Shrinks { get; init; }

@@ -1,45 +1,114 @@
 namespace BiGreedy;
 
-/// <summary>A constraint lower ≤ aᵀx ≤ upper.</summary>
-internal sealed record LinearRow(double[] Coefficients, Interval Limits);
-
 /// <summary>
-/// Where the answer must lie: a box, linear rows, and which variables are whole numbers. The regions that can be
-/// stated are a box alone, and the sets of one size, which is a row of ones over whole variables.
+/// Where the answer must lie: a box, linear rows, and which variables are whole numbers. It is immutable. The folder
+/// Regions holds what can be done with one: linear programmes, projection, repair and proofs that it is empty.
 /// </summary>
 internal sealed class Region
 {
-    private Region(Box box, LinearRow[] rows, bool isWhole) => (Box, Rows, IsWhole) = (box, rows, isWhole);
+    /// <summary>
+    /// The share of its terms by which a row of whole variables may pass a limit, so that 0.1 + 0.2 ≤ 0.3.
+    /// </summary>
+    public const double DataTolerance = 4 * Precision.Epsilon;
+
+    /// <summary>The same for any other row, whose point comes out of a computation.</summary>
+    public const double Tolerance = 1e-12;
+
+    /// <summary>
+    /// Terms that are large only because the box is far from 0 count by this share, which leaves their rounding.
+    /// </summary>
+    private const double DistantShare = 1e-3;
+
+    /// <summary>The share of a point's size below which a coordinate is rounding.</summary>
+    private const double NearZeroShare = 1e-14;
+
+    private readonly bool[]? whole;
+    private readonly Lazy<RowSystem> system;
+
+    public Region(Box box, LinearRow[] rows, bool[]? whole)
+        : this(box, rows, whole, new Lazy<RowSystem>(() => new RowSystem(rows, box.Dimension))) { }
+
+    private Region(Box box, LinearRow[] rows, bool[]? whole, Lazy<RowSystem> system)
+    {
+        (Box, Rows, this.system) = (box, rows, system);
+        this.whole = whole is not null && whole.Contains(true) ? whole : null;
+        IsWhole = this.whole is not null && !whole.Contains(false);
+    }
 
     public Box Box { get; }
 
-    public IReadOnlyList<LinearRow> Rows { get; }
+    public int Dimension => Box.Dimension;
 
-    /// <summary>Whether the variables are whole numbers.</summary>
+    public LinearRow[] Rows { get; }
+
+    public RowSystem System => system.Value;
+
+    /// <summary>How much each row's sum can vary in the box.</summary>
+    public double[] Spreads => field ??= Array.ConvertAll(Rows, row => row.Spread(Box));
+
+    /// <summary>Whether every variable is a whole number.</summary>
     public bool IsWhole { get; }
 
-    public bool IsBox => Rows.Count == 0 && !IsWhole;
+    public bool HasWhole => whole is not null;
 
-    /// <summary>The number of items to choose, if that is what the region asks.</summary>
-    public int? Size { get; private init; }
+    public bool IsBox => Rows.Length == 0 && !HasWhole;
 
-    public static Region Of(Box box) => new(box, [], isWhole: false);
+    /// <summary>Whether each variable is a whole number with at most two values, so that a point is a set.</summary>
+    public bool IsBinary => IsWhole && Enumerable.Range(0, Dimension).All(i => Box[i].Width <= 1);
+
+    /// <summary>The number of items to choose, if that is all that the region asks.</summary>
+    public int? Size =>
+        IsWhole
+        && Rows is [{ Role: RowRole.Size } row]
+        && row.Lower == row.Upper
+        && !Box.Lower.ContainsAnyExcept(0)
+        && !Box.Upper.ContainsAnyExcept(1)
+            ? (int)row.Upper
+            : null;
+
+    /// <summary>A point that is known to be inside. The solver finds one before any algorithm starts.</summary>
+    public double[] Anchor
+    {
+        get => field ?? Box.NearestToZero();
+        private init;
+    }
+
+    public static Region Of(Box box) => new(box, [], whole: null);
 
     /// <summary>The sets of exactly this many items.</summary>
     public static Region OfSize(int items, int size)
     {
-        var count = new LinearRow([.. Enumerable.Repeat(1.0, items)], new Interval(size, size));
-        return new Region(Box.Unit(items), [count], isWhole: true) { Size = size };
+        bool[] whole = new bool[items];
+        Array.Fill(whole, true);
+        int[] all = [.. Enumerable.Range(0, items)];
+        return new(Box.Unit(items), [LinearRow.OfSum("size", all, new Interval(size, size), RowRole.Size)], whole);
     }
 
-    /// <summary>The same rows on a part of the box.</summary>
-    public Region Within(Box part) => part == Box ? this : new Region(part, [.. Rows], IsWhole) { Size = Size };
+    public bool IsWholeAt(int variable) => whole is not null && whole[variable];
+
+    /// <summary>The same rows on a part of the box, which must hold the anchor.</summary>
+    public Region Within(Box part) =>
+        part == Box ? this : new Region(part, Rows, whole, system) { Anchor = part.Clamp(Anchor) };
+
+    /// <summary>A box with its whole variables' limits moved in to whole numbers.</summary>
+    public Box WithWholeLimits(Box box) =>
+        box.With([.. box.ToIntervals().Select((range, i) => IsWholeAt(i) ? range.ToWhole() : range)]);
+
+    public Region With(Box box, LinearRow[] rows) => new(box, rows, whole);
+
+    public Region AnchoredAt(double[] inside) => new(Box, Rows, whole, system) { Anchor = inside };
+
+    /// <summary>The same box and rows, with whole numbers asked of every variable or of none.</summary>
+    public Region WithAllWhole(bool areWhole) =>
+        new(Box, Rows, [.. Enumerable.Repeat(areWhole, Dimension)], system) { Anchor = Anchor };
 
     public bool Contains(ReadOnlySpan<double> x)
     {
+        double largest = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            if (!double.IsFinite(x[i]) || x[i] != Box[i].Clamp(x[i]) || (IsWhole && !double.IsInteger(x[i])))
+            largest = Math.Max(largest, Math.Abs(x[i]));
+            if (!double.IsFinite(x[i]) || !Box[i].Contains(x[i]) || (IsWholeAt(i) && !double.IsInteger(x[i])))
             {
                 return false;
             }
@@ -47,8 +116,18 @@ internal sealed class Region
 
         foreach (LinearRow row in Rows)
         {
-            double use = Vectors.Dot(row.Coefficients, x);
-            if (use != row.Limits.Clamp(use))
+            (double use, double terms) = row.At(x);
+            double excess = Math.Abs(row.Excess(use));
+            bool isMet =
+                excess <= DataTolerance * terms
+                || (
+                    !HoldsOnlyWhole(row)
+                    && (
+                        excess <= Tolerance * ScaleOf(terms, row.Spread(Box))
+                        || excess <= RoundingNearZero(row, largest)
+                    )
+                );
+            if (!isMet)
             {
                 return false;
             }
@@ -57,42 +136,54 @@ internal sealed class Region
         return true;
     }
 
-    /// <summary>The values that one coordinate of a point inside can take while the others stay.</summary>
-    public Interval FreeRange(ReadOnlySpan<double> x, int coordinate)
+    /// <summary>
+    /// What a tolerance is a share of, for a row with these terms that can vary by so much in the box.
+    /// </summary>
+    public static double ScaleOf(double terms, double spread) => Math.Min(terms, spread + (DistantShare * terms));
+
+    /// <summary>Each row's plain sum at a point, and the scale of its tolerance.</summary>
+    public void Measure(ReadOnlySpan<double> x, Span<double> uses, Span<double> scales)
     {
-        Interval range = Box[coordinate];
-        for (int k = 0; k < Rows.Count; k++)
+        System.Measure(x, uses, scales);
+        for (int row = 0; row < scales.Length; row++)
         {
-            (double[] coefficients, Interval limits) = Rows[k];
-            if (coefficients[coordinate] != 0)
-            {
-                double use = Vectors.Dot(coefficients, x);
-                double a = x[coordinate] + ((limits.Lower - use) / coefficients[coordinate]);
-                double b = x[coordinate] + ((limits.Upper - use) / coefficients[coordinate]);
-                range = new Interval(range.Clamp(Math.Min(a, b)), range.Clamp(Math.Max(a, b)));
-            }
+            scales[row] = ScaleOf(scales[row], Spreads[row]);
+        }
+    }
+
+    /// <summary>Warns of an answer in which a size does not count items.</summary>
+    public IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording)
+    {
+        if (Array.Exists(Rows, row => row.Role == RowRole.Size) && x.Any(z => z is not (0 or 1)))
+        {
+            string remedy = IsWhole ? "" : $", and use {wording.Setting("integer", "Constraint.WholeNumbers")}";
+            yield return InvariantText.Invariant(
+                $"A size limits the sum of the variables, and {x.Count(z => z != 0)} of them are not 0. "
+            ) + $"To count whole items, let each run from 0 to 1{remedy}.";
+        }
+    }
+
+    public bool HoldsOnlyWhole(LinearRow row) => IsWhole || (HasWhole && Array.TrueForAll(row.Places, IsWholeAt));
+
+    /// <summary>The nearest point of the box that has whole numbers where they are asked. It may break rows.</summary>
+    public double[] Round(ReadOnlySpan<double> x)
+    {
+        double[] rounded = Box.Clamp(x);
+        for (int i = 0; i < rounded.Length && HasWhole; i++)
+        {
+            rounded[i] = IsWholeAt(i) ? Box[i].ToWhole().Clamp(Math.Round(rounded[i])) : rounded[i];
         }
 
-        return range;
+        return rounded;
     }
 
     /// <summary>
-    /// A vertex at which gainsᵀx is highest. Ties go to the lower limit, and then to the first items.
+    /// Where all of a row's terms are near 0, they still carry the rounding of the point's other coordinates, as far
+    /// as their own ranges are that large.
     /// </summary>
-    public double[] MaximizeLinear(double[] gains)
-    {
-        double[] x = Box.Lower.ToArray();
-        IEnumerable<int> all = Enumerable.Range(0, x.Length);
-        foreach (
-            int i in Size is { } size ? all.OrderByDescending(i => gains[i]).Take(size) : all.Where(i => gains[i] > 0)
-        )
-        {
-            x[i] = Box.Upper[i];
-        }
-
-        return x;
-    }
-
-    /// <summary>The point inside that is nearest to a given one.</summary>
-    public double[] Repair(ReadOnlySpan<double> x) => Size is null ? Box.Clamp(x) : MaximizeLinear(x.ToArray());
+    private double RoundingNearZero(LinearRow row, double largest) =>
+        NearZeroShare
+        * row.Places.Select((i, k) => Math.Abs(row.Weights[k]) * Math.Min(Box[i].Width, largest))
+            .DefaultIfEmpty()
+            .Max();
 }

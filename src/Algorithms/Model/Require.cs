@@ -8,6 +8,9 @@ internal static class Require
     /// <summary>The product of two larger numbers could overflow.</summary>
     public const double LargestMagnitude = 1e150;
 
+    /// <summary>A row's coefficient, times a variable's range, is squared.</summary>
+    public const double LargestWeight = 1e100;
+
     public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string? name = null)
         where T : class => value ?? throw new ArgumentNullException(name);
 
@@ -22,15 +25,16 @@ internal static class Require
     public static double NonNegative(double value, string name) =>
         Finite(value, name) >= 0 ? value : throw new InvalidProblemException($"The {name} is {value}. Give 0 or more.");
 
+    public static int OneForEach(int count, int needed, string name) =>
+        count == needed
+            ? count
+            : throw new InvalidProblemException(
+                $"The {name} has {count} entries where {needed} are needed. Give one for each."
+            );
+
     public static double[] Vector(ReadOnlySpan<double> values, int length, string name)
     {
-        if (values.Length != length)
-        {
-            throw new InvalidProblemException(
-                $"The {name} has {values.Length} entries where {length} are needed. Give one for each."
-            );
-        }
-
+        OneForEach(values.Length, length, name);
         for (int i = 0; i < length; i++)
         {
             if (!double.IsFinite(values[i]))

@@ -31,6 +31,20 @@ internal sealed record Restatement(Objective Objective, Box OriginalBox)
 
     public double[] ToRestated(ReadOnlySpan<double> x) => Restate(x, Origin, Flips);
 
+    /// <summary>The region of y.</summary>
+    public Region ToRestated(Region region)
+    {
+        if (Origin is null && Flips is null)
+        {
+            return region;
+        }
+
+        Box box = region.Box == OriginalBox ? Objective.Box : Restate(region.Box, Origin, Flips);
+        return region
+            .With(box, Array.ConvertAll(region.Rows, row => ToRestated(row, region.HoldsOnlyWhole(row))))
+            .AnchoredAt(ToRestated(region.Anchor));
+    }
+
     public double[] ToOriginal(double[] y) => Origin is null && Flips is null ? y : [.. y.Select(ToOriginal)];
 
     /// <summary>A bound on G as a bound on F, rounded upwards.</summary>
@@ -51,6 +65,35 @@ internal sealed record Restatement(Objective Objective, Box OriginalBox)
         }
 
         return y;
+    }
+
+    /// <summary>
+    /// The terms that earned a row its tolerance stay behind. So a row of whole variables takes the tolerance along,
+    /// and any other row that the origin meets within it is met exactly.
+    /// </summary>
+    private LinearRow ToRestated(LinearRow row, bool isWhole)
+    {
+        double[] weights = [.. row.Weights.Select((weight, k) => Flips?[row.Places[k]] == true ? -weight : weight)];
+        return new LinearRow(row.Name, row.Places, weights, new Interval(Moved(row.Lower, -1), Moved(row.Upper, 1)));
+
+        double Moved(double limit, int side)
+        {
+            if (Origin is null || double.IsInfinity(limit))
+            {
+                return limit;
+            }
+
+            (double excess, double terms) = row.At(Origin, less: limit);
+            double tolerance = Region.DataTolerance * terms;
+            if (isWhole)
+            {
+                bool isExact = double.IsInteger(excess) && Array.TrueForAll(weights, double.IsInteger);
+                return (isExact ? 0 : side * tolerance) - excess;
+            }
+
+            bool mayMove = side * excess > 0 || row.Lower == row.Upper;
+            return mayMove && Math.Abs(excess) <= tolerance ? 0 : -excess;
+        }
     }
 
     /// <summary>A limit maps to the limit exactly, whatever the sum would round to.</summary>

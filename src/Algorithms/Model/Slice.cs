@@ -21,12 +21,37 @@ public abstract class Slice
         return new Summit(new Interval(peak, peak), Value(peak));
     }
 
+    /// <summary>
+    /// Limits that the second derivative keeps to on a range. F may jump down as it leaves the lower end.
+    /// </summary>
+    internal virtual Interval Curvature(Interval range) => Interval.Everything;
+
+    /// <summary>
+    /// Where the slice, less a price for each unit, is highest. It serves searches, and proves nothing.
+    /// </summary>
+    internal virtual double PricedPeak(double price, Interval range) =>
+        price == 0 ? Peak(range.Lower, range.Upper)
+        : Curvature(range).Upper <= 0 ? LineSearch.FallingRoot(new Surplus(this, price), range.Lower, range.Upper)
+        : new PricedSlice(this, price).Peak(range.Lower, range.Upper);
+
     internal virtual void Sample(ReadOnlySpan<double> points, Span<double> values)
     {
         for (int k = 0; k < points.Length; k++)
         {
             values[k] = Value(points[k]);
         }
+    }
+
+    private readonly struct Surplus(Slice slice, double price) : IUnivariate
+    {
+        public double At(double z) => slice.Derivative(z) - price;
+    }
+
+    private sealed class PricedSlice(Slice slice, double price) : QuerySlice
+    {
+        public override double Value(double z) => slice.Value(z) - (price * z);
+
+        public override double Derivative(double z) => slice.Derivative(z) - price;
     }
 }
 

@@ -45,6 +45,27 @@ internal sealed class Cholesky
             : null;
     }
 
+    /// <summary>
+    /// The factorisation of a matrix's first rows and columns, or null if they are not positive definite.
+    /// </summary>
+    public static Cholesky? Factor(Matrix source, int size)
+    {
+        int[] places = [.. Enumerable.Range(0, size)];
+        return Factor(source, places, Array.ConvertAll(places, i => source[i, i]), threads: 1);
+    }
+
+    public Matrix Inverse()
+    {
+        var inverse = new Matrix(pivots.Length, pivots.Length);
+        for (int i = 0; i < pivots.Length; i++)
+        {
+            inverse[i, i] = 1;
+            Solve(inverse.Row(i));
+        }
+
+        return inverse;
+    }
+
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Span<double> vector)
     {

@@ -46,6 +46,25 @@ internal sealed class Matrix(int rows, int columns, double[] data)
 
     public Matrix Transpose() => Build(columns, rows, (i, j) => this[j, i]);
 
+    public Matrix Times(Matrix right)
+    {
+        var product = new Matrix(rows, right.Columns);
+        for (int i = 0; i < rows; i++)
+        {
+            Vectors.AddRows(Row(i), right, 0, product.Row(i));
+        }
+
+        return product;
+    }
+
+    /// <summary>This matrix plus a multiple of another, as a new one.</summary>
+    public Matrix Plus(double scale, Matrix other)
+    {
+        var sum = new Matrix(rows, columns, [.. data]);
+        Vectors.AddScaled(scale, other.Data, sum.Data);
+        return sum;
+    }
+
     /// <summary>Replaces a square matrix by the mean of itself and its transpose.</summary>
     public void Symmetrize()
     {

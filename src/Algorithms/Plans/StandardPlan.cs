@@ -29,7 +29,7 @@ internal static class StandardPlan
         double greedyWork = LazyGreedy.Work(objective);
         if (greedyWork < GreedyShare * Effort.PerTask(objective) && budget.HasTimeFor(GreedyShare * greedyWork))
         {
-            start = start.Or(LazyGreedy.Run(objective, Region.Of(box), budget));
+            start = start.Or(LazyGreedy.Run(objective, box, budget));
         }
 
         return From(objective, box, start);

@@ -70,7 +70,7 @@ internal static class Annealing
                 bool goesUp = here == range.Lower || (here != range.Upper && (bits & 1) == 0);
                 double z = goesUp ? range.Upper : range.Lower;
                 double gain = cursor.Gain(i, z);
-                if (gain > -temperature * Thresholds[bits >> (WordBits - ThresholdBits)])
+                if (gain > -temperature * Threshold(bits))
                 {
                     walker.Move(i, z, gain);
                 }
@@ -96,6 +96,17 @@ internal static class Annealing
         return walker.Value > bestValue ? walker.Snapshot() : Candidate.At(walker.Objective, best);
     }
 
+    /// <summary>The loss that a temperature of 1 accepts, drawn by a random word's top bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Threshold(ulong bits) => Thresholds[bits >> (WordBits - ThresholdBits)];
+
+    /// <summary>The mean of some losses with the largest tenth left out; 0 of none.</summary>
+    public static double Typical(List<double> losses)
+    {
+        losses.Sort();
+        return losses.Count == 0 ? 0 : losses[..(losses.Count - (losses.Count / ProbesPerOutlier))].Average();
+    }
+
     /// <summary>The mean loss of a proposal, with the largest tenth left out.</summary>
     private static double TypicalLoss(Walker walker)
     {
@@ -117,7 +128,6 @@ internal static class Annealing
             }
         }
 
-        losses.Sort();
-        return losses.Count == 0 ? 0 : losses[..(losses.Count - (losses.Count / ProbesPerOutlier))].Average();
+        return Typical(losses);
     }
 }

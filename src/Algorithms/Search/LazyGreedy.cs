@@ -16,20 +16,20 @@ internal static class LazyGreedy
         objective.Dimension
         * ((LooksPerCoordinate * (objective.Rates.Slice + QueueWork(objective))) + objective.Rates.Move);
 
-    public static Candidate Run(Objective objective, Region region, Budget budget)
+    public static Candidate Run(Objective objective, Box box, Budget budget)
     {
-        Cursor cursor = objective.CreateCursor(region.Box.Lower);
+        Cursor cursor = objective.CreateCursor(box.Lower);
         WorkRates rates = objective.Rates;
         var queue = new PriorityQueue<int, Rank>();
         for (int i = 0; i < objective.Dimension && budget.Spend(rates.Slice); i++)
         {
-            queue.Enqueue(i, new Rank(cursor.BestMove(i, region.FreeRange(cursor.Point, i)).Gain, i));
+            queue.Enqueue(i, new Rank(cursor.BestMove(i, box[i]).Gain, i));
         }
 
         double lookWork = rates.Slice + QueueWork(objective);
         while (budget.Spend(lookWork) && queue.TryDequeue(out int i, out Rank old) && old.Key > 0)
         {
-            (double z, double gain) = cursor.BestMove(i, region.FreeRange(cursor.Point, i));
+            (double z, double gain) = cursor.BestMove(i, box[i]);
             var rank = new Rank(gain, i);
             if (queue.TryPeek(out _, out Rank next) && next.CompareTo(rank) < 0)
             {
@@ -45,5 +45,5 @@ internal static class LazyGreedy
         return Candidate.At(objective, cursor.Point);
     }
 
-    private static double QueueWork(Objective objective) => LevelWork * Math.Log2(objective.Dimension);
+    public static double QueueWork(Objective objective) => LevelWork * Math.Log2(objective.Dimension);
 }

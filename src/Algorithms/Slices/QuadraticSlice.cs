@@ -34,6 +34,10 @@ internal sealed class QuadraticSlice : Slice
     public override double Peak(double lower, double upper) =>
         Peak(origin, slope, curvature, new Interval(lower, upper));
 
+    internal override Interval Curvature(Interval range) => new(curvature, curvature);
+
+    internal override double PricedPeak(double price, Interval range) => Peak(origin, slope - price, curvature, range);
+
     [MethodImpl(Hardware.Hot)]
     internal override void Sample(ReadOnlySpan<double> points, Span<double> values)
     {

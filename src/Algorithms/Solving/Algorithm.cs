@@ -24,7 +24,7 @@ public enum Algorithm
     /// <summary>DR-DoubleGreedy, then epochs of coordinate ascent.</summary>
     DgMeanField,
 
-    /// <summary>Shrunken Frank-Wolfe from the lower corner.</summary>
+    /// <summary>Shrunken Frank-Wolfe from the lower corner: 1/e on a down-closed region.</summary>
     FrankWolfe,
 
     /// <summary>Projected gradient ascent with backtracking, from a seeded random point.</summary>
@@ -34,7 +34,19 @@ public enum Algorithm
     CoordinateAscent,
 
     /// <summary>
-    /// From the lower corner, the best single move again and again. For a DPP, by incremental Cholesky.
+    /// From the lower corner, the best single move again and again; under a knapsack, the best for its cost. For a DPP,
+    /// by incremental Cholesky.
     /// </summary>
     Greedy,
+
+    /// <summary>
+    /// Frank-Wolfe to a stationary point, and again in the room that it leaves: ¼ on a down-closed region.
+    /// </summary>
+    TwoPhase,
+
+    /// <summary>Frank-Wolfe with short, equal steps: up to ¼ on any polytope.</summary>
+    GeneralFrankWolfe,
+
+    /// <summary>K times, one of the K best items at random: 1/e in expectation for at most K items.</summary>
+    RandomGreedy,
 }

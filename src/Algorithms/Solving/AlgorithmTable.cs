@@ -6,15 +6,20 @@ namespace BiGreedy;
 /// <param name="Run">Runs it.</param>
 internal sealed record AlgorithmRow(Algorithm Algorithm, string Name, Func<SolveContext, Outcome> Run)
 {
-    /// <summary>What it promises; null for a baseline.</summary>
+    /// <summary>What it promises on a box. Null for a baseline, and for one whose outcome says that itself.</summary>
     public Guarantee? Guarantee { get; init; }
 
     public bool TakesGrid { get; init; }
 
     public bool TakesIterations { get; init; }
 
-    /// <summary>Whether it works on a region that is more than a box.</summary>
-    public bool KeepsToRows { get; init; }
+    public bool TakesStart { get; init; }
+
+    /// <summary>The regions that it works on.</summary>
+    public RegionKind Regions { get; init; } = RegionKind.Box;
+
+    /// <summary>Whether it can stop at any point, and knows what finishing takes.</summary>
+    public bool KeepsItsOwnTime { get; init; }
 
     /// <summary>
     /// Whether it searches for as long as it is let, so that its best point so far is a proper answer.
@@ -50,10 +55,22 @@ internal static class AlgorithmTable
             TakesGrid = true,
             TakesIterations = true,
         },
-        Iterative(Algorithm.FrankWolfe, "frank-wolfe", GradientMethods.FrankWolfe),
-        Iterative(Algorithm.ProjectedGradient, "projected-gradient", GradientMethods.ProjectedGradient),
-        Iterative(Algorithm.CoordinateAscent, "coordinate-ascent", CoordinateAscent.FromLowerCorner),
-        new(Algorithm.Greedy, "greedy", Greedy) { KeepsToRows = true },
+        Iterative(Algorithm.FrankWolfe, "frank-wolfe", FrankWolfe.Shrunken, RegionKind.DownClosed),
+        Iterative(Algorithm.ProjectedGradient, "projected-gradient", ProjectedGradient.Run, RegionKind.Any) with
+        {
+            TakesStart = true,
+        },
+        Iterative(Algorithm.CoordinateAscent, "coordinate-ascent", CoordinateAscent.Run, RegionKind.Box) with
+        {
+            TakesStart = true,
+        },
+        new(Algorithm.Greedy, "greedy", Greedy) { Regions = RegionKind.Any, KeepsItsOwnTime = true },
+        Iterative(Algorithm.TwoPhase, "two-phase", FrankWolfe.TwoPhase, RegionKind.DownClosed) with
+        {
+            TakesStart = true,
+        },
+        Iterative(Algorithm.GeneralFrankWolfe, "general-frank-wolfe", FrankWolfe.General, RegionKind.Any),
+        new(Algorithm.RandomGreedy, "random-greedy", RandomGreedy.Run) { Regions = RegionKind.AtMostSoMany },
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Rows.Select(row => row.Name)];
@@ -72,7 +89,9 @@ internal static class AlgorithmTable
         {
             Guarantee = Guarantee.HalfInExpectation,
             TakesGrid = true,
-            KeepsToRows = true,
+            TakesStart = true,
+            Regions = RegionKind.Any,
+            KeepsItsOwnTime = true,
             IsAnytime = true,
         };
 
@@ -84,13 +103,17 @@ internal static class AlgorithmTable
         Guarantee? guarantee
     ) => new(algorithm, name, context => SweepSolver.Run(context, rule)) { Guarantee = guarantee, TakesGrid = true };
 
-    private static AlgorithmRow Iterative(Algorithm algorithm, string name, Func<SolveContext, Candidate> run) =>
-        new(algorithm, name, context => new Outcome(run(context))) { TakesIterations = true };
+    private static AlgorithmRow Iterative(
+        Algorithm algorithm,
+        string name,
+        Func<SolveContext, Outcome> run,
+        RegionKind regions
+    ) => new(algorithm, name, run) { TakesIterations = true, Regions = regions };
 
     private static Outcome Greedy(SolveContext context) =>
         new(
-            context.Objective is IHasGreedy own
-                ? own.Greedy(context.Region, context.Allow())
-                : LazyGreedy.Run(context.Objective, context.Region, context.Allow())
+            context.Objective is IHasGreedy own ? own.Greedy(context.Region, context.Allow())
+            : context.Region.IsBox ? LazyGreedy.Run(context.Objective, context.Box, context.Allow())
+            : RegionGreedy.Run(context.Objective, context.Region, context.Allow())
         );
 }

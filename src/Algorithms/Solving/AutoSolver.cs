@@ -2,7 +2,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// The algorithms auto and exact, which carry out an objective's plan. A cheap answer comes first, so that any time
-/// limit gets one. A GAME sweep gives the guarantee; shrinking, ascent, search and proof then narrow the gap.
+/// limit gets one. A GAME sweep gives the guarantee, or under constraints a method that is meant for them. Shrinking,
+/// ascent, search and proof then narrow the gap.
 /// </summary>
 internal sealed class AutoSolver
 {
@@ -38,10 +39,16 @@ internal sealed class AutoSolver
     {
         (this.context, objective) = (context, context.Objective);
         context.Report("start", null);
-        plan = objective is IPlanner planner
-            ? planner.CreatePlan(context.Region, context.Allow())
-            : StandardPlan.For(objective, context.Box, context.Allow());
+        plan =
+            objective is IPlanner planner ? planner.CreatePlan(context.Region, context.Allow())
+            : context.Region.IsBox ? StandardPlan.For(objective, context.Box, context.Allow())
+            : RegionPlan.For(objective, context.Region, context.Allow());
+        plan.Gap.Accept(context.Options.Gap ?? 0, context.Constant);
         state = new SolveState(context, plan);
+        if (context.Start is { } start && Candidate.At(objective, start) is { Value: > double.NegativeInfinity } given)
+        {
+            state.Offer(plan.Adapt(given));
+        }
 
         // On a large sparse problem, waiting for memory makes a value much slower than its nominal work.
         TimeSpan slowestValue = Effort.AsTime(MostSlowdown * objective.Rates.Value);
@@ -58,6 +65,9 @@ internal sealed class AutoSolver
         {
             Sweep();
         }
+
+        GuaranteedStart? guaranteed = context.Region.IsBox ? null : new GuaranteedStart(context, state);
+        guaranteed?.Run(plan.Effort);
 
         Box box = plan.Shrinks && state.IsOpen ? Shrink() : plan.Box;
         ISearch search = plan.Search(box);
@@ -94,6 +104,7 @@ internal sealed class AutoSolver
             state.MarkGuaranteed();
         }
 
+        guaranteed?.Conclude();
         return state.Outcome;
     }
 
@@ -108,15 +119,18 @@ internal sealed class AutoSolver
         Outcome sweep = SweepSolver.Game(context);
         if (sweep.IsGuaranteed)
         {
-            state.Inherit(sweep with { Best = plan.AfterSweep(sweep.Best) });
+            state.Inherit(sweep with { Best = plan.Adapt(sweep.Best) });
         }
     }
 
     private void TryBaselines(ISearch search)
     {
-        // They must not report progress or leave their answer as the latest.
-        var own = new SolveContext(objective, context.Options, context.Clock, threads: 1) { Region = context.Region };
-        foreach (AlgorithmRow row in AlgorithmTable.Rows.Where(row => !row.IsAnytime))
+        SolveContext own = context.Aside();
+
+        // The later ones are meant for constraints, and in a box add only time.
+        foreach (
+            AlgorithmRow row in AlgorithmTable.Rows.Where(row => !row.IsAnytime && row.Algorithm <= Algorithm.Greedy)
+        )
         {
             if (!state.IsOpen || !CanSetUp(objective.Rates.Value))
             {
@@ -124,7 +138,7 @@ internal sealed class AutoSolver
             }
 
             Candidate answer = row.Run(own).Best;
-            state.Offer(answer.Or(search.Polish(answer, state.WouldBeOptimal, context.Allow(plan.Effort))));
+            state.Offer(answer.Or(search.Polish(answer, state.WouldBeEnough, context.Allow(plan.Effort))));
         }
     }
 
@@ -169,7 +183,7 @@ internal sealed class AutoSolver
     private Candidate Polish(ISearch search)
     {
         state.Report("ascent");
-        state.Replace(search.Polish(state.Best, state.WouldBeOptimal, context.AllowFinal(plan.Effort)));
+        state.Replace(search.Polish(state.Best, state.WouldBeEnough, context.AllowFinal(plan.Effort)));
         return state.Best;
     }
 

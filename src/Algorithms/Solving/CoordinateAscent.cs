@@ -10,8 +10,8 @@ internal static class CoordinateAscent
     /// <summary>The gain of an epoch, as a share of the value, at which the ascent has converged.</summary>
     private const double SmallGain = 10 * Walker.Fine;
 
-    public static Candidate FromLowerCorner(SolveContext context) =>
-        Epochs(context, context.Box.Lower, context.Options.Iterations ?? DefaultEpochs);
+    public static Outcome Run(SolveContext context) =>
+        new(Epochs(context, context.Start ?? context.Box.Lower, context.Options.Iterations ?? DefaultEpochs));
 
     public static Candidate Epochs(SolveContext context, ReadOnlySpan<double> start, int epochs)
     {

@@ -6,7 +6,7 @@ namespace BiGreedy;
 /// The user's objective, for one solve that cannot trust its slices' peaks. It counts the queries, and checks the
 /// clock before each, since the user's function may be slow.
 /// </summary>
-internal sealed class CountedObjective(Objective inner, bool isShared, long deadline)
+internal sealed class CountedObjective(Objective inner, Region region, bool isShared, long deadline)
     : Objective(inner.Box),
         IHasPartials
 {
@@ -16,7 +16,7 @@ internal sealed class CountedObjective(Objective inner, bool isShared, long dead
 
     public long Queries => queries;
 
-    /// <summary>Under a time limit, the best point that was ever queried.</summary>
+    /// <summary>Under a time limit, the best feasible point that was ever queried.</summary>
     public Candidate? Best { get; private set; }
 
     public override Submodularity Submodularity => inner.Submodularity;
@@ -31,7 +31,7 @@ internal sealed class CountedObjective(Objective inner, bool isShared, long dead
     {
         Count();
         double value = UserValue.Checked(inner.Value(x), x);
-        if (deadline != Budget.NoDeadline && !(value <= Best?.Value))
+        if (deadline != Budget.NoDeadline && !(value <= Best?.Value) && region.Contains(x))
         {
             lock (gate)
             {

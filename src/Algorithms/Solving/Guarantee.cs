@@ -14,12 +14,13 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
 
     /// <summary>The statement for one solve, or else the reason why there is none.</summary>
     public static (string? Statement, string? WhyNone) Of(
-        Objective objective,
+        Formulation problem,
         AlgorithmRow algorithm,
         Outcome outcome,
         StopReason stop
     )
     {
+        Objective objective = problem.Plain;
         if (objective.Submodularity is Submodularity.Violated or Submodularity.Unknown)
         {
             return (
@@ -30,9 +31,14 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
             );
         }
 
-        if (!objective.Region.IsBox)
+        if (outcome.Limits == LimitsUsed.StandIns)
         {
-            return (null, "the 1/2 guarantee does not apply to a fixed size");
+            return (null, "some variables have no limit, and none could be proven for them");
+        }
+
+        if (outcome.Promise is { } promise)
+        {
+            return (promise.Statement, promise.WhyNone);
         }
 
         if (algorithm.Guarantee is not { } guarantee)
@@ -40,11 +46,16 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
             return (null, $"{algorithm.Name} is a baseline without one");
         }
 
+        if (!problem.Region.IsBox)
+        {
+            return (null, "the solve was cut short");
+        }
+
         string? whyNone = WhyNotEarned(objective, outcome, stop);
         if (
             whyNone is null
             && guarantee.NeedsDiminishingReturns
-            && objective.Submodularity != Submodularity.DiminishingReturns
+            && problem.Restated.Objective.Submodularity != Submodularity.DiminishingReturns
         )
         {
             whyNone =
@@ -53,17 +64,12 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
         }
 
         return whyNone is null
-            ? (guarantee.Inequality + string.Concat(guarantee.Caveats(objective, outcome)), null)
+            ? (guarantee.Inequality + string.Concat(guarantee.Caveats(problem, outcome)), null)
             : (null, whyNone);
     }
 
     private static string? WhyNotEarned(Objective objective, Outcome outcome, StopReason stop)
     {
-        if (outcome.Limits == LimitsUsed.StandIns)
-        {
-            return "some variables have no limit, and none could be proven for them";
-        }
-
         if (!outcome.IsGuaranteed && stop is StopReason.TimeLimit or StopReason.Cancelled)
         {
             return stop == StopReason.Cancelled
@@ -79,8 +85,14 @@ internal sealed record Guarantee(string Inequality, bool NeedsDiminishingReturns
         return outcome.IsGuaranteed ? null : "no sweep was made";
     }
 
-    private IEnumerable<string> Caveats(Objective objective, Outcome outcome)
+    private IEnumerable<string> Caveats(Formulation problem, Outcome outcome)
     {
+        Objective objective = problem.Plain;
+        if (problem.Simplified.Box != objective.Box)
+        {
+            yield return ", for the corners that the constraints leave";
+        }
+
         if (objective.Flips is not null)
         {
             yield return ", for the corners after sign flips";

@@ -6,7 +6,7 @@ namespace BiGreedy;
 /// </summary>
 internal static class MissingLimits
 {
-    /// <summary>How far the stand-ins lie from the point nearest to 0.</summary>
+    /// <summary>How far the stand-ins lie from a feasible point near 0.</summary>
     private static readonly double[] Reaches = [1e1, 1e4, 1e7, 1e10, 1e13];
 
     /// <summary>An answer that is still held by a stand-in this far out is taken to run away.</summary>
@@ -24,19 +24,25 @@ internal static class MissingLimits
             && !(measured.AccuracyIn(box).Rounding < Precision.Epsilon * Require.LargestMagnitude)
         );
 
-    public static Outcome Solve(Objective objective, Box box, SolveClock clock, Func<Box, Outcome> solveIn)
+    public static Outcome Solve(
+        Objective objective,
+        Box box,
+        double[] centre,
+        SolveClock clock,
+        Func<Box, Outcome> solveIn
+    )
     {
-        Candidate best = solveIn(box.WithStandInLimits(Reaches[0])).Best;
+        Candidate best = solveIn(box.WithStandInLimits(Reaches[0], centre)).Best;
         int? runaway = null;
         foreach (double reach in Reaches.Skip(1).TakeWhile(_ => !clock.IsOver))
         {
-            Box finite = box.WithStandInLimits(reach);
+            Box finite = box.WithStandInLimits(reach, centre);
             Candidate found = solveIn(finite).Best;
             bool isBetter = !new GapTest(objective, new Box(found.X, found.X)).IsSettled(found.Value, best.Value);
             if (isBetter)
             {
                 best = found;
-                runaway = reach >= RunawayReach ? HeldVariable(box, finite, found.X, reach) : null;
+                runaway = reach >= RunawayReach ? HeldVariable(box, finite, centre, found.X, reach) : null;
             }
 
             // The user's function may overflow far out, so it is not taken further than it gains.
@@ -51,11 +57,11 @@ internal static class MissingLimits
             : new Outcome(best) { Limits = LimitsUsed.StandIns };
     }
 
-    private static int? HeldVariable(Box box, Box finite, double[] x, double reach)
+    private static int? HeldVariable(Box box, Box finite, double[] centre, double[] x, double reach)
     {
         for (int i = 0; i < x.Length; i++)
         {
-            double distance = x[i] - box[i].Clamp(0);
+            double distance = x[i] - centre[i];
             bool facesStandIn = distance > 0 ? finite.Upper[i] < box.Upper[i] : finite.Lower[i] > box.Lower[i];
             if (facesStandIn && Math.Abs(distance) >= HeldShare * reach)
             {

@@ -21,6 +21,12 @@ internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInf
 
     public bool IsOptimal => Gap?.ProvesOptimal(Bound, Best.Value) == true;
 
+    /// <summary>Whether the gap is closed, or as small as the user asked.</summary>
+    public bool Suffices => Gap?.Suffices(Bound, Best.Value) == true;
+
+    /// <summary>What a method for constraints promises. Null for the others, whose row of the table says it.</summary>
+    public Promise? Promise { get; init; }
+
     /// <summary>Whether the point has the algorithm's guarantee: a sweep was finished, or the bound shows it.</summary>
     public bool IsGuaranteed { get; init; }
 

@@ -27,8 +27,16 @@ public sealed record Solution
     [JsonInclude]
     public double? UpperBound { get; internal init; }
 
-    /// <summary>How far the optimum can lie above the value, or null.</summary>
-    public double? Gap => UpperBound - Value;
+    /// <summary>Whether F was minimised. The bound is then <see cref="LowerBound"/>.</summary>
+    [JsonInclude]
+    public bool Minimizes { get; internal init; }
+
+    /// <summary>When minimising, a number that the optimum is proven not to be below. Otherwise null.</summary>
+    [JsonInclude]
+    public double? LowerBound { get; internal init; }
+
+    /// <summary>How much better than the value the optimum can be, or null.</summary>
+    public double? Gap => Minimizes ? Value - LowerBound : UpperBound - Value;
 
     /// <summary>Whether the gap is closed, to nine digits of the value plus an allowance for rounding.</summary>
     [JsonInclude]
@@ -49,6 +57,12 @@ public sealed record Solution
     /// <summary>That set's log-determinant, cut weight or f(S).</summary>
     [JsonInclude]
     public double? SelectedValue { get; internal init; }
+
+    /// <summary>
+    /// How much of each constraint the point uses. Items that are included or excluded are not listed.
+    /// </summary>
+    [JsonInclude]
+    public IReadOnlyList<ConstraintUse> Constraints { get; internal init; } = [];
 
     /// <summary>Explains an answer that is right but would surprise, and says what to change. Usually empty.</summary>
     [JsonInclude]
@@ -71,6 +85,7 @@ public sealed record Solution
         other is not null
         && Scalars().Equals(other.Scalars())
         && X.SequenceEqual(other.X)
+        && Constraints.SequenceEqual(other.Constraints)
         && Advice.SequenceEqual(other.Advice)
         && (
             Selected is null || other.Selected is null
@@ -84,6 +99,31 @@ public sealed record Solution
     /// <summary>A few lines for a person, the same in every locale.</summary>
     public override string ToString() => SolutionText.Of(this);
 
+    /// <summary>The maximum of −F, as the minimum of F.</summary>
+    internal Solution Negated() =>
+        this with
+        {
+            Minimizes = true,
+            Value = 0 - Value,
+            LowerBound = 0 - UpperBound,
+            UpperBound = null,
+            SelectedValue = 0 - SelectedValue,
+            Guarantee = Guarantee is null ? null : $"{Guarantee}, where F is minus the cost",
+        };
+
     private object Scalars() =>
-        (Algorithm, Value, UpperBound, IsOptimal, Guarantee, WhyNoGuarantee, SelectedValue, Queries, Stop, Elapsed);
+        (
+            Algorithm,
+            Value,
+            UpperBound,
+            Minimizes,
+            LowerBound,
+            IsOptimal,
+            Guarantee,
+            WhyNoGuarantee,
+            SelectedValue,
+            Queries,
+            Stop,
+            Elapsed
+        );
 }

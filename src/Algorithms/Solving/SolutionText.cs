@@ -6,6 +6,7 @@ namespace BiGreedy;
 internal static class SolutionText
 {
     private const int ShownNumbers = 12;
+    private const int ShownConstraints = 8;
 
     public static string Of(Solution solution)
     {
@@ -13,7 +14,7 @@ internal static class SolutionText
         [
             Line("algorithm", Algorithm(solution)),
             Line("value", Value(solution)),
-            Line("upper bound", Bound(solution)),
+            Line(BoundHeading(solution), Bound(solution)),
             Line("guarantee", Guarantee(solution)),
         ];
         if (solution.Selected is { } selected)
@@ -22,6 +23,7 @@ internal static class SolutionText
         }
 
         lines.Add(Line("x", Listed(solution.X.Count, i => Invariant($"{solution.X[i]:G6}"))));
+        lines.AddRange(Constraints(solution).Select((use, k) => Line(k == 0 ? "constraints" : "", use)));
         lines.Add(Line("time", Time(solution)));
         lines.AddRange(solution.Advice.Select(advice => Line("note", advice)));
         return string.Join(Environment.NewLine, lines);
@@ -35,14 +37,17 @@ internal static class SolutionText
         {
             StopReason.Cancelled => " (interrupted: the best so far)",
             StopReason.TimeLimit => " (time limit reached)",
+            StopReason.GapReached => " (gap reached)",
             _ => "",
         };
 
     public static string Value(Solution solution) => Invariant($"{solution.Value:G10}");
 
+    public static string BoundHeading(Solution solution) => solution.Minimizes ? "lower bound" : "upper bound";
+
     public static string Bound(Solution solution)
     {
-        if (solution.UpperBound is not { } bound)
+        if ((solution.UpperBound ?? solution.LowerBound) is not { } bound)
         {
             return "none proven";
         }
@@ -52,12 +57,33 @@ internal static class SolutionText
             return $"{Value(solution)} (gap 0: proven optimal)";
         }
 
-        double gap = bound - solution.Value;
-        string share = solution.Value > 0 ? Invariant($", {100 * gap / solution.Value:G3}% of the value") : "";
+        double gap = Math.Abs(bound - solution.Value);
+        bool hasScale = solution.Minimizes ? solution.Value != 0 : solution.Value > 0;
+        string share = hasScale ? Invariant($", {100 * gap / Math.Abs(solution.Value):G3}% of the value") : "";
         return Invariant($"{bound:G10} (gap {gap:G4}{share})");
     }
 
     public static string Guarantee(Solution solution) => solution.Guarantee ?? $"none: {solution.WhyNoGuarantee}";
+
+    /// <summary>A line for each constraint. Of many, those that bind come first, and the rest are counted.</summary>
+    public static IEnumerable<string> Constraints(Solution solution)
+    {
+        IReadOnlyList<ConstraintUse> all = solution.Constraints;
+        if (all.Count <= ShownConstraints)
+        {
+            return all.Select(use => use.ToString());
+        }
+
+        IEnumerable<string> shown = all.OrderByDescending(use => use.IsBinding)
+            .Take(ShownConstraints - 1)
+            .Select(use => use.ToString());
+        return shown.Append(
+            Invariant(
+                $"and {all.Count - ShownConstraints + 1} more; {all.Count(use => use.IsBinding)} of all {all.Count} "
+                    + $"are at a limit"
+            )
+        );
+    }
 
     public static string Time(Solution solution) => Invariant($"{solution.Elapsed.TotalSeconds:0.000} s");
 

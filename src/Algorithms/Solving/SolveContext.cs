@@ -12,6 +12,12 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
 
     public Box Box => Region.Box;
 
+    /// <summary>The user's start, once it is in the region; null if none was given.</summary>
+    public double[]? Start => options.Start is null ? null : Region.Anchor;
+
+    /// <summary>What the user's values have over this objective's.</summary>
+    public double Constant { get; init; }
+
     public SolveOptions Options => options;
 
     public SolveClock Clock => clock;
@@ -32,6 +38,19 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
 
     /// <summary>An amount of work that may use the time that was kept for the end.</summary>
     public Budget AllowFinal(double work) => new(work, clock.Deadline, threads, clock.Cancellation);
+
+    /// <summary>
+    /// A point of the polytope as one of the region, with a finite value. It may use the time kept for the end.
+    /// </summary>
+    public Candidate Rounded(Candidate point) =>
+        Region.IsBox && double.IsFinite(point.Value) ? point
+        : double.IsFinite(point.Value) ? Pipage.Round(objective, Region, point, AllowFinal(double.PositiveInfinity))
+        : Candidate.At(objective, Region.Anchor);
+
+    /// <summary>
+    /// For another algorithm that is run on the way. It reports no progress, and leaves no answer as the latest.
+    /// </summary>
+    public SolveContext Aside() => new(objective, options, clock, threads: 1) { Region = Region, Constant = Constant };
 
     public int[] Order(string purpose = "order", int index = 0) =>
         options.Order == CoordinateOrder.Natural

@@ -38,6 +38,14 @@ public sealed record SolveOptions
     /// <summary>Solves an objective that is known not to be submodular, with no guarantee.</summary>
     public bool AllowNonSubmodular { get; init; }
 
+    /// <summary>
+    /// A point to begin from, such as an earlier answer. One that is not feasible is first moved to one that is.
+    /// </summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>Lets auto and exact stop once the bound is within this share of the value, such as 0.01.</summary>
+    public double? Gap { get; init; }
+
     internal void Validate()
     {
         AlgorithmRow algorithm = Algorithm.Row();
@@ -53,6 +61,18 @@ public sealed record SolveOptions
         Refuse(
             Iterations is not null && !algorithm.TakesIterations,
             $"{algorithm.Name} takes no number of iterations. Leave it out."
+        );
+        Refuse(
+            Start is not null && !algorithm.TakesStart,
+            $"{algorithm.Name} has a start of its own. Leave the start out, or choose auto."
+        );
+        Refuse(
+            Gap is not (null or (>= 0 and < 1)),
+            InvariantText.Invariant($"The gap is {Gap}. Give a share from 0 up to 1, such as 0.05 for 5%.")
+        );
+        Refuse(
+            Gap is not null && !algorithm.IsAnytime,
+            $"{algorithm.Name} does not work towards a gap. Leave it out, or choose auto or exact."
         );
         Refuse(TimeLimit <= TimeSpan.Zero, "The time limit is not positive. Give more than 0 seconds.");
         Refuse(Threads < 1, $"The number of threads is {Threads}. Give 1 or more.");

@@ -5,4 +5,8 @@ namespace BiGreedy;
 /// <param name="Fraction">The share of that phase that is done, where it is known.</param>
 /// <param name="Value">The best value so far.</param>
 /// <param name="UpperBound">The best bound so far.</param>
-public readonly record struct SolveProgress(string Phase, double? Fraction, double? Value, double? UpperBound);
+public readonly record struct SolveProgress(string Phase, double? Fraction, double? Value, double? UpperBound)
+{
+    /// <summary>When minimising, the best bound so far. <see cref="UpperBound"/> is then null.</summary>
+    public double? LowerBound { get; init; }
+}

@@ -1,11 +1,13 @@
 namespace BiGreedy;
 
 /// <summary>
-/// One call of the solver. It restates the objective in coordinates that suit the algorithms, supplies any limits
-/// that are missing, runs the algorithm, and puts the outcome back in the user's terms.
+/// One call of the solver. It formulates the problem, supplies any limits that are missing, runs the algorithm, and
+/// puts the outcome back in the user's terms.
 /// </summary>
 internal sealed class SolveRun
 {
+    public const string MovedStart = "The start was not feasible, so the search began at a feasible point near it.";
+
     /// <summary>An algorithm's last value, and its rounding to a set, take about this many values' work.</summary>
     private const double ValuesToFinish = 2;
 
@@ -14,6 +16,7 @@ internal sealed class SolveRun
     private readonly AlgorithmRow algorithm;
     private readonly SolveClock clock;
     private readonly int threads;
+    private readonly Formulation problem;
     private readonly Restatement restated;
     private readonly CountedObjective? counted;
     private readonly IProgress<SolveProgress>? progress;
@@ -27,10 +30,13 @@ internal sealed class SolveRun
     {
         (original, this.options, algorithm) = (objective, options, options.Algorithm.Row());
         clock = new SolveClock(options.TimeLimit, cancellation);
-        bool isCounted = CountedObjective.IsNeededFor(objective);
-        threads = options.Threads ?? (isCounted || objective.CallsUserCode ? 1 : Environment.ProcessorCount);
-        counted = isCounted ? new CountedObjective(objective, isShared: threads > 1, clock.Deadline) : null;
-        restated = objective.Restate();
+        problem = new Formulation(objective, options, clock);
+        restated = problem.Restated;
+        RequireItsRegion();
+        Objective plain = objective.Plain;
+        bool isCounted = CountedObjective.IsNeededFor(plain);
+        threads = options.Threads ?? (isCounted || plain.CallsUserCode ? 1 : Environment.ProcessorCount);
+        counted = isCounted ? new CountedObjective(plain, problem.Region, isShared: threads > 1, clock.Deadline) : null;
         this.progress = progress is null ? null : new ShiftedProgress(progress, restated.Constant);
     }
 
@@ -39,17 +45,37 @@ internal sealed class SolveRun
 
     public Solution Solve()
     {
-        // The algorithms that keep to rows can stop at any point and know what finishing takes. The others are told.
-        if (!algorithm.KeepsToRows)
+        if (!algorithm.KeepsItsOwnTime)
         {
             clock.Keep(Effort.AsTime(ValuesToFinish * Solved.Rates.Value));
         }
 
         Outcome outcome = RunWithLimits();
+        outcome = outcome with { Best = problem.WithWholeNumbers(outcome.Best, restated.Objective) };
         (Candidate best, bool isOptimal) = InOriginalTerms(outcome);
-        Candidate? set = (original as IChoosesSet)?.RoundToSet(best, threads);
-        StopReason stop = isOptimal ? StopReason.Optimal : clock.Reason;
-        (string? guarantee, string? whyNone) = Guarantee.Of(original, algorithm, outcome, stop);
+        if (!double.IsFinite(best.Value))
+        {
+            throw new NoFeasiblePointException(
+                "The objective is minus infinity at every feasible point that was found. Loosen the constraints, "
+                    + "or choose auto."
+            );
+        }
+
+        Candidate? set = SetOf(best);
+        StopReason stop =
+            isOptimal ? StopReason.Optimal
+            : outcome.Gap?.IsAccepted(outcome.Bound, outcome.Best.Value) == true ? StopReason.GapReached
+            : clock.Reason;
+        Promise? promise = outcome.Promise?.For(outcome.Best, restated.Objective, problem.Region);
+        (string? guarantee, string? whyNone) = Guarantee.Of(
+            problem,
+            algorithm,
+            outcome with
+            {
+                Promise = promise,
+            },
+            stop
+        );
         return new Solution
         {
             Algorithm = options.Algorithm,
@@ -63,26 +89,56 @@ internal sealed class SolveRun
             WhyNoGuarantee = whyNone,
             Selected = set is null ? null : Array.AsReadOnly(set.Members()),
             SelectedValue = set?.Value,
-            Advice = Array.AsReadOnly<string>([.. original.Advise(best.X, Wording.OfLibrary)]),
+            Constraints = ConstraintUse.Of(problem.Stated, best.X),
+            Advice = Array.AsReadOnly<string>([
+                .. original.Advise(best.X, Wording.OfLibrary),
+                .. problem.HasMovedStart ? [MovedStart] : Array.Empty<string>(),
+            ]),
             Queries = counted?.Queries ?? outcome.GridQueries,
             Stop = stop,
             Elapsed = clock.Elapsed,
         };
     }
 
+    /// <summary>
+    /// A sweep is refused under any stated row, even one that cannot bind, so that limits do not decide that.
+    /// </summary>
+    private void RequireItsRegion()
+    {
+        bool hasRows = Array.Exists(problem.Stated.Rows, row => row.Role != RowRole.Fixing);
+        bool Suits(AlgorithmRow row) =>
+            row.Regions.Holds(problem.Region) && !(hasRows && row.Regions == RegionKind.Box);
+        if (!Suits(algorithm))
+        {
+            string[] able = [.. AlgorithmTable.Rows.Where(Suits).Select(row => row.Name)];
+            throw new InvalidProblemException(
+                $"{algorithm.Name} {algorithm.Regions.Needs}. Choose {string.Join(", ", able[..^1])} or {able[^1]}."
+            );
+        }
+    }
+
     private Outcome RunWithLimits()
     {
-        if (!MissingLimits.AreIn(Solved, Solved.Box))
+        Region region = problem.Region;
+        if (!MissingLimits.AreIn(Solved, region.Box))
         {
-            return RunIn(Solved.Box);
+            return RunIn(region.Box);
         }
 
-        Box narrowed = Solved.Narrow(
-            Solved.Box,
-            new Budget(double.PositiveInfinity, clock.Deadline, threads, clock.Cancellation)
-        );
+        // Limits that hold the optimum of a box say nothing of the optimum under rows.
+        var budget = new Budget(double.PositiveInfinity, clock.Deadline, threads, clock.Cancellation);
+        Box narrowed = region.IsBox
+            ? Solved.Narrow(region.Box, budget)
+            : (Solved as IHasLevelSets)?.AsGoodAs(region.Anchor, region.Box, budget) ?? region.Box;
+        narrowed = region.HasWhole ? region.WithWholeLimits(narrowed) : narrowed;
         return MissingLimits.AreIn(Solved, narrowed)
-            ? MissingLimits.Solve(Solved, narrowed, clock, RunIn)
+            ? MissingLimits.Solve(
+                Solved,
+                narrowed,
+                region.IsBox ? narrowed.NearestToZero() : region.Anchor,
+                clock,
+                RunIn
+            )
             : RunIn(narrowed) with
             {
                 Limits = LimitsUsed.Proven,
@@ -93,7 +149,8 @@ internal sealed class SolveRun
     {
         var context = new SolveContext(Solved, options, clock, threads)
         {
-            Region = Solved.Region.Within(box),
+            Region = problem.Region.Within(box),
+            Constant = restated.Constant,
             Progress = progress,
         };
         try
@@ -115,8 +172,7 @@ internal sealed class SolveRun
 
     private (Candidate Best, bool IsOptimal) InOriginalTerms(Outcome outcome)
     {
-        // Adding 0 turns −0 into 0, which prints without a sign.
-        double[] x = Array.ConvertAll(restated.ToOriginal(outcome.Best.X), z => z + 0.0);
+        double[] x = problem.ToOriginal(outcome.Best.X);
         if (restated.Origin is null)
         {
             return (new Candidate(x, restated.Constant + outcome.Best.Value), outcome.IsOptimal);
@@ -128,6 +184,39 @@ internal sealed class SolveRun
             Candidate.At(original, x),
             outcome.IsOptimal && loss <= outcome.Gap?.TrustedRounding(outcome.Best.Value)
         );
+    }
+
+    /// <summary>
+    /// The set that a point rounds to, within the constraints. Null if the objective has none, or none was found.
+    /// </summary>
+    private Candidate? SetOf(Candidate point)
+    {
+        if (problem.Plain is not IChoosesSet sets || sets.RoundToSet(point, threads) is not { } set)
+        {
+            return null;
+        }
+
+        if (problem.Stated.IsBox || problem.Stated.Contains(set.X))
+        {
+            return set;
+        }
+
+        Budget budget = Budget.Unlimited().Part(Effort.PerTask(problem.Plain));
+        if (
+            Presolve.Simplify(problem.Stated.WithAllWhole(true)) is not { } whole
+            || Feasibility.Search(whole, point.X, budget).Point is not { } inside
+        )
+        {
+            return null;
+        }
+
+        Candidate rounded = Pipage.Round(
+            problem.Plain,
+            whole.AnchoredAt(inside),
+            Candidate.At(problem.Plain, whole.Box.Clamp(point.X)),
+            Budget.Unlimited()
+        );
+        return double.IsFinite(rounded.Value) ? sets.RoundToSet(rounded, threads) : null;
     }
 
     /// <summary>Adds back the constant that was taken out of the objective.</summary>

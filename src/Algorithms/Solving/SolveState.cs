@@ -31,12 +31,13 @@ internal sealed class SolveState
 
     public double Bound => Outcome.Bound;
 
-    public bool IsProven => Outcome.IsOptimal;
+    /// <summary>Whether the gap is closed, or as small as the user asked.</summary>
+    public bool IsDone => Outcome.Suffices;
 
     /// <summary>Whether there is both a reason and time to go on.</summary>
-    public bool IsOpen => !IsProven && !context.Clock.IsOver;
+    public bool IsOpen => !IsDone && !context.Clock.IsOver;
 
-    public bool WouldBeOptimal(double value) => Gap.ProvesOptimal(Bound, value);
+    public bool WouldBeEnough(double value) => Gap.Suffices(Bound, value);
 
     public void Offer(Candidate? candidate) => Outcome = Outcome with { Best = Best.Or(candidate) };
 
@@ -50,6 +51,8 @@ internal sealed class SolveState
         Outcome = sweep with { Best = sweep.Best.Or(Best), Bound = Math.Min(Bound, sweep.Bound), Gap = Gap };
 
     public void MarkGuaranteed() => Outcome = Outcome with { IsGuaranteed = true, UsedGrid = false };
+
+    public void Make(Promise promise) => Outcome = Outcome with { Promise = promise };
 
     public void Report(string newPhase, double? done = null)
     {

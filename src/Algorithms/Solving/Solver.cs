@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
-/// <summary>The way in: maximises an objective over its box.</summary>
+/// <summary>The way in: maximises an objective over its box, under any constraints that it has.</summary>
 public static class Solver
 {
     /// <summary>
@@ -29,8 +29,10 @@ public static class Solver
 
     /// <summary>Maximises an objective. Cancelling does not throw: it returns the best point so far.</summary>
     /// <exception cref="InvalidProblemException">
-    /// The objective is not submodular, is not finite or has no finite optimum, or the options do not suit it.
+    /// The objective is not submodular, is not finite or has no finite optimum, its constraints conflict, or the
+    /// options do not suit it.
     /// </exception>
+    /// <exception cref="NoFeasiblePointException">No point that meets the constraints was found.</exception>
     public static Solution Maximize(
         Objective objective,
         SolveOptions? options = null,
@@ -40,40 +42,51 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(objective);
         options ??= new SolveOptions();
-        RequireSolvable(objective, options);
+        RequireSuited(objective, options);
         return new SolveRun(objective, options, progress, cancellation).Solve();
     }
 
-    /// <summary>Refuses an objective and options that do not suit each other.</summary>
+    /// <summary>
+    /// Minimises a quadratic, with or without constraints. It maximises −F, so that is what must be submodular.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">
+    /// The objective is no quadratic, or cannot be maximised once negated.
+    /// </exception>
+    public static Solution Minimize(
+        Objective objective,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        Objective negated = (objective.Plain as INegatable)?.Negated()
+            ?? throw new InvalidProblemException(
+                "Only a quadratic can be minimised. Negate your function and maximise that."
+            );
+        return MinimizeNegated(
+            objective.Region.IsBox ? negated : ConstrainedObjective.Like(objective, negated),
+            options,
+            progress,
+            cancellation
+        );
+    }
+
+    /// <summary>Maximises minus a cost, and reports and answers in terms of the cost.</summary>
+    internal static Solution MinimizeNegated(
+        Objective negated,
+        SolveOptions? options,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellation
+    ) => Maximize(negated, options, progress is null ? null : new NegatedProgress(progress), cancellation).Negated();
+
+    /// <summary>Refuses, without solving, whatever solving would refuse at its start.</summary>
     internal static void RequireSolvable(Objective objective, SolveOptions options)
     {
-        options.Validate();
-        AlgorithmRow algorithm = options.Algorithm.Row();
-        if (objective.Submodularity == Submodularity.Violated && !options.AllowNonSubmodular)
+        RequireSuited(objective, options);
+        if (!objective.Region.IsBox)
         {
-            string cause = objective.Violation is { } entry
-                ? InvariantText.Invariant($": entry [{entry.Row}, {entry.Column}] = {entry.Value} {entry.Cause}")
-                : "";
-            throw new InvalidProblemException(
-                $"The objective is not submodular{cause}. Set AllowNonSubmodular to solve it without a guarantee."
-            );
-        }
-
-        if (algorithm.SeeksProof && !CanProve(objective))
-        {
-            throw new InvalidProblemException(
-                $"{algorithm.Name} needs a submodular objective with a cursor and exact slices, "
-                    + $"or a quadratic of at most {IPlanner.MostVariablesOfAnyShape} variables. Choose auto instead."
-            );
-        }
-
-        if (!objective.Region.IsBox && !algorithm.KeepsToRows)
-        {
-            string[] able = [.. AlgorithmTable.Rows.Where(row => row.KeepsToRows).Select(row => row.Name)];
-            throw new InvalidProblemException(
-                $"{algorithm.Name} cannot keep to a size. "
-                    + $"Choose {string.Join(", ", able[..^1])} or {able[^1]}, or leave the size out."
-            );
+            _ = new SolveRun(objective, options, progress: null, CancellationToken.None);
         }
     }
 
@@ -86,7 +99,41 @@ public static class Solver
         }
     }
 
-    private static bool CanProve(Objective objective) =>
+    private static void RequireSuited(Objective objective, SolveOptions options)
+    {
+        options.Validate();
+        AlgorithmRow algorithm = options.Algorithm.Row();
+        if (objective.Submodularity == Submodularity.Violated && !options.AllowNonSubmodular)
+        {
+            string cause = objective.Plain.Violation is { } entry
+                ? InvariantText.Invariant($": entry [{entry.Row}, {entry.Column}] = {entry.Value} {entry.Cause}")
+                : "";
+            throw new InvalidProblemException(
+                $"The objective is not submodular{cause}. Set AllowNonSubmodular to solve it without a guarantee."
+            );
+        }
+
+        if (algorithm.SeeksProof && !CanProve(objective.Plain, objective.Region))
+        {
+            throw new InvalidProblemException(
+                $"{algorithm.Name} needs a submodular objective with a cursor and exact slices or with whole numbers, "
+                    + $"or a quadratic of at most {IPlanner.MostVariablesOfAnyShape} variables. Choose auto instead."
+            );
+        }
+    }
+
+    private static bool CanProve(Objective objective, Region region) =>
         objective is IPlanner { ProvesAnyShape: true }
-        || (StandardPlan.CanBranch(objective) && !CountedObjective.IsNeededFor(objective));
+        || (region.IsWhole && objective.IsSubmodular)
+        || (
+            StandardPlan.CanBranch(objective)
+            && !CountedObjective.IsNeededFor(objective)
+            && (region.IsBox || objective is not ISampled)
+        );
+
+    private sealed class NegatedProgress(IProgress<SolveProgress> inner) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) =>
+            inner.Report(value with { Value = -value.Value, UpperBound = null, LowerBound = -value.UpperBound });
+    }
 }

@@ -14,4 +14,7 @@ public enum StopReason
 
     /// <summary>It was cancelled. The solution is the best found until then.</summary>
     Cancelled,
+
+    /// <summary>It proved its point to be within <see cref="SolveOptions.Gap"/> of the optimum.</summary>
+    GapReached,
 }

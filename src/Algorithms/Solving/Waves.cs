@@ -186,7 +186,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
             Budget budget = createBudget(stop);
             Xoshiro random = Seeds.Stream(context.Options.Seed, "search", index);
             bool canStart = budget.Spend(0) && budget.HasTimeFor(search.StartWork(start));
-            return new Finding(canStart ? search.Improve(start, index, random, state.WouldBeOptimal, budget) : start);
+            return new Finding(canStart ? search.Improve(start, index, random, state.WouldBeEnough, budget) : start);
         };
     }
 
@@ -214,7 +214,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
 
                 if (
                     findings[k] is { } finding
-                    && state.Gap.ProvesOptimal(Math.Min(state.Bound, finding.Bound), finding.Best.Value)
+                    && state.Gap.Suffices(Math.Min(state.Bound, finding.Bound), finding.Best.Value)
                 )
                 {
                     Array.ForEach(isReproducible ? stops[(k + 1)..] : stops, stop => stop.Cancel());
@@ -226,7 +226,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
             Array.ForEach(stops, stop => stop.Dispose());
         }
 
-        foreach (Finding finding in findings.OfType<Finding>().TakeWhile(_ => !state.IsProven))
+        foreach (Finding finding in findings.OfType<Finding>().TakeWhile(_ => !state.IsDone))
         {
             state.Offer(finding.Best);
             state.Prove(finding.Bound);

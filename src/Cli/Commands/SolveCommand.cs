@@ -38,6 +38,11 @@ internal sealed class SolveCommand
         "SECONDS",
         "The time that auto spends, and the most that any other algorithm may."
     );
+    private readonly Option<string> gap = Flag.WithValue(
+        "gap",
+        "SHARE",
+        "Stop once the bound is within this share of the value, such as 0.01."
+    );
     private readonly Option<string> threads = Flag.WithValue("threads", "N", "The most threads to use (all cores).");
     private readonly Option<bool> json = Flag.Switch("json", "Print the whole solution as one JSON object.");
     private readonly Option<string> output = Flag.WithValue(
@@ -61,6 +66,7 @@ internal sealed class SolveCommand
             grid,
             iterations,
             timeLimit,
+            gap,
             threads,
             json,
             output,
@@ -87,8 +93,10 @@ internal sealed class SolveCommand
         string chosenKind = parsed.Choice(kind, Problem.Kinds);
         string path = parsed.GetRequiredValue(file);
         ProblemOptions reading = ReadingOptions(parsed, chosenKind);
-        SolveOptions options = SolvingOptions(parsed) with { AllowNonSubmodular = reading.NoGuarantee };
-        options.Validate();
+        SolveOptions options = SolvingOptions(parsed);
+
+        // The start is read with the problem, but an algorithm that takes none is refused before that.
+        (options with { Start = reading.Start is null ? null : [] }).Validate();
         string? outPath = parsed.GetValue(output);
         if (outPath is not null)
         {
@@ -148,9 +156,9 @@ internal sealed class SolveCommand
         using var interruption = new Interruption();
         try
         {
-            return (problem, Solver.Maximize(problem.Objective, options, display, interruption.Token));
+            return (problem, problem.Solve(options, display, interruption.Token));
         }
-        catch (InvalidProblemException exception)
+        catch (InvalidProblemException exception) when (exception is not NoFeasiblePointException)
         {
             throw new Place(path).Fault(
                 exception.RunawayVariable is { } variable
@@ -192,6 +200,7 @@ internal sealed class SolveCommand
             GridPoints = parsed.Count(grid),
             Iterations = parsed.Count(iterations),
             TimeLimit = parsed.Seconds(timeLimit),
+            Gap = parsed.GetValue(gap) is { } share ? Flag.Named(gap.Name, () => OptionValue.Share(share)) : null,
             Threads = parsed.Count(threads),
         };
 }

@@ -14,7 +14,7 @@ internal static class SolutionSummary
         Line("read", string.Join("; ", problem.Notes));
         Line("algorithm", SolutionText.Algorithm(solution));
         Line("value", SolutionText.Value(solution) + (labels.Value is { } meaning ? $" ({meaning})" : ""));
-        Line("upper bound", SolutionText.Bound(solution));
+        Line(SolutionText.BoundHeading(solution), SolutionText.Bound(solution));
         Line("guarantee", SolutionText.Guarantee(solution));
         if (solution.Selected is { } selected)
         {
@@ -23,9 +23,16 @@ internal static class SolutionSummary
             Line("", string.Join(", ", names) + More(selected.Count - ShownItems, ", "));
         }
 
-        if (labels.Variables is { } heading)
+        // A point that is no set is the answer even where a set comes with it.
+        bool isFractional = !problem.Objective.Region.IsBox && solution.X.Any(z => !double.IsInteger(z));
+        if ((labels.Variables ?? (isFractional ? "x" : null)) is { } heading)
         {
             PrintValues(heading, problem, solution);
+        }
+
+        foreach ((int k, string use) in SolutionText.Constraints(solution).Index())
+        {
+            Line(k == 0 ? "constraints" : "", use);
         }
 
         Line("time", SolutionText.Time(solution));

@@ -69,6 +69,10 @@ internal sealed partial class Column(int index, string? name, int count, Func<in
 
     public double NumberAt(int row) => numberAt(row);
 
+    /// <summary>Its numbers, read strictly. A cell that is none is refused.</summary>
+    public double[] ReadNumbers(NumberReader reader) =>
+        Written is null ? [.. Numbers] : [.. Written.Select((cell, row) => reader.Read(cell, PlaceOf(row)))];
+
     public bool CountsFrom(int first) => Numbers.Select((number, row) => number == first + row).All(fits => fits);
 
     /// <summary>Text that stands for numbers may be meant as data, so it is not for us to set aside.</summary>

@@ -12,6 +12,9 @@ internal enum Role
     Id,
     Weight,
     Class,
+
+    /// <summary>Costs or groups.</summary>
+    Constraint,
     Ignored,
 }
 

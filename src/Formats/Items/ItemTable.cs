@@ -17,6 +17,12 @@ internal sealed class ItemTable
         {
             labels = Claim(id, Role.Label, "names");
         }
+
+        if (source.Columns is { } claimed)
+        {
+            claimed.Costs = ClaimUnlessAFile(source.Options.Cost, "costs") is { } costs ? table.NumbersOf(costs) : null;
+            claimed.Groups = ClaimUnlessAFile(source.Options.Group, "groups")?.Cells;
+        }
     }
 
     public Table Table { get; }
@@ -102,6 +108,10 @@ internal sealed class ItemTable
         Roles.Describe(Table.File.Notes);
         return MatrixData.Of(Table, columns, names);
     }
+
+    /// <summary>A file is read later, when the items' names are known.</summary>
+    private Column? ClaimUnlessAFile(string? name, string use) =>
+        name is null || (Roles.Find(name) is null && File.Exists(name)) ? null : Claim(name, Role.Constraint, use);
 
     private static Table Read(Source source, bool holdsLimits)
     {

@@ -49,6 +49,17 @@ internal static class MatrixReader
             data.Names = OutsideColumn.Require(source, id, data.Rows, "names").Cells;
         }
 
+        if (source.Columns is { } claimed)
+        {
+            claimed.Costs = Beside(source.Options.Cost, "costs")?.ReadNumbers(new NumberReader('.', ','));
+            claimed.Groups = Beside(source.Options.Group, "groups")?.Cells;
+        }
+
+        Column? Beside(string? name, string use) =>
+            name is null || StoredArray.Named(source.Arrays, name) is null
+                ? null
+                : OutsideColumn.Find(source, name, data.Rows, use);
+
         return data;
     }
 

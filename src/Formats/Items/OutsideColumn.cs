@@ -12,14 +12,7 @@ internal static class OutsideColumn
             StoredArray.Named(source.Arrays, name) is { } array ? Of(array, source.File.Place)
             : File.Exists(name) ? Read(name, count)
             : null;
-        if (column is not null && column.Count != count)
-        {
-            throw column
-                .PlaceOf(0)
-                .At(0)
-                .Fault($"There are {column.Count} {use} for {SafeText.Count(count, "row")}. Give one for each.");
-        }
-
+        RequireCount(column, count, use);
         source.File.Notes.AddRange(column is null ? [] : [$"{use} from {SafeText.Quoted(Path.GetFileName(name))}"]);
         return column;
     }
@@ -29,6 +22,17 @@ internal static class OutsideColumn
         ?? throw source.File.Place.Fault(
             $"There is no array or file {SafeText.Quoted(name)}. Name one that holds the {use}, one for each row."
         );
+
+    public static void RequireCount(Column? column, int count, string use)
+    {
+        if (column is not null && column.Count != count)
+        {
+            throw column
+                .PlaceOf(0)
+                .At(0)
+                .Fault($"There are {column.Count} {use} for {SafeText.Count(count, "row")}. Give one for each.");
+        }
+    }
 
     private static Column Of(StoredArray array, Place archive)
     {
@@ -47,7 +51,7 @@ internal static class OutsideColumn
         return new Column(0, null, values.Length, row => values[row]) { PlaceOf = _ => place };
     }
 
-    private static Column Read(string path, int count)
+    public static Column Read(string path, int count)
     {
         using var file = InputFile.Open(path);
         if (!Npy.Matches(file))

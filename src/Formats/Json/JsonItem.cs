@@ -192,6 +192,17 @@ internal readonly partial struct JsonItem
         return numbers;
     }
 
+    public bool Flag() =>
+        Kind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean()
+        : FiniteNumber is 0 or 1 ? FiniteNumber == 1
+        : throw Expected("true or false");
+
+    public bool[] Flags(int length)
+    {
+        RequireLength(length);
+        return [.. Each().Select(item => item.Flag())];
+    }
+
     public double[] LimitList(int length)
     {
         RequireLength(length);

@@ -6,7 +6,7 @@ internal sealed class CutKind() : GraphKind("cut")
     public override string Example => "edges.txt --time-limit 10";
 
     public override IReadOnlyList<(string Name, string Help)> Options =>
-        [("mean-field", "Maximise the Ising model's ELBO."), .. base.Options];
+        [("mean-field", "Maximise the Ising model's ELBO."), Fractional, .. base.Options];
 
     public override Reading Read(InputFile file, ProblemOptions options)
     {

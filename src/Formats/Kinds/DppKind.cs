@@ -8,7 +8,7 @@ internal sealed class DppKind() : ProblemKind("dpp")
     public override IReadOnlyList<(string Name, string Help)> Options =>
         [
             ("features", "The rows are feature vectors, not a kernel."),
-            ("size", "Choose exactly K items."),
+            Fractional,
             ("scale", "Multiply the kernel; more gives larger sets (1)."),
             ("regularizer", "Add this multiple of |x|^2 (0)."),
             RowLabels,
@@ -27,14 +27,14 @@ internal sealed class DppKind() : ProblemKind("dpp")
     public override Reading Read(InputFile file, ProblemOptions options)
     {
         const string Hint = " If each row is an item's features, add --features.";
-        MatrixData data = options.Features
-            ? ReadFeatures(new Source(file, options, Purpose.Items))
-            : MatrixReader.ReadSquare(new Source(file, options, Purpose.Matrix), Hint);
+        var source = new Source(file, options, options.Features ? Purpose.Items : Purpose.Matrix) { Columns = new() };
+        MatrixData data = options.Features ? ReadFeatures(source) : MatrixReader.ReadSquare(source, Hint);
         string form = options.Features ? SafeText.Count(data.Columns, "feature") : "a kernel";
         file.Notes.Insert(0, $"{SafeText.Count(data.Rows, "item")}, {form}");
         return new Reading(Create, data.Names, data.PlaceOf)
         {
             Labels = new() { Variables = null, SetValue = "log-determinant" },
+            Columns = source.Columns,
         };
 
         DppObjective Create()

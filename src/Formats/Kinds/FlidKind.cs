@@ -11,7 +11,8 @@ internal sealed class FlidKind() : ProblemKind("flid")
 
     public override Reading Read(InputFile file, ProblemOptions options)
     {
-        MatrixData data = ReadItems(new Source(file, options, Purpose.Items));
+        var source = new Source(file, options, Purpose.Items) { Columns = new() };
+        MatrixData data = ReadItems(source);
         Matrix all = data.ToDense();
         file.Notes.Insert(
             0,
@@ -23,6 +24,7 @@ internal sealed class FlidKind() : ProblemKind("flid")
         {
             DescribeEntry = (row, d, name) => $"weight {d + 1} of item {name(row)}",
             Labels = new() { Value = "ELBO", Variables = "marginals" },
+            Columns = source.Columns,
         };
     }
 

@@ -10,14 +10,14 @@ internal static class InstanceJson
     public static void Write(string path, Objective objective, bool flushToDisk = true)
     {
         ObjectiveData data = DataOf(objective);
-        Write(path, data.General ?? data, objective.Box, flushToDisk);
+        Write(path, data.General ?? data, objective.Region, flushToDisk);
     }
 
     public static ObjectiveData DataOf(Objective objective) =>
-        (objective as IDescribed)?.Describe()
+        (objective.Plain as IDescribed)?.Describe()
         ?? throw new ArgumentException("The objective has no file form.", nameof(objective));
 
-    public static void Write(string path, ObjectiveData data, Box box, bool flushToDisk = true)
+    public static void Write(string path, ObjectiveData data, Region region, bool flushToDisk = true)
     {
         AtomicFile.Write(path, stream => JsonOutput.WriteObject(stream, indented: false, WriteMembers), flushToDisk);
 
@@ -30,8 +30,9 @@ internal static class InstanceJson
             }
 
             json.WriteString("kind", data.Kind);
-            json.WriteNumbers("lower", box.Lower);
-            json.WriteNumbers("upper", box.Upper);
+            json.WriteNumbers("lower", region.Box.Lower);
+            json.WriteNumbers("upper", region.Box.Upper);
+            ConstraintJson.Write(json, region);
         }
     }
 

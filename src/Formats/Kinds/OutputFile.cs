@@ -1,19 +1,41 @@
 namespace BiGreedy.Formats;
 
 /// <summary>A file that a problem is to be written to, in the format that its name promises.</summary>
-internal sealed class OutputFile(string path)
+internal sealed class OutputFile(string path, Region region)
 {
     private static readonly string[] KnownExtensions = [".json", ".csv", ".npy", ".mtx", ".gz", ".in", ".xlsx"];
 
     private readonly string extension = Path.GetExtension(path).ToLowerInvariant();
 
+    private bool holdsConstraints;
+
     public static IEnumerable<string> Numbered(string stem, int count) =>
         Enumerable.Range(1, count).Select(number => $"{stem}{number}");
 
-    public void WriteJson(ObjectiveData data, Box box)
+    public void WriteJson(ObjectiveData data)
     {
         RequireOneOf(".json");
-        InstanceJson.Write(path, data, box);
+        InstanceJson.Write(path, data, region);
+        holdsConstraints = true;
+    }
+
+    /// <summary>
+    /// Writes the constraints beside a file that had no room for them, and returns the flags that read them.
+    /// </summary>
+    public string WriteConstraints()
+    {
+        if (region.IsBox || holdsConstraints)
+        {
+            return "";
+        }
+
+        string beside = Path.ChangeExtension(path, ".constraints.json");
+        AtomicFile.Write(beside, stream => JsonOutput.WriteObject(stream, indented: false, json =>
+            {
+                json.WriteNumber(FormatVersion.Key, FormatVersion.Current);
+                ConstraintJson.Write(json, region.WithAllWhole(false));
+            }));
+        return $"--constraints {ShellText.Quote(beside)} {(region.IsWhole ? "--integer" : "--fractional")}";
     }
 
     public void WriteTable(string[]? header, int rows, Func<int, object?[]> row)

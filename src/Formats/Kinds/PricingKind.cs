@@ -15,25 +15,24 @@ internal sealed class PricingKind() : ProblemKind("pricing")
 
     public override string Example => "products.csv --out prices.csv";
 
-    public override IReadOnlyList<(string Name, string Help)> Options => [RowLabels];
+    public override IReadOnlyList<(string Name, string Help)> Options =>
+        [("nonnegative-demand", "Hold every product's demand at 0 or more."), RowLabels];
 
     public override Objective Toy() => new QpKind().Toy();
 
     public override Reading Read(InputFile file, ProblemOptions options)
     {
-        MatrixData all = ReadProducts(new Source(file, options, Purpose.Items));
+        var source = new Source(file, options, Purpose.Items) { Columns = new() };
+        MatrixData all = ReadProducts(source);
         int n = all.Rows;
         Matrix numbers = all.ToDense();
         Box prices = ReadPrices(all);
         file.Notes.Insert(0, SafeText.Count(n, "product"));
+        var objective = new Lazy<PricingObjective>(() =>
+            new(numbers.Column(0), numbers.Column(3), Matrix.Build(n, n, (i, j) => numbers[i, j + 4]), prices)
+        );
         return new Reading(
-            () =>
-                new PricingObjective(
-                    numbers.Column(0),
-                    numbers.Column(3),
-                    Matrix.Build(n, n, (i, j) => numbers[i, j + 4]),
-                    prices
-                ),
+            () => objective.Value,
             all.Names,
             (i, j) => numbers[i, j + 4] > 0 ? all.PlaceOf(i, j + 4) : all.PlaceOf(j, i + 4)
         )
@@ -41,6 +40,8 @@ internal sealed class PricingKind() : ProblemKind("pricing")
             DescribeEntry = (i, j, name) =>
                 $"{name(i)} and {name(j)} are substitutes: the sum of their price effects on each other",
             Labels = new() { Value = "profit", Variables = "prices" },
+            Columns = source.Columns,
+            Constraints = names => options.NonNegativeDemand ? [objective.Value.NonNegativeDemand(i => names[i])] : [],
         };
     }
 

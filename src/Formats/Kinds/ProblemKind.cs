@@ -17,6 +17,10 @@ internal abstract class ProblemKind(string name)
     /// <summary>The option of every kind that is read from a table.</summary>
     protected static (string Name, string Help) RowLabels => ("labels", "Whether the first column holds row labels.");
 
+    /// <summary>The option of every kind whose answer is a set.</summary>
+    protected static (string Name, string Help) Fractional =>
+        ("fractional", "Under constraints, optimise the extension and not a set.");
+
     /// <summary>A tiny problem that needs a few branches, and so runs most of the code that a real one will.</summary>
     public virtual Objective Toy() => new CutObjective(new Graph([(0, 1), (1, 2), (2, 0)]));
 
@@ -39,6 +43,17 @@ internal sealed record Reading(Func<Objective> Create, IReadOnlyList<string>? Na
         (row, column, name) => $"the Hessian's entry [{name(row)}, {name(column)}]";
 
     public AnswerLabels Labels { get; init; } = new();
+
+    /// <summary>
+    /// The columns that flags took from the file's own table, where that has a row for each variable.
+    /// </summary>
+    public ItemColumns? Columns { get; init; }
+
+    /// <summary>The constraints that the file or the kind's own options state, given the variables' names.</summary>
+    public Func<ItemNames, IEnumerable<Constraint>> Constraints { get; init; } = _ => [];
+
+    /// <summary>Whether the objective is a cost, to be minimised.</summary>
+    public bool Minimizes { get; init; }
 }
 
 /// <summary>What the parts of an answer are called in a summary.</summary>

@@ -9,7 +9,19 @@ internal static class QpJson
     {
         var root = JsonItem.Read(file);
         Dictionary<string, JsonItem> members = root.Members(
-            ["hessian", "linear", "constant", "lower", "upper", "names", "kind", FormatVersion.Key],
+            [
+                "hessian",
+                "linear",
+                "constant",
+                "lower",
+                "upper",
+                "names",
+                "kind",
+                "sense",
+                "integer",
+                ConstraintJson.Key,
+                FormatVersion.Key,
+            ],
             nullable: ["lower", "upper"]
         );
         FormatVersion.Require(members);
@@ -44,8 +56,39 @@ internal static class QpJson
                 () => new QuadraticObjective(createHessian(), slopes, constant, box),
                 names,
                 (row, column) => isSparse ? hessian.Place : hessian.Items()[row].Items()[column].Place
-            );
+            )
+            {
+                Constraints = variables => ReadConstraints(members, variables),
+                Minimizes = members.TryGetValue("sense", out JsonItem sense) && Minimizes(sense, options),
+            };
     }
+
+    private static IEnumerable<Constraint> ReadConstraints(Dictionary<string, JsonItem> members, ItemNames names)
+    {
+        if (members.TryGetValue(ConstraintJson.Key, out JsonItem rows))
+        {
+            yield return Constraint.Of(ConstraintJson.Read(rows, names));
+        }
+
+        if (members.TryGetValue("integer", out JsonItem whole))
+        {
+            bool[] flags =
+                whole.Kind == JsonValueKind.Array
+                    ? whole.Flags(names.Count)
+                    : [.. Enumerable.Repeat(whole.Flag(), names.Count)];
+            yield return Constraint.WholeNumbers(Enumerable.Range(0, flags.Length).Where(i => flags[i]));
+        }
+    }
+
+    private static bool Minimizes(JsonItem sense, ProblemOptions options) =>
+        sense.Text().ToLowerInvariant() switch
+        {
+            "min" or "minimize" or "minimise" => true,
+            "max" or "maximize" or "maximise" => options.Minimize
+                ? throw sense.Fault("The file says to maximise, and --minimize says not to. Keep one of them.")
+                : false,
+            _ => throw sense.Fault($"The sense {SafeText.Quoted(sense.Text())} is unknown. Give \"min\" or \"max\"."),
+        };
 
     /// <summary>
     /// Reads the entries at once, so that their faults come first, and leaves the Hessian to be made later.

@@ -10,6 +10,7 @@ internal sealed class QpKind() : ProblemKind("qp")
             ("linear", "The linear term, where the main file is the Hessian."),
             ("lower", "Every variable's lower limit, or -inf (0)."),
             ("upper", "Every variable's upper limit, or inf (1)."),
+            ("minimize", "Minimise the quadratic."),
             RowLabels,
         ];
 
@@ -28,7 +29,7 @@ internal sealed class QpKind() : ProblemKind("qp")
 
     public override string Write(OutputFile file, ObjectiveData data, Box box)
     {
-        file.WriteJson(data, box);
+        file.WriteJson(data);
         return "";
     }
 }

@@ -2,16 +2,19 @@ using System.Runtime.InteropServices;
 
 namespace BiGreedy.Formats;
 
-/// <summary>Reads a quadratic programme from JSON, from a BoxQP file, or from a matrix and a vector.</summary>
+/// <summary>Reads a quadratic programme from JSON, from a BoxQP or QUBO file, or from a matrix and a vector.</summary>
 internal static class QpReader
 {
     public static Reading Read(InputFile file, ProblemOptions options)
     {
         bool isHessianAlone = options.Linear is not null && !Signatures.IsJson(file);
-        var source = new Source(file, options, isHessianAlone ? Purpose.Matrix : Purpose.Programme);
-        return source.Format == FileFormat.Json ? QpJson.Read(file, options)
+        var source = new Source(file, options, isHessianAlone ? Purpose.Matrix : Purpose.Programme) { Columns = new() };
+        Reading reading =
+            source.Format == FileFormat.Json ? QpJson.Read(file, options)
+            : source.Format.IsQubo() ? QuboReader.Read(source)
             : options.Linear is { } linear ? FromMatrix(source, linear)
             : FromBoxQp(source);
+        return reading with { Columns = source.Columns, Minimizes = reading.Minimizes || options.Minimize };
     }
 
     public static Hessian Dense(Matrix matrix, InputFile file)

@@ -21,7 +21,7 @@ public sealed record ProblemOptions
     /// <summary>dpp: the rows are feature vectors.</summary>
     public bool Features { get; init; }
 
-    /// <summary>dpp: the number of items to choose.</summary>
+    /// <summary>The number of items to choose: Σx = Size.</summary>
     public int? Size { get; init; }
 
     /// <summary>dpp: a factor on the kernel.</summary>
@@ -93,9 +93,61 @@ public sealed record ProblemOptions
     /// <summary>The array of an .npz or .mat file.</summary>
     public string? Variable { get; init; }
 
+    /// <summary>The most items to choose: Σx ≤ MaxSize.</summary>
+    public int? MaxSize { get; init; }
+
+    /// <summary>Σx ≤ MaxTotal.</summary>
+    public double? MaxTotal { get; init; }
+
+    /// <summary>The column with each item's cost, by name or number from 1, or a file with one cost an item.</summary>
+    public string? Cost { get; init; }
+
+    /// <summary>The most that the costs, times the variables, may add up to.</summary>
+    public double? MaxCost { get; init; }
+
+    /// <summary>
+    /// The column with each item's group, by name or number from 1, or a file with one group an item.
+    /// </summary>
+    public string? Group { get; init; }
+
+    /// <summary>The most that the variables of one group may add up to.</summary>
+    public double? MaxPerGroup { get; init; }
+
+    /// <summary>A file of linear constraints, as JSON or as a table.</summary>
+    public string? Constraints { get; init; }
+
+    /// <summary>
+    /// The names of items that must be chosen, with commas between them, or a file with one on each line.
+    /// </summary>
+    public string? Include { get; init; }
+
+    /// <summary>The same for items that must not be chosen.</summary>
+    public string? Exclude { get; init; }
+
+    /// <summary>Every variable is a whole number. The command's flag is --integer.</summary>
+    public bool WholeNumbers { get; init; }
+
+    /// <summary>dpp, cut: under constraints, optimise the extension itself and not a set.</summary>
+    public bool Fractional { get; init; }
+
+    /// <summary>qp: minimise the quadratic.</summary>
+    public bool Minimize { get; init; }
+
+    /// <summary>pricing: no product's demand may be below 0.</summary>
+    public bool NonNegativeDemand { get; init; }
+
+    /// <summary>
+    /// A file with a point to begin from, such as an earlier solution. It becomes the problem's Start.
+    /// </summary>
+    public string? Start { get; init; }
+
     internal bool HasNoWeights => "none".Equals(Weight, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The further files that reading may open.</summary>
+    /// <summary>The further files that the problem may be read from. A start is no part of it.</summary>
     internal IEnumerable<string> OtherFiles() =>
-        new[] { Id, Label, Ignore }.Where(File.Exists).Prepend(Linear).OfType<string>();
+        new[] { Id, Label, Ignore, Cost, Group, Include, Exclude }
+            .Where(File.Exists)
+            .Prepend(Linear)
+            .Append(Constraints)
+            .OfType<string>();
 }

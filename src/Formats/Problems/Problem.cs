@@ -3,10 +3,13 @@ namespace BiGreedy.Formats;
 /// <summary>An objective read from a file, with the user's own names for its variables.</summary>
 public sealed class Problem
 {
-    private Problem(string kind, Objective objective, Reading reading, IReadOnlyList<string> notes)
+    private Problem(string kind, Objective plain, Reading reading, ProblemOptions options, List<string> notes)
     {
-        (Kind, Objective, Notes, Labels) = (kind, objective, notes, reading.Labels);
-        Names = reading.Names ?? NameList.CountingFrom(0, objective.Dimension);
+        (Kind, Notes, Labels, Minimizes) = (kind, notes, reading.Labels, reading.Minimizes);
+        Names = reading.Names ?? NameList.CountingFrom(0, plain.Dimension);
+        var names = new ItemNames(Names);
+        Objective = ConstraintOptions.Apply(plain, options, names, reading.Columns, reading.Constraints(names), notes);
+        Start = options.Start is { } path ? ConstraintOptions.ReadStart(path, names, options, notes) : null;
     }
 
     /// <summary>The kinds of problem that can be read.</summary>
@@ -15,8 +18,14 @@ public sealed class Problem
     /// <summary>One of <see cref="Kinds"/>.</summary>
     public string Kind { get; }
 
-    /// <summary>What to maximise.</summary>
+    /// <summary>What to maximise, with any constraints. For a problem that minimises, it is minus the cost.</summary>
     public Objective Objective { get; }
+
+    /// <summary>Whether the file or the options ask for a minimum.</summary>
+    public bool Minimizes { get; }
+
+    /// <summary>The point that the options name to begin from, or null.</summary>
+    public IReadOnlyList<double>? Start { get; }
 
     /// <summary>The file's own labels, or positions from 0 where it has none.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -39,13 +48,39 @@ public sealed class Problem
         return Read(kind, file, options ?? new ProblemOptions());
     }
 
+    /// <summary>
+    /// Solves it from its start, unless the options give another. If it minimises, the value is the cost and the bound
+    /// is a lower one.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">As for <see cref="Solver"/>.</exception>
+    public Solution Solve(
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        // Reading has already refused a problem that is not submodular, unless it was told not to.
+        options = (options ?? new SolveOptions()) with { Start = options?.Start ?? Start, AllowNonSubmodular = true };
+        return Minimizes
+            ? Solver.MinimizeNegated(Objective, options, progress, cancellation)
+            : Solver.Maximize(Objective, options, progress, cancellation);
+    }
+
     internal static Problem Read(string kind, InputFile file, ProblemOptions options)
     {
+        ConstraintOptions.RequirePairs(options);
         Reading reading = ProblemKinds.Named(kind).Read(file, options);
-        Objective objective;
+        Problem problem;
         try
         {
-            objective = reading.Create();
+            Objective created = reading.Create();
+            problem = new Problem(
+                kind,
+                reading.Minimizes ? ((INegatable)created).Negated() : created,
+                reading,
+                options,
+                file.Notes
+            );
         }
         catch (InvalidProblemException exception) when (exception is not InputException)
         {
@@ -54,14 +89,16 @@ public sealed class Problem
             );
         }
 
-        var problem = new Problem(kind, objective, reading, file.Notes);
+        Objective objective = problem.Objective.Plain;
         if (objective.Violation is { } entry && !options.NoGuarantee)
         {
             string subject = reading.DescribeEntry(entry.Row, entry.Column, problem.Quoted);
             throw reading
                 .PlaceOf(entry.Row, entry.Column)
                 .Fault(
-                    $"The problem is not submodular: {subject}, {entry.Value:G7}, {entry.Cause}. "
+                    $"The problem is not submodular: "
+                        + $"{(reading.Minimizes ? "as it is minimised, minus " : "")}{subject}, {entry.Value:G7}, "
+                        + $"{entry.Cause}. "
                         + $"Add --no-guarantee to solve it anyway."
                 );
         }
@@ -86,5 +123,7 @@ public sealed class Problem
 
     /// <summary>A solution's advice, in the file's names and the command's flags.</summary>
     internal IEnumerable<string> Advise(Solution solution) =>
-        Objective.Advise(solution.X, new Wording(Quoted, word => $"--{word}"));
+        Objective
+            .Advise(solution.X, new Wording(Quoted, UsesFlags: true))
+            .Concat(solution.Advice.Where(advice => advice == SolveRun.MovedStart));
 }

@@ -24,12 +24,19 @@ internal static class ProblemKinds
     }
 
     /// <summary>
-    /// Writes a generated objective, and returns the arguments of solve that read it, with FILE for its path.
+    /// Writes a generated objective, and returns the arguments of solve that read it.
     /// </summary>
     public static string Write(string path, Objective objective)
     {
         ObjectiveData data = InstanceJson.DataOf(objective);
-        string flags = Named(data.Kind).Write(new OutputFile(path), data, objective.Box);
-        return $"{data.Kind} FILE {flags}".TrimEnd();
+        var file = new OutputFile(path, objective.Region);
+        string[] words =
+        [
+            data.Kind,
+            ShellText.Quote(path),
+            Named(data.Kind).Write(file, data, objective.Box),
+            file.WriteConstraints(),
+        ];
+        return string.Join(' ', words.Where(word => word.Length > 0));
     }
 }

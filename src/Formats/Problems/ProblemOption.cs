@@ -14,14 +14,34 @@ internal sealed record ProblemOption(
     string? CommonHelp = null
 )
 {
+    /// <summary>Those that need nothing of a problem but its variables, and so also suit a generated one.</summary>
+    public static IReadOnlyList<ProblemOption> Constraints { get; } =
+    [
+        new("size", "K", (o, v) => o with { Size = Count(v) }, "Choose exactly K items: x sums to K."),
+        new("max-size", "K", (o, v) => o with { MaxSize = Count(v) }, "Choose at most K items."),
+        new("max-total", "NUMBER", (o, v) => o with { MaxTotal = Limit(v) }, "The most that x may sum to."),
+        new("cost", "COLUMN", (o, v) => o with { Cost = v }, "The column, or a file, with each item's cost."),
+        new("max-cost", "NUMBER", (o, v) => o with { MaxCost = Limit(v) }, "The budget for those costs."),
+        new("group", "COLUMN", (o, v) => o with { Group = v }, "The column, or a file, with each item's group."),
+        new("max-per-group", "NUMBER", (o, v) => o with { MaxPerGroup = Limit(v) }, "The quota of each group."),
+        new("constraints", "FILE", (o, v) => o with { Constraints = v }, "Linear constraints, as JSON or a table."),
+        new("include", "NAMES", (o, v) => o with { Include = v }, "Items that must be chosen: a list, or a file."),
+        new("exclude", "NAMES", (o, v) => o with { Exclude = v }, "Items that must not be chosen."),
+        new("integer", null, (o, v) => o with { WholeNumbers = Yes(v) }, "Every variable is a whole number."),
+        new("fractional", null, (o, v) => o with { Fractional = Yes(v) }),
+    ];
+
     public static IReadOnlyList<ProblemOption> All { get; } =
     [
+        new("start", "FILE", (o, v) => o with { Start = v }, "Begin from this point, or from an earlier --out."),
+        .. Constraints,
+        new("minimize", null, (o, v) => o with { Minimize = Yes(v) }),
+        new("nonnegative-demand", null, (o, v) => o with { NonNegativeDemand = Yes(v) }),
         new("no-guarantee", null, (o, v) => o with { NoGuarantee = Yes(v) }, "Solve a problem that is not submodular."),
         new("linear", "FILE", (o, v) => o with { Linear = v }),
         new("lower", "NUMBER", (o, v) => o with { Lower = NoLimit.AsLower(Limit(v)) }),
         new("upper", "NUMBER", (o, v) => o with { Upper = Limit(v) }),
         new("features", null, (o, v) => o with { Features = Yes(v) }),
-        new("size", "K", (o, v) => o with { Size = Count(v) }),
         new("scale", "NUMBER", (o, v) => o with { Scale = Number(v) }),
         new("regularizer", "NUMBER", (o, v) => o with { Regularizer = Number(v) }),
         new("mean-field", null, (o, v) => o with { MeanField = Yes(v) }),
@@ -43,7 +63,7 @@ internal sealed record ProblemOption(
             "format",
             "NAME",
             (o, v) => o with { Format = Choice(v, FileFormats.Names) },
-            "What the file is, such as table, vectors, libsvm, edges, adjacency or dimacs."
+            "What the file is, such as table, vectors, libsvm, edges, adjacency, dimacs or biqmac."
         ),
         new("sheet", "NAME", (o, v) => o with { Sheet = v }, "The sheet of an .xlsx workbook."),
         new("variable", "NAME", (o, v) => o with { Variable = v }, "The array of an .npz or .mat file."),

@@ -19,6 +19,10 @@ internal static class FileFormats
         new(FileFormat.Dimacs, ["dimacs"], "a DIMACS graph", [Purpose.Graph]),
         new(FileFormat.Adjacency, ["adjacency", "matrix"], "a square table", [Purpose.Graph, Purpose.Matrix]),
         new(FileFormat.BoxQp, ["boxqp"], "a BoxQP file", [Programme]),
+        new(FileFormat.Qbsolv, ["qbsolv", "qubo"], "a qbsolv QUBO", [Programme]),
+        new(FileFormat.Dimod, ["dimod", "coo"], "a dimod model", [Programme]),
+        new(FileFormat.DimodSpin, ["dimod-spin"], "a dimod model", [Programme]),
+        new(FileFormat.BiqMac, ["biqmac", "biq-mac"], "a Biq Mac QUBO", [Programme]),
         new(FileFormat.Json, ["json"], "JSON", [Programme]),
         new(FileFormat.MatrixMarket, ["mtx"], "a Matrix Market matrix", Arrays),
         new(FileFormat.Npy, ["npy"], "a NumPy array", Arrays),
@@ -44,13 +48,17 @@ internal static class FileFormats
     public static bool IsArray(this FileFormat format) =>
         format is FileFormat.MatrixMarket or FileFormat.Npy or FileFormat.Npz or FileFormat.Mat;
 
+    public static bool IsQubo(this FileFormat format) =>
+        format is FileFormat.Qbsolv or FileFormat.Dimod or FileFormat.DimodSpin or FileFormat.BiqMac;
+
     public static string Wanted(Purpose purpose) =>
         purpose switch
         {
             Items => "Give a table with one item in each row.",
             Purpose.Matrix => "Give a matrix, as a table, .npy, .npz, .mtx or .mat.",
             Purpose.Graph => "Give an edge list or an adjacency matrix.",
-            _ => "Give JSON, a BoxQP file, or a Hessian with its linear term in --linear FILE.",
+            _ => "Give JSON, a BoxQP file, or a Hessian with its linear term in --linear FILE. "
+                + "For a QUBO without a header of qbsolv or dimod, add --format biqmac, dimod or dimod-spin.",
         };
 
     private static Entry Of(FileFormat format) => All.First(entry => entry.Format == format);

@@ -6,18 +6,23 @@ internal static class ForeignFormats
     private const string InPython = "Convert it in Python: ";
 
     /// <summary>
-    /// HiGHS keeps the lower triangle, by columns. Rows and whole numbers must not be dropped in silence.
+    /// HiGHS keeps its rows, and the Hessian's lower triangle, by columns. Semi-continuous variables must not be
+    /// dropped in silence.
     /// </summary>
     private const string ThroughHighs =
-        "import highspy, json, numpy as np; h = highspy.Highs(); h.readModel(FILE); m = h.getModel(); "
-        + "p, q = m.lp_, m.hessian_; assert not p.num_row_ and not any(map(int, p.integrality_)), \"not a box\"; "
-        + "s = -int(p.sense_); j = np.repeat(range(q.dim_), np.diff(q.start_)).tolist(); "
-        + "json.dump({\"hessian\": {\"rows\": q.index_, \"columns\": j, "
-        + "\"values\": [s * v * (1 + (a != b)) for a, b, v in zip(q.index_, j, q.value_)]}, "
-        + "\"linear\": [s * c for c in p.col_cost_], \"constant\": s * p.offset_, "
-        + "\"lower\": p.col_lower_, \"upper\": p.col_upper_, \"names\": p.col_names_}, open(\"qp.json\", \"w\"))";
-
-    private const string AsMaximum = "A minimum becomes the maximum of its negative. ";
+        "import highspy, json, numpy as np, scipy.sparse as sp; h = highspy.Highs(); h.readModel(FILE); "
+        + "m = h.getModel(); p, q = m.lp_, m.hessian_; a = p.a_matrix_; n = p.col_names_; "
+        + "kinds = [int(k) for k in p.integrality_]; assert max(kinds, default=0) < 2, \"semi-continuous\"; "
+        + "A = sp.csc_matrix((a.value_, a.index_, a.start_), (p.num_row_, p.num_col_)).tolil(); "
+        + "j = np.repeat(range(q.dim_), np.diff(q.start_)).tolist(); "
+        + "json.dump({\"sense\": \"min\" if int(p.sense_) > 0 else \"max\", \"names\": n, "
+        + "\"hessian\": {\"rows\": q.index_, \"columns\": j, "
+        + "\"values\": [v * (1 + (r != c)) for r, c, v in zip(q.index_, j, q.value_)]}, "
+        + "\"linear\": list(p.col_cost_), \"constant\": p.offset_, \"integer\": kinds or False, "
+        + "\"lower\": list(p.col_lower_), \"upper\": list(p.col_upper_), \"constraints\": "
+        + "[{\"name\": t, \"coefficients\": {n[k]: v for k, v in zip(r, w)}, \"lower\": l, \"upper\": u} "
+        + "for t, r, w, l, u in zip(p.row_names_, A.rows, A.data, p.row_lower_, p.row_upper_)]}, "
+        + "open(\"qp.json\", \"w\"))";
 
     /// <summary>The format's digits say whether edges have weights, and how many numbers stand before them.</summary>
     private const string ThroughAwk =
@@ -66,22 +71,26 @@ internal static class ForeignFormats
             ".tgf"
         );
 
-    public static ForeignFormat Lp { get; } = new("the LP format", AsMaximum + InPython + ThroughHighs, ".lp");
+    public static ForeignFormat Lp { get; } = new("the LP format", InPython + ThroughHighs, ".lp");
 
-    public static ForeignFormat Mps { get; } =
-        new("the MPS format", AsMaximum + InPython + ThroughHighs, ".mps", ".qps");
+    public static ForeignFormat Mps { get; } = new("the MPS format", InPython + ThroughHighs, ".mps", ".qps");
 
     public static ForeignFormat Qplib { get; } =
         new(
             "the QPLIB format",
-            $"Take the same instance's .lp file from that library. {AsMaximum}{InPython}"
+            $"Take the same instance's .lp file from that library. {InPython}"
                 + ThroughHighs.Replace("FILE", "\"instance.lp\"", StringComparison.Ordinal),
             ".qplib"
         );
 
-    public static ForeignFormat Qubo { get; } = QuboThatCountsPairs("once", times: 1);
+    public static ForeignFormat Qubo { get; } =
+        QuboFor(
+            "Without a header, add --format dimod or dimod-spin if it counts from 0, "
+                + "or biqmac if its first line gives its size."
+        );
 
-    public static ForeignFormat BiqMacQubo { get; } = QuboThatCountsPairs("twice, as Biq Mac does", times: 2);
+    public static ForeignFormat BiqMacQubo { get; } =
+        QuboFor("Add --format biqmac, which counts each pair twice, as Biq Mac does.");
 
     public static ForeignFormat Parquet { get; } = new("Parquet", Pandas("pd.read_parquet(FILE)"), ".parquet");
 
@@ -176,17 +185,10 @@ internal static class ForeignFormats
     private static string Pandas(string frame, string modules = "") =>
         $"{InPython}import {modules}pandas as pd; {frame}.to_csv(\"table.csv\")";
 
-    private static ForeignFormat QuboThatCountsPairs(string how, int times) =>
+    private static ForeignFormat QuboFor(string flags) =>
         new(
             "a QUBO, whose diagonal is part of the problem",
-            $"It is for the kind qp, with --no-guarantee if need be, and with --lower -1 for spins. {AsMaximum}"
-                + $"This counts each pair {how}. {InPython}import json; "
-                + "t = [r for r in map(str.split, open(FILE)) if len(r) == 3 and r[0].isdigit()]; "
-                + "i, j, v = zip(*[(int(a), int(b), -float(c)) for a, b, c in t]); "
-                + "h = [0.0] * (max(i + j) + 1); d = {a: c for a, b, c in zip(i, j, v) if a == b}; "
-                + "json.dump({\"hessian\": {\"rows\": i, \"columns\": j, "
-                + $"\"values\": [{2 * times} * c * (a != b) for a, b, c in zip(i, j, v)]}}, "
-                + "\"linear\": [d.get(a, 0) for a in range(len(h))]}, open(\"qp.json\", \"w\"))",
+            $"It is for the kind qp, without --linear. {flags}",
             ".qubo"
         );
 }

@@ -57,12 +57,18 @@ internal static partial class Signatures
             : LpOpening().IsMatch(text) ? Lp
             : MpsOpening().IsMatch(text) ? Mps
             : QplibOpening().IsMatch(text) ? Qplib
-            : QuboLine().IsMatch(text) || start.Marked.Any(QuboLine().IsMatch) ? Qubo
+            : OfQubo(start) is not null ? Qubo
             : TypesetLine().IsMatch(text) ? Typeset
             : text.StartsWith("@relation", StringComparison.OrdinalIgnoreCase) ? Arff
             : IsMoreThanAMatrixFromOctave(start.Marked) ? OctaveText
             : null;
     }
+
+    /// <summary>The dialect of a QUBO that has a header.</summary>
+    public static FileFormat? OfQubo(TextStart start) =>
+        start.Plain.Any(QuboLine().IsMatch) ? FileFormat.Qbsolv
+        : start.Marked.Any(QuboLine().IsMatch) ? FileFormat.Dimod
+        : null;
 
     /// <summary>These are one word in printable letters, which says nothing unless a graph is looked for.</summary>
     public static ForeignFormat? OfPackedGraph(TextStart start) =>
@@ -144,7 +150,7 @@ internal static partial class Signatures
     [GeneratedRegex(@"^(!.*\n)*.*\n[LDCQ][CBMIG][NBLDCQ]\b.*\n(min|max)imi[sz]e", RegexOptions.IgnoreCase)]
     private static partial Regex QplibOpening();
 
-    [GeneratedRegex(@"^(p\s+qubo\b|#\s*vartype\s*[=:])", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(p\s+qubo\b|#\s*vartype\s*[=:])", RegexOptions.IgnoreCase)]
     private static partial Regex QuboLine();
 
     [GeneratedRegex(@"^(\\(begin|documentclass)[{\[]|\|?\s*:?-{2,}:?\s*\|)", RegexOptions.Multiline)]

@@ -27,7 +27,7 @@ internal sealed class Source
             throw file.Place.Fault($"This is {Format.Title()}, and not {other.Title()}. Leave out --format.");
         }
 
-        RefuseIdleFlag("sheet", options.Sheet, isUsed: zip is not null && text is not null, "an .xlsx workbook");
+        RefuseIdleFlag("sheet", options.Sheet, IsWorkbook, "an .xlsx workbook");
         RefuseIdleFlag(
             "variable",
             options.Variable,
@@ -41,6 +41,11 @@ internal sealed class Source
     public ProblemOptions Options { get; }
 
     public FileFormat Format { get; }
+
+    public bool IsWorkbook => zip is not null && text is not null;
+
+    /// <summary>Set where each row is a variable, to collect the columns that flags take from the table.</summary>
+    public ItemColumns? Columns { get; init; }
 
     /// <summary>The first lines of the text, or of the sheet.</summary>
     public TextStart Text =>
@@ -86,6 +91,16 @@ internal sealed class Source
             ForeignFormat? foreign = Signatures.OfJson(File)
                 ?? (purpose == Purpose.Programme ? null : ForeignFormats.Json);
             return foreign is null ? FileFormat.Json : throw foreign.Refusal(File.Place);
+        }
+
+        if (
+            purpose == Purpose.Programme
+            && zip is null
+            && Signatures.OfQubo(Text) is { } qubo
+            && declared is null or FileFormat.Qbsolv
+        )
+        {
+            return qubo;
         }
 
         // An edge list that names its dialect is still an edge list.

@@ -134,6 +134,9 @@ internal sealed class Table
         return matrix;
     }
 
+    /// <summary>A column's numbers. A cell that is none is refused.</summary>
+    public double[] NumbersOf(Column column) => column.ReadNumbers(numbers);
+
     private Matrix Copy(int[] columns)
     {
         var matrix = new Matrix(RowCount, columns.Length);

@@ -73,7 +73,7 @@ internal static class TableReader
     /// <summary>The columns that may turn out to hold something other than numbers.</summary>
     private static IEnumerable<int> TextColumns(TableTop top, string[]? header, ProblemOptions options)
     {
-        HashSet<int> flagged = (options.Id ?? options.Label ?? options.Ignore) is null
+        HashSet<int> flagged = (options.Id ?? options.Label ?? options.Ignore ?? options.Group) is null
             ? []
             : Flagged(top, header, options);
         return Enumerable
@@ -89,7 +89,7 @@ internal static class TableReader
     private static HashSet<int> Flagged(TableTop top, string[]? header, ProblemOptions options)
     {
         var flags = new ColumnRoles(Column.OfSample(top.Data, top.Width, header, default), default, new());
-        string?[] names = [options.Id, options.Label, .. flags.Listed(options.Ignore)];
+        string?[] names = [options.Id, options.Label, options.Group, .. flags.Listed(options.Ignore)];
         return [.. names.OfType<string>().Select(flags.Find).OfType<Column>().Select(column => column.Index)];
     }
 

@@ -13,6 +13,9 @@ internal static class OptionValue
                 $"'{SafeText.Excerpt(value)}' is not a finite number. Write it like 0.5 or 1e-3."
             );
 
+    /// <summary>A number, which may be written as a percentage.</summary>
+    public static double Share(string value) => value.EndsWith('%') ? Number(value[..^1]) / 100 : Number(value);
+
     public static double Limit(string value) => NoLimit.Parse(value) ?? Number(value);
 
     public static int Count(string value) =>

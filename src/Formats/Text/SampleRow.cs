@@ -43,6 +43,13 @@ internal sealed class SampleRow(int line, Cells cells)
         return again;
     }
 
+    public SampleRow WithEmptyFirstCell()
+    {
+        var wider = new Cells();
+        wider.Split(string.Join(',', Cells.Prepend("").Select(Formats.Cells.Quote)), ',');
+        return new SampleRow(line, wider);
+    }
+
     /// <summary>The usual width, and beyond it the columns that every row has a place for and some row fills.</summary>
     public static int WidthWithSparseCells(List<SampleRow> rows, int usual) =>
         rows.Count == 0

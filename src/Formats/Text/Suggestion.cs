@@ -6,18 +6,25 @@ internal static class Suggestion
     public static string For(string word, IEnumerable<string> known)
     {
         string[] choices = [.. known];
+        return Nearest(word, choices) is { } nearest
+            ? $"Did you mean '{nearest}'?"
+            : $"Choose from {string.Join(", ", choices)}.";
+    }
+
+    /// <summary>The known word that was most likely meant, if any is close.</summary>
+    public static string? Nearest(string word, IReadOnlyList<string> choices)
+    {
         string typed = SafeText.Excerpt(word).ToLowerInvariant();
         string? nearest = choices.MinBy(choice =>
             (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
         );
         bool isClose =
             nearest is not null && Distance(typed, nearest.ToLowerInvariant()) <= Math.Max(2, nearest.Length / 3);
-        nearest = isClose
+        return isClose
             ? nearest
-            : Array.Find(choices, choice =>
+            : choices.FirstOrDefault(choice =>
                 typed.Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
             );
-        return nearest is null ? $"Choose from {string.Join(", ", choices)}." : $"Did you mean '{nearest}'?";
     }
 
     /// <summary>Edits between two words, with a swap of neighbours counting as one.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace BiGreedy.Formats;
 
 /// <summary>Writes a whole solution, in the user's own names.</summary>
@@ -24,8 +26,10 @@ internal static class SolutionWriter
         {
             json.WriteString("kind", problem.Kind);
             json.WriteString("algorithm", solution.Algorithm.Name());
+            json.WriteString("sense", solution.Minimizes ? "min" : "max");
             json.WriteNumber("value", solution.Value);
             json.WriteOptional("upper_bound", solution.UpperBound);
+            json.WriteOptional("lower_bound", solution.LowerBound);
             json.WriteOptional("gap", solution.Gap);
             json.WriteBoolean("optimal", solution.IsOptimal);
             json.WriteString("guarantee", solution.Guarantee);
@@ -37,6 +41,7 @@ internal static class SolutionWriter
                     StopReason.Optimal => "optimal",
                     StopReason.TimeLimit => "time-limit",
                     StopReason.Cancelled => "interrupted",
+                    StopReason.GapReached => "gap",
                     _ => "finished",
                 }
             );
@@ -51,13 +56,30 @@ internal static class SolutionWriter
 
             json.WriteNumbers("x", [.. solution.X]);
             json.WriteTexts("names", problem.Names);
-            if ((problem.Objective as IHasColumn)?.Column(solution.X) is (string name, double[] values))
+            if ((problem.Objective.Plain as IHasColumn)?.Column(solution.X) is (string name, double[] values))
             {
                 json.WriteNumbers(name, values);
             }
 
+            WriteConstraints(json, solution);
             json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
         });
+
+    private static void WriteConstraints(Utf8JsonWriter json, Solution solution)
+    {
+        json.WriteStartArray(ConstraintJson.Key);
+        foreach (ConstraintUse constraint in solution.Constraints)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", constraint.Name);
+            json.WriteOptional("use", constraint.Use);
+            json.WriteOptional("lower", constraint.Lower);
+            json.WriteOptional("upper", constraint.Upper);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
 
     private static IEnumerable<(string Name, Func<int, object> Cell)> Columns(Problem problem, Solution solution)
     {
@@ -68,7 +90,7 @@ internal static class SolutionWriter
             yield return ("selected", i => selected.Contains(i));
         }
 
-        if ((problem.Objective as IHasColumn)?.Column(solution.X) is (string name, double[] values))
+        if ((problem.Objective.Plain as IHasColumn)?.Column(solution.X) is (string name, double[] values))
         {
             yield return (name, i => values[i]);
         }

@@ -6,7 +6,16 @@ namespace BiGreedy.Harness;
 /// <summary>Reads one entry of a definition's "algorithms".</summary>
 internal static class AlgorithmEntry
 {
-    public static readonly string[] BuiltInKeys = ["name", "algorithm", "order", "grid", "iterations", "time_limit"];
+    public static readonly string[] BuiltInKeys =
+    [
+        "name",
+        "algorithm",
+        "order",
+        "grid",
+        "iterations",
+        "gap",
+        "time_limit",
+    ];
 
     public static IEnumerable<AlgorithmCase> Read(
         JsonItem item,
@@ -50,7 +59,7 @@ internal static class AlgorithmEntry
                     + Suggestion.For(written, [.. AlgorithmTable.Names, .. own.Select(algorithm => algorithm.Name)])
             );
         return ParameterSweep
-            .Expand(members, ["grid", "iterations", "time_limit"])
+            .Expand(members, ["grid", "iterations", "gap", "time_limit"])
             .Select(variant => BuiltIn(item, variant.Members, builtIn, name ?? written, variant.Settings, studyLimit));
     }
 
@@ -78,6 +87,7 @@ internal static class AlgorithmEntry
                 ? (int)iterations.Integer(1, int.MaxValue)
                 : null,
             TimeLimit = members.TryGetValue("time_limit", out JsonItem limit) ? DefinitionReader.Seconds(limit) : null,
+            Gap = members.TryGetValue("gap", out JsonItem gap) ? gap.Number() : null,
             Threads = 1,
 
             // Each problem's own entry says whether it may be other than submodular.

@@ -91,12 +91,19 @@ internal static class DefinitionReader
         if (!overrides.IsAlreadyChecked)
         {
             long bytes = 0;
-            foreach ((JsonItem item, ProblemCase problem) in problems)
+            for (int k = 0; k < problems.Count; k++)
             {
+                (JsonItem item, ProblemCase problem) = problems[k];
                 if (problem is FileProblem fromFile)
                 {
                     bytes += fromFile.Files.Length;
-                    RequireSolvable(item, fromFile, keeps: bytes <= KeptBytes, algorithms);
+                    Problem read = At(item, () => fromFile.Check(keeps: bytes <= KeptBytes));
+                    RequireSolvable(item, problem, read.Objective, algorithms);
+                    problems[k] = (item, read.Minimizes ? AsMaximum(problem, warnings) : problem);
+                }
+                else if (problem is GeneratedProblem { HasConstraints: true })
+                {
+                    RequireSolvable(item, problem, At(item, () => problem.Create(seed)).Objective, algorithms);
                 }
             }
         }
@@ -222,14 +229,24 @@ internal static class DefinitionReader
         return entries.Count > 0 ? entries : throw list.Fault($"The list {list.Name} is empty. Add an entry.");
     }
 
+    /// <summary>
+    /// A study compares values that are better when higher, so a cost and its best known value are negated.
+    /// </summary>
+    private static ProblemCase AsMaximum(ProblemCase problem, List<string> warnings)
+    {
+        warnings.Add(
+            $"{SafeText.Quoted(problem.Variant.Name)} is minimised, so its values and bounds are minus the cost."
+        );
+        return problem with { Variant = problem.Variant with { BestKnown = -problem.Variant.BestKnown } };
+    }
+
     private static void RequireSolvable(
         JsonItem item,
-        FileProblem problem,
-        bool keeps,
+        ProblemCase problem,
+        Objective objective,
         List<(JsonItem Item, AlgorithmCase Case)> algorithms
     )
     {
-        Objective objective = At(item, () => problem.Check(keeps));
         At(item, () => Solver.RequireFeasible(objective));
         foreach ((JsonItem place, AlgorithmCase algorithm) in algorithms)
         {

@@ -7,13 +7,22 @@ namespace BiGreedy.Harness;
 /// <summary>Reads one entry of a definition's "problems".</summary>
 internal static class ProblemEntry
 {
-    public static readonly string[] GeneratorKeys = ["name", "generator", "n"];
+    public static readonly string[] GeneratorKeys =
+    [
+        "name",
+        "generator",
+        "n",
+        "rows",
+        "gap",
+        .. ProblemOption.Constraints.Select(option => option.Key),
+    ];
     public static readonly string[] FileKeys =
     [
         "name",
         "kind",
         "file",
         "best_known",
+        "gap",
         .. ProblemOption.All.Select(option => option.Key),
     ];
 
@@ -42,21 +51,34 @@ internal static class ProblemEntry
         }
 
         string? name = members.TryGetValue("name", out JsonItem given) ? DefinitionReader.NameOf(given) : null;
-        return isGenerated
-            ? Generated(item, members, name, context, overrides)
+        double? gap = members.TryGetValue("gap", out given) ? given.Number() : null;
+        DefinitionReader.At(given, new SolveOptions { Gap = gap }.Validate);
+        context = gap is null ? context : InvariantText.Invariant($"{context} {gap}");
+        IEnumerable<ProblemCase> cases = isGenerated
+            ? Generated(item, members, name, folder, context, overrides)
             : FromFile(item, members, name, folder, context, warnings);
+        return cases.Select(problem => problem with { Gap = gap });
     }
+
+    private static IEnumerable<string> SweptKeys =>
+        ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key);
 
     private static IEnumerable<ProblemCase> Generated(
         JsonItem item,
         Dictionary<string, JsonItem> members,
         string? name,
+        string folder,
         string context,
         DefinitionOverrides overrides
     )
     {
         string family = DefinitionReader.Choice(members["generator"], Instances.Families);
-        foreach ((Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(members, ["n"]))
+        foreach (
+            (Dictionary<string, JsonItem> values, List<Setting> settings) in ParameterSweep.Expand(
+                members,
+                ["n", "rows", .. SweptKeys]
+            )
+        )
         {
             int n = overrides.Size
                 ?? (
@@ -64,14 +86,57 @@ internal static class ProblemEntry
                         ? (int)size.Integer(1, int.MaxValue)
                         : Instances.DefaultSize
                 );
+            int? rows = values.TryGetValue("rows", out JsonItem count) ? (int)count.Integer(1, int.MaxValue) : null;
             DefinitionReader.At(values.GetValueOrDefault("n", item), () => Instances.RequireSize(family, n));
-            yield return new GeneratedProblem(
-                new Variant(name ?? family, settings, Fingerprints.Of(context, name ?? family, family, $"{n}")),
-                family,
-                n
+            DefinitionReader.At(values.GetValueOrDefault("rows", item), () => Instances.RequireSize(family, n, rows));
+            (ProblemOptions options, string spelled) = OptionsOf(values, folder, (option, so, text) =>
+                option.Set(so, text)
             );
+            DefinitionReader.At(item, () => ConstraintOptions.RequirePairs(options));
+            string[] parts =
+            [
+                context,
+                name ?? family,
+                family,
+                $"{n}",
+                $"{rows}",
+                spelled,
+                .. options.OtherFiles().Select(Fingerprints.OfFile),
+            ];
+            yield return new GeneratedProblem(new Variant(name ?? family, settings, Fingerprints.Of(parts)), family, n)
+            {
+                Rows = rows,
+                Options = options,
+            };
         }
     }
+
+    /// <summary>The options that an entry sets, and how it spells them.</summary>
+    private static (ProblemOptions Options, string Spelled) OptionsOf(
+        Dictionary<string, JsonItem> values,
+        string folder,
+        Func<ProblemOption, ProblemOptions, string, ProblemOptions> apply
+    )
+    {
+        var options = new ProblemOptions();
+        ProblemOption[] given = [.. ProblemOption.All.Where(option => values.ContainsKey(option.Key))];
+        foreach (ProblemOption option in given)
+        {
+            JsonItem value = values[option.Key];
+            options = DefinitionReader.At(value, () => apply(option, options, Spell(option, value, folder)));
+        }
+
+        return (
+            options,
+            string.Join(' ', given.Select(option => $"{option.Key}={TextOf(option, values[option.Key])}"))
+        );
+    }
+
+    /// <summary>Names may come as a list.</summary>
+    private static string TextOf(ProblemOption option, JsonItem value) =>
+        option.Argument == "NAMES" && value.Kind == JsonValueKind.Array
+            ? string.Join(',', value.Each().Select(name => Cells.Quote(name.Scalar())))
+            : value.Scalar();
 
     private static IEnumerable<ProblemCase> FromFile(
         JsonItem item,
@@ -87,26 +152,16 @@ internal static class ProblemEntry
         name ??= Path.GetFileNameWithoutExtension(path);
         List<(Dictionary<string, JsonItem> Members, List<Setting> Settings)> sweep = ParameterSweep.Expand(
             members,
-            ProblemOption.All.Where(option => option.Argument is "NUMBER" or "K").Select(option => option.Key)
+            SweptKeys
         );
         double?[] bestKnown = BestKnown(members, name, sweep.Count, warnings);
         ProblemFiles? files = null;
         foreach (((Dictionary<string, JsonItem> values, List<Setting> settings), double? best) in sweep.Zip(bestKnown))
         {
-            var options = new ProblemOptions();
-            foreach (ProblemOption option in ProblemOption.All.Where(option => values.ContainsKey(option.Key)))
-            {
-                JsonItem value = values[option.Key];
-                options = DefinitionReader.At(value, () => option.Apply(options, kind, Spell(option, value, folder)));
-            }
-
-            files ??= new ProblemFiles(path, options);
-            string spelled = string.Join(
-                ' ',
-                ProblemOption
-                    .All.Where(option => values.ContainsKey(option.Key))
-                    .Select(option => $"{option.Key}={values[option.Key].Scalar()}")
+            (ProblemOptions options, string spelled) = OptionsOf(values, folder, (option, so, text) =>
+                option.Apply(so, kind, text)
             );
+            files ??= new ProblemFiles(path, options);
             var variant = new Variant(name, settings, Fingerprints.Of(context, name, kind, files.Hash, spelled))
             {
                 IsOneInstance = true,
@@ -157,10 +212,11 @@ internal static class ProblemEntry
     /// </summary>
     private static string Spell(ProblemOption option, JsonItem value, string folder)
     {
-        bool mayBeFile = option.Argument is "COLUMN" or "COLUMNS" && value.Scalar().AsSpan().ContainsAny("./");
-        return option.Argument == "FILE" || (mayBeFile && File.Exists(Path.Combine(folder, value.Scalar())))
+        string text = TextOf(option, value);
+        bool mayBeFile = option.Argument is "COLUMN" or "COLUMNS" or "NAMES" && text.AsSpan().ContainsAny("./");
+        return option.Argument == "FILE" || (mayBeFile && File.Exists(Path.Combine(folder, text)))
             ? Existing(value, folder)
-            : value.Scalar();
+            : text;
     }
 
     private static string Existing(JsonItem item, string folder)

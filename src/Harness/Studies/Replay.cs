@@ -61,7 +61,7 @@ internal sealed class Replay
     }
 
     public void WriteInstance(string path) =>
-        InstanceJson.Write(path, study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")));
+        InstanceJson.Write(path, study.Problems[id.Problem].Create(study.Plan.SeedFor(id, "instance")).Objective);
 
     public TrialResult Run(TrialView view, CancellationToken cancellation) =>
         new TrialRunner(study, threads: 1, null, cancellation) { View = view }.Attempt(id, scratchFolder: "");

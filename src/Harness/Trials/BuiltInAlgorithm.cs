@@ -34,16 +34,24 @@ internal sealed record BuiltInAlgorithm(Variant Variant, SolveOptions Options) :
         long start = Stopwatch.GetTimestamp();
         do
         {
-            Solver.Maximize(input.Objective, Options with { Seed = input.Seed }, new Recorder(null), stop.Token);
+            Solver.Maximize(input.Objective, OptionsFor(input), new Recorder(null), stop.Token);
         } while (Stopwatch.GetElapsedTime(start) < LeastWarmUp && !stop.IsCancellationRequested);
     }
+
+    private SolveOptions OptionsFor(TrialInput input) =>
+        Options with
+        {
+            Seed = input.Seed,
+            Start = Options.Algorithm.Row().TakesStart ? input.Instance.Start : null,
+            Gap = Options.Gap ?? (Options.Algorithm.Row().IsAnytime ? input.Instance.Gap : null),
+        };
 
     private Answer SolveOnce(TrialInput input)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(input.Cancellation);
         limit.CancelAfter(Options.TimeLimit is null ? TimeLimit : Timeout.InfiniteTimeSpan);
         var recorder = new Recorder(input.View?.Progress);
-        Solution solution = Solver.Maximize(input.Objective, Options with { Seed = input.Seed }, recorder, limit.Token);
+        Solution solution = Solver.Maximize(input.Objective, OptionsFor(input), recorder, limit.Token);
         bool isAnytime = Options.Algorithm.Row().IsAnytime;
         if (solution.Stop == StopReason.Cancelled && !isAnytime)
         {
@@ -57,7 +65,10 @@ internal sealed record BuiltInAlgorithm(Variant Variant, SolveOptions Options) :
             UpperBound = solution.UpperBound,
             IsOptimal = solution.IsOptimal,
             Curve = recorder.Curve,
-            DependsOnLimit = !solution.IsOptimal && (solution.Stop != StopReason.Finished || usedAllItWasGiven),
+            DependsOnLimit =
+                !solution.IsOptimal
+                && solution.Stop != StopReason.GapReached
+                && (solution.Stop != StopReason.Finished || usedAllItWasGiven),
         };
     }
 

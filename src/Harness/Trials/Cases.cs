@@ -1,3 +1,4 @@
+using BiGreedy.Formats;
 using BiGreedy.Generators;
 
 namespace BiGreedy.Harness;
@@ -15,12 +16,30 @@ internal sealed record StudySetup(
 /// <summary>A problem of a study, which can make each trial's instance.</summary>
 internal abstract record ProblemCase(Variant Variant)
 {
-    public abstract Objective Create(long seed);
+    /// <summary>The relative gap at which auto and exact stop on it.</summary>
+    public double? Gap { get; init; }
+
+    public abstract Instance Create(long seed);
 }
 
 internal sealed record GeneratedProblem(Variant Variant, string Family, int Size) : ProblemCase(Variant)
 {
-    public override Objective Create(long seed) => Instances.Generate(Family, Size, seed);
+    public int? Rows { get; init; }
+
+    /// <summary>The constraints to put on each instance.</summary>
+    public ProblemOptions Options { get; init; } = new();
+
+    public bool HasConstraints => Options != new ProblemOptions() || Instances.HasRows(Family);
+
+    public override Instance Create(long seed)
+    {
+        Objective objective = Instances.GenerateWithRows(Family, Size, Rows, seed);
+        var names = new ItemNames(NameList.CountingFrom(0, Size));
+        return new Instance(ConstraintOptions.Apply(objective, Options, names, columns: null, own: [], notes: []))
+        {
+            Gap = Gap,
+        };
+    }
 }
 
 /// <summary>What an algorithm hands the harness, which scores the point itself.</summary>

@@ -10,7 +10,7 @@ internal sealed class ProblemFiles
 
     public ProblemFiles(string path, ProblemOptions options)
     {
-        paths = [path, .. options.OtherFiles()];
+        paths = [path, .. options.OtherFiles().Append(options.Start).OfType<string>()];
         stamps = Stamps();
         Hash = Hashed();
     }
@@ -36,23 +36,27 @@ internal sealed class ProblemFiles
 internal sealed record FileProblem(Variant Variant, string Kind, ProblemFiles Files, ProblemOptions Options)
     : ProblemCase(Variant)
 {
-    private Objective? kept;
+    private Problem? kept;
 
     /// <summary>Reads the problem to check it, and keeps it for its trials if told to.</summary>
-    public Objective Check(bool keeps)
+    public Problem Check(bool keeps)
     {
-        Objective objective = Read();
-        kept = keeps ? objective : null;
-        return objective;
+        Problem problem = Read();
+        kept = keeps ? problem : null;
+        return problem;
     }
 
-    public override Objective Create(long seed) => Interlocked.Exchange(ref kept, null) ?? Read();
-
-    private Objective Read()
+    public override Instance Create(long seed)
     {
-        Objective objective = Problem.Read(Kind, Files.Path, Options).Objective;
+        Problem problem = Interlocked.Exchange(ref kept, null) ?? Read();
+        return new Instance(problem.Objective) { Start = problem.Start, Gap = Gap };
+    }
+
+    private Problem Read()
+    {
+        Problem problem = Problem.Read(Kind, Files.Path, Options);
         return Files.AreUnchanged
-            ? objective
+            ? problem
             : throw new Place(Files.Path).Fault("The file changed during the run. Run again.");
     }
 }

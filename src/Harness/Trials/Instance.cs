@@ -11,9 +11,18 @@ internal sealed class Instance(Objective objective)
     /// </summary>
     private const double FeasibilityTolerance = 1e-5;
 
+    private readonly Lazy<double> betterCorner = new(() => BetterCornerOf(objective));
+
     public Objective Objective => objective;
 
-    public double BetterCorner { get; } = BetterCornerOf(objective);
+    /// <summary>Where the built-in algorithms that take a start begin.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>The relative gap at which auto and exact stop, unless they have one of their own.</summary>
+    public double? Gap { get; init; }
+
+    /// <summary>The value that a gain is measured from.</summary>
+    public double BetterCorner => betterCorner.Value;
 
     /// <summary>The point as it counts, and its value.</summary>
     /// <exception cref="TrialFailedException">It is infeasible, or has no finite value.</exception>
@@ -34,18 +43,35 @@ internal sealed class Instance(Objective objective)
             : null;
 
     /// <summary>
-    /// A fixed size or a missing limit leaves no corner, and then the gain is over the point nearest to 0.
+    /// The better of the corners that are feasible and have a value. Without one, the gain is over the feasible point
+    /// that the solver finds nearest to 0, which depends on the constraints alone. A DPP's fixed size counts from 0.
     /// </summary>
     private static double BetterCornerOf(Objective objective)
     {
-        Box box = objective.Box;
-        bool lacksCorner =
-            !objective.Region.IsBox
-            || objective.UpperCorner == UpperCorner.Infinite
-            || MissingLimits.AreIn(objective, box);
-        return lacksCorner
-            ? objective.Value(box.NearestToZero())
-            : Math.Max(objective.Value(box.Lower), objective.Value(box.Upper));
+        (Objective plain, Region region) = (objective.Plain, objective.Region);
+        Box box = region.Box;
+        if ((plain == objective && !region.IsBox) || (region.IsBox && MissingLimits.AreIn(plain, box)))
+        {
+            return objective.Value(box.NearestToZero());
+        }
+
+        double lower =
+            box.HasHugeLimit && !region.IsBox || !region.Contains(box.Lower)
+                ? double.NegativeInfinity
+                : objective.Value(box.Lower);
+        bool hasUpper =
+            (region.IsBox || (!box.HasHugeLimit && region.Contains(box.Upper)))
+            && plain.UpperCorner != UpperCorner.Infinite;
+        double better = Math.Max(lower, hasUpper ? objective.Value(box.Upper) : double.NegativeInfinity);
+        if (double.IsFinite(better))
+        {
+            return better;
+        }
+
+        var formulation = new Formulation(objective, new SolveOptions(), new SolveClock(null, CancellationToken.None));
+        return objective.Value(formulation.Simplified.Anchor) is var value && double.IsFinite(value)
+            ? value
+            : objective.Value(box.NearestToZero());
     }
 
     /// <summary>The nearest point inside, if only rounding can have moved the given one from there.</summary>
@@ -66,21 +92,56 @@ internal sealed class Instance(Objective objective)
             return given;
         }
 
-        double[] x = region.Repair(given);
+        double[] x = region.Round(given);
         double largest = x.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        for (int i = 0; i < x.Length; i++)
+        double[] scales = Array.ConvertAll(region.Box.ToIntervals(), range =>
+            double.IsFinite(range.Width) ? range.Magnitude : largest
+        );
+        for (int i = 0; i < x.Length && cause is null; i++)
         {
             Interval range = region.Box[i];
-            double scale = double.IsFinite(range.Width) ? range.Magnitude : largest;
-            if (!(Math.Abs(x[i] - given[i]) <= FeasibilityTolerance * scale))
-            {
-                cause = region.Size is { } size
-                    ? $"it must have {size} ones, and zeros elsewhere"
-                    : InvariantText.Invariant($"x[{i}] = {given[i]} is outside [{range.Lower}, {range.Upper}]");
-                return null;
-            }
+            cause =
+                Math.Abs(x[i] - given[i]) <= FeasibilityTolerance * (region.IsWholeAt(i) ? 1 : scales[i]) ? null
+                : range.Contains(given[i]) ? InvariantText.Invariant($"x[{i}] = {given[i]} is not a whole number")
+                : InvariantText.Invariant($"x[{i}] = {given[i]} is outside [{range.Lower}, {range.Upper}]");
         }
 
-        return x;
+        return cause is null ? WithinRows(x, scales, out cause) : null;
+    }
+
+    private double[]? WithinRows(double[] x, double[] scales, out string? cause)
+    {
+        cause = null;
+        Region region = objective.Region;
+        if (region.Contains(x))
+        {
+            return x;
+        }
+
+        Region near = region.With(
+            region.Box.WithStandInLimits(scales.Max(), x),
+            [.. region.Rows.Where(row => row.Places.Length > 0)]
+        );
+        double[]? inside = new Projection(near).Inside(x, Projection.ScalesOf(near), Budget.Unlimited());
+        if (
+            inside is not null
+            && x.Index().All(z => Math.Abs(z.Item - inside[z.Index]) <= FeasibilityTolerance * scales[z.Index])
+        )
+        {
+            return inside;
+        }
+
+        LinearRow worst = region
+            .Rows.OrderByDescending(row =>
+                row.At(x) is var (use, terms) && row.Excess(use) != 0
+                    ? Math.Abs(row.Excess(use)) / (terms + Math.Abs(row.Limits.Clamp(use)))
+                    : 0
+            )
+            .First();
+        cause = InvariantText.Invariant(
+            $"{SafeText.Quoted(worst.Name)} comes to {worst.At(x).Use:G10}, "
+                + $"and must be {Conflict.Describe(worst.Limits)}"
+        );
+        return null;
     }
 }

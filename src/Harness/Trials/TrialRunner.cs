@@ -70,7 +70,7 @@ internal sealed class TrialRunner(
             if (!instances.TryGetValue(InstanceKey(id), out instance))
             {
                 long seed = study.Plan.SeedFor(id, "instance");
-                instance = new(() => new Instance(study.Problems[id.Problem].Create(seed)));
+                instance = new(() => study.Problems[id.Problem].Create(seed));
                 instances.Add(InstanceKey(id), instance);
             }
         }

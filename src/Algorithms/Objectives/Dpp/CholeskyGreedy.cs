@@ -24,6 +24,10 @@ internal sealed class CholeskyGreedy
         ProductWork = 0.15;
 
     private readonly DppKernel kernel;
+    private readonly double regularizer;
+    private readonly SetRegion sets;
+    private readonly double[]? costs;
+    private readonly RowLoad? load;
     private readonly Matrix factor;
     private readonly double[] pivots;
     private readonly int[] lengths;
@@ -31,37 +35,72 @@ internal sealed class CholeskyGreedy
     private readonly List<double> inverseRoots = [];
     private readonly PriorityQueue<int, Rank> queue;
 
-    private CholeskyGreedy(DppKernel kernel, int most)
+    private CholeskyGreedy(DppObjective dpp, SetRegion sets, double[]? costs)
     {
-        this.kernel = kernel;
-        factor = new Matrix(kernel.Size, most);
+        (kernel, regularizer, this.sets, this.costs) = (dpp.Kernel, dpp.Regularizer, sets, costs);
+        factor = new Matrix(kernel.Size, Math.Min(sets.Most, kernel.MaxRank));
         pivots = [.. kernel.Diagonal];
         lengths = new int[kernel.Size];
-        queue = new(pivots.Select((pivot, item) => (item, new Rank(pivot, item))));
+        load = sets.IsPlain ? null : new RowLoad(sets.Region, sets.Region.Box.Lower);
+        queue = new(
+            Enumerable.Range(0, kernel.Size).Where(item => !sets.IsExcluded(item)).Select(item => (item, RankOf(item)))
+        );
     }
 
-    public static Candidate Run(DppObjective dpp, Region region, Budget budget)
+    public static Candidate Run(DppObjective dpp, SetRegion sets, Budget budget)
     {
-        var greedy = new CholeskyGreedy(dpp.Kernel, Math.Min(region.Size ?? dpp.Dimension, dpp.Kernel.MaxRank));
+        Candidate best = Run(dpp, sets, sets.Costs, budget);
+        int count = (int)best.X.Sum();
+        if (sets.IsPlain)
+        {
+            return count < sets.Size
+                ? throw new InvalidProblemException(
+                    $"The size {sets.Size} exceeds the kernel's rank, {count}, "
+                        + $"so every set of that size has determinant 0. Ask for at most {count} items."
+                )
+                : best;
+        }
 
-        greedy.Choose(region.Size is null ? Math.Exp(-dpp.Regularizer) : 0, isSized: region.Size is not null, budget);
-        int count = greedy.chosen.Count;
+        // Gain for cost can spend the budget on crumbs, where a few dear items are worth more.
+        best = SetCompletion.Of(dpp, sets, best, budget);
+        return sets.Costs is null || budget.IsSpent
+            ? best
+            : best.Or(SetCompletion.Of(dpp, sets, Run(dpp, sets, costs: null, budget), budget));
+    }
+
+    private static Candidate Run(DppObjective dpp, SetRegion sets, double[]? costs, Budget budget)
+    {
+        var greedy = new CholeskyGreedy(dpp, sets, costs);
+        greedy.Choose(budget);
         double[] x = new double[dpp.Dimension];
         greedy.chosen.ForEach(item => x[item] = 1);
-        return count < region.Size
-            ? throw new InvalidProblemException(
-                $"The size {region.Size} exceeds the kernel's rank, {count}, "
-                    + $"so every set of that size has determinant 0. Ask for at most {count} items."
-            )
-            : new Candidate(x, greedy.chosen.Sum(item => Math.Log(greedy.pivots[item]) + dpp.Regularizer));
+        return new Candidate(x, greedy.chosen.Sum(item => Math.Log(greedy.pivots[item]) + dpp.Regularizer));
     }
 
-    private void Choose(double leastPivot, bool isSized, Budget budget)
+    private void Choose(Budget budget)
     {
         List<int> batch = [];
         bool hurries = false;
-        while (chosen.Count < factor.Columns && queue.TryPeek(out int item, out _) && pivots[item] > leastPivot)
+        double leastPivot = Math.Exp(-regularizer);
+        while (chosen.Count < factor.Columns && queue.TryPeek(out int item, out _))
         {
+            bool isSized = chosen.Count < sets.Fewest || load?.Broken > 0;
+            bool gains = pivots[item] > leastPivot;
+            if (!gains && !isSized)
+            {
+                return;
+            }
+
+            if (
+                load is not null
+                && !sets.IsIncluded(item)
+                && (load.FreeRange(item, 0).Upper < 1 || !(gains || load.IsWanted(item)))
+            )
+            {
+                queue.Dequeue();
+                continue;
+            }
+
             // A set of a fixed size is no answer until it is whole. When time is short, the next in line is taken as it
             // is.
             hurries |= !budget.Spend(StepWork) || (isSized && !budget.HasTimeFor(WorkToFinishInAHurry()));
@@ -80,6 +119,7 @@ internal sealed class CholeskyGreedy
                 queue.Dequeue();
                 if (!kernel.IsDependent(item, pivots[item], chosen.Count) && !IsOnlyNoise(item))
                 {
+                    load?.Move(item, sets.Region.Box.Lower[item], 1);
                     chosen.Add(item);
                     inverseRoots.Add(1 / Math.Sqrt(pivots[item]));
                 }
@@ -87,7 +127,7 @@ internal sealed class CholeskyGreedy
             else if (!IsFarBehind(item))
             {
                 CatchUp(item);
-                queue.DequeueEnqueue(item, new Rank(pivots[item], item));
+                queue.DequeueEnqueue(item, RankOf(item));
             }
             else
             {
@@ -118,6 +158,23 @@ internal sealed class CholeskyGreedy
         return pivots[item] <= gathered;
     }
 
+    /// <summary>Included items come first. Under a budget, those that gain are ranked by gain for cost.</summary>
+    private Rank RankOf(int item)
+    {
+        if (sets.IsIncluded(item))
+        {
+            return new Rank(double.PositiveInfinity, item);
+        }
+
+        double gain = costs is null ? 0 : Math.Log(Math.Max(0, pivots[item])) + regularizer;
+        return new Rank(
+            costs is null ? pivots[item]
+                : gain > 0 ? gain / costs[item]
+                : gain,
+            item
+        );
+    }
+
     private double WorkToFinishInAHurry() =>
         (double)(factor.Columns - chosen.Count) * factor.Columns * ((ProductWork * factor.Columns) + kernel.EntryWork);
 
@@ -146,7 +203,7 @@ internal sealed class CholeskyGreedy
         );
         foreach (int item in batch.Concat(passed))
         {
-            queue.Enqueue(item, new Rank(pivots[item], item));
+            queue.Enqueue(item, RankOf(item));
         }
     }
 

@@ -4,33 +4,40 @@ namespace BiGreedy;
 internal static class DppCeilings
 {
     /// <summary>Hadamard's inequality: no item adds more than it does alone.</summary>
-    public static double ByDiagonal(DppObjective dpp, Region region)
+    public static double ByDiagonal(DppObjective dpp, SetRegion sets)
     {
-        if (dpp.OptimumIsASet(region))
+        double[] diagonal = dpp.Kernel.Diagonal;
+        if (!dpp.OptimumIsASet(sets.Region))
         {
-            return BestChoice(dpp, region, dpp.Kernel.Diagonal);
+            var slice = new DppSlice(dpp.Regularizer);
+            return diagonal.Sum(entry => slice.Set(1, entry).Summit(0, 1).Ceiling);
         }
 
-        var slice = new DppSlice(dpp.Regularizer);
-        return dpp.Kernel.Diagonal.Sum(entry => slice.Set(1, entry).Summit(0, 1).Ceiling);
+        double byCount = BestChoice(dpp, sets, diagonal);
+        if (sets.IsPlain)
+        {
+            return byCount;
+        }
+
+        double[] gains = Array.ConvertAll(diagonal, entry => entry > 0 ? Math.Log(entry) + dpp.Regularizer : 0);
+        Interval[] ranges = [.. diagonal.Select((entry, item) => entry > 0 ? sets.Region.Box[item] : default)];
+        return Math.Min(byCount, sets.MostOf(gains, ranges, LinearProgramme.For(sets.Region), Budget.Unlimited()));
     }
 
     /// <summary>By interlacing, a set's eigenvalues are at most the kernel's largest ones.</summary>
-    public static double ByEigenvalues(DppObjective dpp, Region region) =>
-        dpp.OptimumIsASet(region) && dpp.Kernel.EigenvalueCeilings() is { } eigenvalues
-            ? BestChoice(dpp, region, eigenvalues)
+    public static double ByEigenvalues(DppObjective dpp, SetRegion sets) =>
+        dpp.OptimumIsASet(sets.Region) && dpp.Kernel.EigenvalueCeilings() is { } eigenvalues
+            ? BestChoice(dpp, sets, eigenvalues)
             : double.PositiveInfinity;
 
-    /// <summary>No set has more factors than the kernel's rank, so the smaller ones count as 0.</summary>
-    private static double BestChoice(DppObjective dpp, Region region, double[] factors)
-    {
-        double[] gains = [.. Enumerable.Repeat(double.NegativeInfinity, dpp.Dimension)];
-        foreach ((int place, double factor) in factors.OrderDescending().Take(dpp.Kernel.MaxRank).Index())
-        {
-            gains[place] = Math.Log(Math.Max(0, factor)) + dpp.Regularizer;
-        }
-
-        double[] choice = region.MaximizeLinear(gains);
-        return gains.Where((_, place) => choice[place] == 1).Sum();
-    }
+    /// <summary>
+    /// The largest factors: as many as a set needs, and then those that gain, up to the kernel's rank.
+    /// </summary>
+    private static double BestChoice(DppObjective dpp, SetRegion sets, double[] factors) =>
+        factors
+            .OrderDescending()
+            .Take(Math.Min(sets.Most, dpp.Kernel.MaxRank))
+            .Select(factor => Math.Log(Math.Max(0, factor)) + dpp.Regularizer)
+            .Where((gain, place) => gain > 0 || place < sets.Fewest)
+            .Sum();
 }

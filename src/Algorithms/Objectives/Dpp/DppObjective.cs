@@ -68,6 +68,8 @@ public sealed class DppObjective
 
     Region IConstrained.Region => region;
 
+    Objective IConstrained.Plain => this;
+
     UpperCorner IDoubtsUpperCorner.UpperCorner => Kernel.Conditioning.UpperCorner;
 
     WorkRates IMeasured.Rates
@@ -154,6 +156,11 @@ public sealed class DppObjective
     internal Candidate AtRoundedVertex(Candidate point, int threads) =>
         Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(Kernel, point.X, threads));
 
+    /// <summary>
+    /// Whether a region holds only sets, or is the whole box. Any other is left to the general methods.
+    /// </summary>
+    internal bool IsOverSetsOrAll(Region within) => within.IsWhole || (within.IsBox && within.Box == Box);
+
     /// <summary>Otherwise a regulariser may put the optimum inside the box.</summary>
     internal bool OptimumIsASet(Region within) => within.IsWhole || Regularizer == 0;
 
@@ -182,7 +189,10 @@ public sealed class DppObjective
     (Cursor Lower, Cursor Upper) IHasSweepCursors.CreateSweepCursors(int[] order, Budget budget) =>
         (DppSweepCursor.AtEmptySet(this, order, budget), DppSweepCursor.AtFullSet(this, order, budget));
 
-    Candidate IHasGreedy.Greedy(Region within, Budget budget) => CholeskyGreedy.Run(this, within, budget);
+    Candidate IHasGreedy.Greedy(Region within, Budget budget) =>
+        IsOverSetsOrAll(within)
+            ? CholeskyGreedy.Run(this, new SetRegion(within), budget)
+            : RegionGreedy.Run(this, within, budget);
 
     /// <summary>A set's own value is its log-determinant, without the regulariser.</summary>
     Candidate IChoosesSet.RoundToSet(Candidate point, int threads)
@@ -199,9 +209,9 @@ public sealed class DppObjective
             ("regularizer", Regularizer)
         );
 
-    IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Wording wording)
+    IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Region within, Wording wording)
     {
-        if (region.IsBox && Regularizer <= 0 && Kernel.Diagonal.Max() <= RoundedOne)
+        if (Regularizer <= 0 && Kernel.Diagonal.Max() <= RoundedOne && within.Contains(Box.Lower))
         {
             yield return "No diagonal entry of the kernel is above 1, as in a similarity matrix, "
                 + "so no item raises the determinant and the empty set is an optimum. "

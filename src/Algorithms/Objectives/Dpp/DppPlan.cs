@@ -18,62 +18,66 @@ internal static class DppPlan
 
     public static Plan For(DppObjective dpp, Region region, Budget budget)
     {
-        Candidate greedy = CholeskyGreedy.Run(dpp, region, budget);
-        if (region.Size is { } size)
+        if (!dpp.IsOverSetsOrAll(region))
         {
-            return OverSets(dpp, region, greedy, new GapTest(AccuracyOfSets(dpp, size, greedy, budget)));
+            return RegionPlan.For(dpp, region, budget);
+        }
+
+        var sets = new SetRegion(region);
+        Candidate greedy = CholeskyGreedy.Run(dpp, sets, budget);
+        if (region.IsWhole)
+        {
+            return OverSets(dpp, sets, greedy, new GapTest(AccuracyOfSets(dpp, greedy, budget)));
         }
 
         if (
             budget.IsInterrupted || !budget.HasTimeFor((ValuesPerSweep * dpp.Rates.Value) + dpp.Kernel.ConditioningWork)
         )
         {
-            return OverSets(dpp, region, greedy, new GapTest(dpp.AccuracyAt(eigenvalueFloor: 0)));
+            return OverSets(dpp, sets, greedy, new GapTest(dpp.AccuracyAt(eigenvalueFloor: 0)));
         }
 
-        Candidate Rounded(Candidate point) => dpp.AtRoundedVertex(point, budget.Threads);
         Plan standard = StandardPlan.From(dpp, dpp.Box, greedy);
         if (dpp.Regularizer == 0 && dpp.UpperCorner != UpperCorner.Accurate)
         {
             bool sweeps = dpp.Dimension <= CheapSweepItems || dpp.UpperCorner != UpperCorner.Infinite;
-            return OverSets(dpp, region, greedy, standard.Gap) with
-            {
-                Sweep = sweeps ? SweepUse.Always : SweepUse.Never,
-                AfterSweep = Rounded,
-            };
+            return OverSets(dpp, sets, greedy, standard.Gap) with { Sweep = sweeps ? SweepUse.Always : SweepUse.Never };
         }
 
         return standard with
         {
-            Bound = standard.Gap.Safe(DppCeilings.ByDiagonal(dpp, region)),
-            AfterSweep = point => Rounded(point).Or(point),
-            Search = part => new DppSearch(dpp, region, standard.Search(part)),
-            Provers = part => [.. standard.Provers(part), new SpectralCeiling(dpp, region, standard.Gap)],
+            Bound = standard.Gap.Safe(DppCeilings.ByDiagonal(dpp, sets)),
+            Adapt = point => dpp.AtRoundedVertex(point, budget.Threads).Or(point),
+            Search = part => new DppSearch(dpp, sets, standard.Search(part)),
+            Provers = part => [.. standard.Provers(part), new SpectralCeiling(dpp, sets, standard.Gap)],
         };
     }
 
     /// <summary>
     /// Swaps and a tree of sets, which touch only the chosen items' rows and need no inverse of the kernel.
     /// </summary>
-    private static Plan OverSets(DppObjective dpp, Region region, Candidate greedy, GapTest gap)
+    private static Plan OverSets(DppObjective dpp, SetRegion sets, Candidate greedy, GapTest gap)
     {
-        var search = new SwapSearch(dpp, region);
+        var search = new SwapSearch(dpp, sets);
         return new Plan(dpp.Box, greedy, gap)
         {
-            Bound = gap.Safe(DppCeilings.ByDiagonal(dpp, region)),
+            Bound = gap.Safe(DppCeilings.ByDiagonal(dpp, sets)),
             Effort = search.EffortPerTask(greedy),
             Sweep = SweepUse.Never,
-            Search = _ => search,
-            Provers = _ => [new SpectralCeiling(dpp, region, gap), new SubsetTree(dpp, region, gap)],
+            Adapt = point => dpp.AtRoundedVertex(point, threads: 1),
+            Search = _ => sets.IsPlain ? search : new MixedSetSearch(dpp, sets, search),
+            Provers = _ => [new SpectralCeiling(dpp, sets, gap), new SubsetTree(dpp, sets, gap)],
         };
     }
 
     /// <summary>
     /// The sets that rival greedy's have about its determinant, so its conditioning stands for theirs.
     /// </summary>
-    private static Accuracy AccuracyOfSets(DppObjective dpp, int size, Candidate greedy, Budget budget)
+    private static Accuracy AccuracyOfSets(DppObjective dpp, Candidate greedy, Budget budget)
     {
-        double conditioning = dpp.Kernel.ConditioningOf(greedy.Members(), budget);
+        int[] members = greedy.Members();
+        int size = Math.Max(1, members.Length);
+        double conditioning = dpp.Kernel.ConditioningOf(members, budget);
         return new Accuracy(RoundingsPerPivot * Precision.Epsilon * size * (conditioning + Math.Abs(greedy.Value)))
         {
             Unit = Accuracy.Nat,

@@ -3,9 +3,9 @@ namespace BiGreedy;
 /// <summary>
 /// Searches a DPP as any box, but polishes a point by rounding it to a set and swapping that set's items.
 /// </summary>
-internal sealed class DppSearch(DppObjective dpp, Region region, ISearch inBox) : ISearch
+internal sealed class DppSearch(DppObjective dpp, SetRegion sets, ISearch inBox) : ISearch
 {
-    private readonly SwapSearch swaps = new(dpp, region);
+    private readonly SwapSearch swaps = new(dpp, sets);
 
     public double StartWork(Candidate start) => inBox.StartWork(start);
 
@@ -16,14 +16,14 @@ internal sealed class DppSearch(DppObjective dpp, Region region, ISearch inBox) 
 
     public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
     {
-        Candidate best = dpp.OptimumIsASet(region) ? start : inBox.Polish(start, isOptimal, budget);
+        Candidate best = dpp.OptimumIsASet(sets.Region) ? start : inBox.Polish(start, isOptimal, budget);
         if (!dpp.Box.IsVertex(best.X) && !budget.HasTimeFor(StartWork(best)))
         {
             return best;
         }
 
         Candidate set = swaps.Polish(dpp.AtRoundedVertex(best, budget.Threads), isOptimal, budget);
-        if (dpp.OptimumIsASet(region))
+        if (dpp.OptimumIsASet(sets.Region))
         {
             return set;
         }

@@ -41,6 +41,8 @@ internal sealed class DppSlice(double regularizer) : Slice
         return best;
     }
 
+    internal override Interval Curvature(Interval range) => Interval.AtMost(2 * regularizer);
+
     [MethodImpl(Hardware.Hot)]
     internal override void Sample(ReadOnlySpan<double> points, Span<double> values)
     {

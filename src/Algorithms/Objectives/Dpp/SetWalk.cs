@@ -4,7 +4,7 @@ namespace BiGreedy;
 internal readonly record struct SetChange(int Slot, int Item, double Factor);
 
 /// <summary>One task's set, with its tableau and the items that may not move yet.</summary>
-internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
+internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
 {
     /// <summary>With a free size, a tableau has room for this many more items.</summary>
     private const int SpareSlots = 64;
@@ -23,6 +23,7 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
 
     /// <summary>What the regulariser adds to the factor of each item.</summary>
     private readonly double reward = Math.Exp(dpp.Regularizer);
+    private readonly RowLoad? load = sets.IsPlain ? null : new RowLoad(sets.Region, start.X);
     private SubsetTableau tableau = new(dpp.Kernel, 0);
     private int capacity;
     private int step = 1;
@@ -33,8 +34,11 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
 
     public int MostSteps => (StepsPerSlot * capacity) + LeastSteps;
 
+    /// <summary>A factor on each item that only steers the choice of a change; null for none.</summary>
+    public double[]? Bias { get; set; }
+
     /// <summary>Whether a set of free size has outgrown its tableau.</summary>
-    public bool IsFull => region.Size is null && Size == capacity && capacity < x.Length;
+    public bool IsFull => Size == capacity && capacity < sets.Most;
 
     public Candidate Snapshot() => new([.. x], Value);
 
@@ -46,7 +50,7 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
     public bool Rebuild(Budget budget)
     {
         List<int> waiting = [.. Enumerable.Range(0, x.Length).Where(i => x[i] == 1)];
-        capacity = region.Size ?? Math.Min(x.Length, waiting.Count + SpareSlots);
+        capacity = Math.Min(sets.Most, waiting.Count + SpareSlots);
         tableau = new SubsetTableau(dpp.Kernel, capacity);
         Value = waiting.Count * dpp.Regularizer;
         while (waiting.Count > 0)
@@ -72,6 +76,7 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
             int leaving = tableau.Members[change.Slot];
             (x[leaving], frozenUntil[leaving]) = (0, tenure is { } steps ? step + steps + ExtraTenureOutside : 0);
             tableau.RemoveAt(change.Slot);
+            load?.Move(leaving, 1, 0);
         }
 
         if (change.Item >= 0)
@@ -81,6 +86,7 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
                 tenure is { } steps ? step + Math.Min(steps, Size / 2) : 0
             );
             tableau.Add(change.Item);
+            load?.Move(change.Item, 0, 1);
         }
 
         Value += Math.Log(change.Factor);
@@ -89,33 +95,40 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
 
     public SetChange BestChange()
     {
-        var best = new SetChange(-1, -1, 0);
+        (SetChange Change, double Worth) best = (new SetChange(-1, -1, 0), 0);
         ReadOnlySpan<double> residuals = tableau.Residuals;
         for (int item = 0; Size < capacity && item < x.Length; item++)
         {
-            if (reward * residuals[item] > best.Factor && MayEnter(item))
+            double worth = reward * residuals[item] * (Bias?[item] ?? 1);
+            if (worth > best.Worth && MayEnter(item))
             {
-                best = new SetChange(-1, item, reward * residuals[item]);
+                best = (new SetChange(-1, item, reward * residuals[item]), worth);
             }
         }
 
         for (int slot = 0; slot < Size; slot++)
         {
-            if (frozenUntil[tableau.Members[slot]] < step)
+            int member = tableau.Members[slot];
+            if (frozenUntil[member] < step && !sets.IsIncluded(member))
             {
+                load?.Move(member, 1, 0);
                 best = BestChangeOf(slot, best);
+                load?.Move(member, 0, 1);
             }
         }
 
-        return best;
+        return best.Change;
     }
 
-    private SetChange BestChangeOf(int slot, SetChange best)
+    /// <summary>The load is that without the slot's member.</summary>
+    private (SetChange, double) BestChangeOf(int slot, (SetChange Change, double Worth) best)
     {
+        double[]? bias = Bias;
         double removal = tableau.RemovalFactor(slot);
-        if (region.Size is null && removal / reward > best.Factor)
+        double own = bias?[tableau.Members[slot]] ?? 1;
+        if (Size > sets.Fewest && !(load?.Broken > 0) && removal / reward / own > best.Worth)
         {
-            best = new SetChange(slot, -1, removal / reward);
+            best = (new SetChange(slot, -1, removal / reward), removal / reward / own);
         }
 
         ReadOnlySpan<double> residuals = tableau.Residuals;
@@ -123,14 +136,16 @@ internal sealed class SetWalk(DppObjective dpp, Region region, Candidate start)
         for (int item = 0; item < regression.Length; item++)
         {
             double factor = (removal * residuals[item]) + (regression[item] * regression[item]);
-            if (factor > best.Factor && MayEnter(item))
+            double worth = bias is null ? factor : factor * bias[item] / own;
+            if (worth > best.Worth && MayEnter(item))
             {
-                best = new SetChange(slot, item, factor);
+                best = (new SetChange(slot, item, factor), worth);
             }
         }
 
         return best;
     }
 
-    private bool MayEnter(int item) => x[item] == 0 && frozenUntil[item] < step;
+    private bool MayEnter(int item) =>
+        x[item] == 0 && frozenUntil[item] < step && (load is null || (!sets.IsExcluded(item) && load.Admits(item, 1)));
 }

@@ -1,7 +1,7 @@
 namespace BiGreedy;
 
 /// <summary>A DPP's eigenvalue bound, worked out only if the gap is still open.</summary>
-internal sealed class SpectralCeiling(DppObjective dpp, Region region, GapTest gap) : IProver
+internal sealed class SpectralCeiling(DppObjective dpp, SetRegion sets, GapTest gap) : IProver
 {
     public bool IsFinished { get; private set; }
 
@@ -12,6 +12,6 @@ internal sealed class SpectralCeiling(DppObjective dpp, Region region, GapTest g
     public Finding Run(Candidate best, Budget budget)
     {
         IsFinished = budget.HasTimeFor(dpp.Kernel.SpectrumWork);
-        return IsFinished ? new Finding(best, gap.Safe(DppCeilings.ByEigenvalues(dpp, region))) : new Finding(best);
+        return IsFinished ? new Finding(best, gap.Safe(DppCeilings.ByEigenvalues(dpp, sets))) : new Finding(best);
     }
 }

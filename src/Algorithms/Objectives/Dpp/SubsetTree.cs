@@ -1,10 +1,10 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Branch and bound over a DPP's sets, of a fixed size or of any. It only ever extends a Cholesky factor,
+/// Branch and bound over a DPP's sets, under any rows. It only ever extends a Cholesky factor,
 /// so it is as accurate on singular and ill-conditioned kernels as on others.
 /// </summary>
-internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) : IProver
+internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) : IProver
 {
     /// <summary>With more items, the default budget does not get past the first few sets.</summary>
     private const int MostItems = 500;
@@ -18,6 +18,7 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
 
     private readonly List<Level> path = [];
     private readonly List<double[]> factor = [];
+    private readonly LinearProgramme? programme = sets.IsPlain ? null : LinearProgramme.For(sets.Region);
     private double closedBound = double.NegativeInfinity;
     private bool hasStarted;
 
@@ -32,13 +33,17 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
         if (!hasStarted)
         {
             hasStarted = true;
-            path.Add(new Level([.. Enumerable.Range(0, dpp.Dimension)], [.. dpp.Kernel.Diagonal], 0, dpp.Regularizer));
+            int[] items = [.. Enumerable.Range(0, dpp.Dimension).Where(item => !sets.IsExcluded(item))];
+            best = best.Or(sets.Region.Contains(Indicator(0)) ? new Candidate(Indicator(0), 0) : null);
+            path.Add(
+                new Level(items, Array.ConvertAll(items, item => dpp.Kernel.Diagonal[item]), 0, dpp.Regularizer, sets)
+            );
         }
 
         while (path.Count > 0 && budget.Spend(NodeWork))
         {
             Level level = path[^1];
-            double bound = Bound(path.Count - 1);
+            double bound = Bound(path.Count - 1, budget);
             if (
                 level.Next == level.Items.Length
                 || bound == double.NegativeInfinity
@@ -51,14 +56,18 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
             }
 
             double value = level.Value + level.Gains[level.Next++];
-            if ((region.Size is null || path.Count == region.Size) && value > best.Value - gap.Rounding)
+            bool isFull = path.Count == sets.Most;
+            bool MayBeAnswer() =>
+                path.Count >= sets.Fewest && (sets.IsPlain || sets.Region.Contains(Indicator(path.Count)));
+            if (value > best.Value - gap.Rounding && MayBeAnswer())
             {
-                best = best.Or(Candidate.At(dpp, Indicator()));
+                best = best.Or(Candidate.At(dpp, Indicator(path.Count)));
             }
 
-            if (path.Count == region.Size)
+            if (isFull || value == double.NegativeInfinity)
             {
-                closedBound = Math.Max(closedBound, gap.Safe(value));
+                closedBound =
+                    double.IsFinite(value) && MayBeAnswer() ? Math.Max(closedBound, gap.Safe(value)) : closedBound;
             }
             else
             {
@@ -68,30 +77,62 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
 
         return new Finding(
             best,
-            Enumerable.Range(0, path.Count).Select(Bound).Append(closedBound).Append(best.Value).Max()
+            Enumerable
+                .Range(0, path.Count)
+                .Select(depth => Bound(depth, budget))
+                .Append(closedBound)
+                .Append(best.Value)
+                .Max()
         );
     }
 
     /// <summary>
     /// A bound on the sets that share the path's first items and take the rest from those not yet tried at this depth.
     /// </summary>
-    private double Bound(int depth)
+    private double Bound(int depth, Budget budget)
     {
         Level level = path[depth];
+        if (programme is not null)
+        {
+            double most = BoundUnderRows(depth, programme, budget);
+            return most == double.NegativeInfinity ? most : gap.Safe(level.Value + most);
+        }
+
         ReadOnlySpan<double> gains = level.Gains.AsSpan(level.Next);
-        int wanted = region.Size - depth ?? gains.Length;
+        int wanted = sets.Size - depth ?? gains.Length;
         if (wanted > gains.Length)
         {
             return double.NegativeInfinity;
         }
 
         double sum = level.Value;
-        for (int k = 0; k < wanted && (region.Size is not null || gains[k] > 0); k++)
+        for (int k = 0; k < wanted && (sets.Size is not null || gains[k] > 0); k++)
         {
             sum += gains[k];
         }
 
         return sum == double.NegativeInfinity ? sum : gap.Safe(sum);
+    }
+
+    /// <summary>
+    /// The most that the items not yet tried can add, by the linear programme of their present gains.
+    /// </summary>
+    private double BoundUnderRows(int depth, LinearProgramme rows, Budget budget)
+    {
+        Level level = path[depth];
+        Interval[] ranges = Array.ConvertAll(Indicator(depth), z => new Interval(z, z));
+        double[] gains = new double[ranges.Length];
+        for (int k = level.Next; k < level.Items.Length; k++)
+        {
+            if (double.IsFinite(level.Gains[k]))
+            {
+                (gains[level.Items[k]], ranges[level.Items[k]]) = (level.Gains[k], sets.Region.Box[level.Items[k]]);
+            }
+        }
+
+        budget.Spend((ItemWork * ranges.Length) + (Propagation.EntryWork * sets.Region.System.EntryCount));
+        bool lacksAnIncluded = ranges.Where((range, item) => range.Upper == 0 && sets.IsIncluded(item)).Any();
+        return lacksAnIncluded ? double.NegativeInfinity : sets.MostOf(gains, ranges, rows, budget);
     }
 
     private Level Extend(Level level, double value, Budget budget)
@@ -122,24 +163,35 @@ internal sealed class SubsetTree(DppObjective dpp, Region region, GapTest gap) :
         }
 
         budget.Spend(items.Length * (ItemWork + (ProductWork * depth) + dpp.Kernel.EntryWork));
-        return new Level(items[..kept], pivots[..kept], value, dpp.Regularizer);
+        return new Level(items[..kept], pivots[..kept], value, dpp.Regularizer, sets);
     }
 
-    private double[] Indicator()
+    /// <summary>The set of the path's first items.</summary>
+    private double[] Indicator(int count)
     {
         double[] x = new double[dpp.Dimension];
-        path.ForEach(level => x[level.Items[level.Next - 1]] = 1);
+        foreach (Level level in path.Take(count))
+        {
+            x[level.Items[level.Next - 1]] = 1;
+        }
+
         return x;
     }
 
-    /// <summary>The items that may come next, largest pivot first.</summary>
+    /// <summary>The items that may come next: any that must be chosen, and then the largest pivot first.</summary>
     private sealed class Level
     {
-        public Level(int[] items, double[] pivots, double value, double regularizer)
+        public Level(int[] items, double[] pivots, double value, double regularizer, SetRegion sets)
         {
             Array.Sort(pivots, items);
             Array.Reverse(pivots);
             Array.Reverse(items);
+            if (!sets.IsPlain && Array.FindIndex(items, sets.IsIncluded) is > 0 and int included)
+            {
+                (items[0], items[included]) = (items[included], items[0]);
+                (pivots[0], pivots[included]) = (pivots[included], pivots[0]);
+            }
+
             (Items, Pivots, Value) = (items, pivots, value);
             Gains = Array.ConvertAll(pivots, pivot => Math.Log(Math.Max(0, pivot)) + regularizer);
         }

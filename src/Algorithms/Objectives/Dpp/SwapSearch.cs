@@ -4,7 +4,7 @@ namespace BiGreedy;
 /// Tabu search over a DPP's sets: the best swap, or with a free size also the best addition or removal, even when it
 /// loses. An item that has just moved stays put for a few steps. Every set that is reported has been evaluated afresh.
 /// </summary>
-internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
+internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
 {
     /// <summary>
     /// A change that cuts the determinant to less than this share leads nowhere, and spoils the tableau.
@@ -34,6 +34,18 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
     private const double PricingWork = 0.7,
         RestartWork = 5000;
 
+    /// <summary>Under a budget, this many steps with a price on costs alternate with as many without.</summary>
+    private const int StepsPerPrice = 4;
+
+    /// <summary>
+    /// The nats that an item of the usual cost is charged: the most, and how many times less it may be.
+    /// </summary>
+    private const double HighestPrice = 3,
+        PriceSpread = 300;
+
+    /// <summary>No item is charged more nats, so that its factor stays above 0.</summary>
+    private const double HighestCharge = 100;
+
     private readonly DppKernel kernel = dpp.Kernel;
 
     public double EffortPerTask(Candidate start) =>
@@ -50,7 +62,7 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
     public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget)
     {
         Candidate best = start;
-        var walk = new SetWalk(dpp, region, start);
+        var walk = new SetWalk(dpp, sets, start);
         while (!isOptimal(best.Value) && !budget.IsSpent && walk.Rebuild(budget))
         {
             Candidate peak = best;
@@ -60,6 +72,11 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
                 step++
             )
             {
+                if (step % StepsPerPrice == 0)
+                {
+                    walk.Bias = step % (2 * StepsPerPrice) == 0 ? RandomBias(walk.Size, random) : null;
+                }
+
                 SetChange change = walk.BestChange();
                 if (change.Factor < LeastFactor)
                 {
@@ -71,7 +88,7 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
                 peak = walk.Value > peak.Value + (LeastGain * Math.Abs(walk.Value)) ? walk.Snapshot() : peak;
             }
 
-            best = peak == best ? best : best.Or(Candidate.At(dpp, peak.X));
+            best = peak == best ? best : best.Or(Checked(peak.X));
             budget.Spend(RestartWork);
         }
 
@@ -85,7 +102,7 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
     {
         Budget time = budget.Part();
         Candidate best = start;
-        var walk = new SetWalk(dpp, region, start);
+        var walk = new SetWalk(dpp, sets, start);
         bool needsNewTableau = true;
         while (needsNewTableau && !isOptimal(best.Value) && time.HasTimeFor(StartWork(best)) && walk.Rebuild(time))
         {
@@ -100,12 +117,27 @@ internal sealed class SwapSearch(DppObjective dpp, Region region) : ISearch
                 steps++;
             }
 
-            Candidate next = steps == 0 ? best : best.Or(Candidate.At(dpp, walk.Snapshot().X));
+            Candidate next = steps == 0 ? best : best.Or(Checked(walk.Snapshot().X));
             needsNewTableau = next != best && (steps == walk.MostSteps || walk.IsFull);
             best = next;
         }
 
         return best;
+    }
+
+    private Candidate? Checked(double[] set) =>
+        sets.IsPlain || sets.Region.Contains(set) ? Candidate.At(dpp, set) : null;
+
+    /// <summary>A price on the items' costs. It frees some of a budget, which the next steps can spend anew.</summary>
+    private double[]? RandomBias(int size, Xoshiro random)
+    {
+        if (sets.Costs is not { } costs)
+        {
+            return null;
+        }
+
+        double price = Math.Max(1, size) * HighestPrice * Math.Pow(PriceSpread, -random.NextDouble());
+        return Array.ConvertAll(costs, cost => Math.Exp(-Math.Min(price * cost, HighestCharge)));
     }
 
     private static int SizeOf(Candidate set) => (int)set.X.Sum();

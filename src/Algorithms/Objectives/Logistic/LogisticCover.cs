@@ -10,11 +10,17 @@ internal sealed class LogisticCover(LogisticObjective objective) : IConcaveCover
     /// </summary>
     public const double Tolerance = 1e-24;
 
-    public Tangent Climb(Box box, double[] start, Budget budget)
+    private readonly WeightPenalty ridge = objective.Penalty.ConcavePart();
+
+    public IGradientSource CreateGradientSource(Box box, Budget budget) =>
+        new LogisticGradients(objective, ridge, budget);
+
+    public Tangent Climb(Box box, double[] start, Budget budget) =>
+        TangentAt(new LogisticGradients(objective, ridge, budget).Climb(box, start, Tolerance).X, box, budget);
+
+    public Tangent TangentAt(double[] x, Box box, Budget budget)
     {
-        WeightPenalty ridge = objective.Penalty.ConcavePart();
         var gradients = new LogisticGradients(objective, ridge, budget);
-        double[] x = gradients.Climb(box, start, Tolerance).X;
         double height =
             gradients.Value(x)
             + (objective.Ceiling(box) * (1 + Cholesky.NoiseFloor(x.Length)))

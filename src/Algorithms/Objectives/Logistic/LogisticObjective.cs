@@ -132,7 +132,7 @@ public sealed class LogisticObjective
             Unit = Accuracy.Nat,
         };
 
-    Restatement IRestatable.Restate() =>
+    Restatement IRestatable.Restate(Region region) =>
         flips is null
             ? new Restatement(this, Box)
             : new Restatement(new LogisticObjective(this, Restatement.Restate(Box, null, flips), flips), Box)
@@ -142,7 +142,8 @@ public sealed class LogisticObjective
 
     Box INarrowable.Narrow(Box box, Budget budget) => LogisticNarrowing.Narrow(this, box, budget);
 
-    Plan IPlanner.CreatePlan(Region region, Budget budget) => LogisticPlan.For(this, region.Box, budget);
+    Plan IPlanner.CreatePlan(Region region, Budget budget) =>
+        region.IsBox ? LogisticPlan.For(this, region.Box, budget) : LogisticPlan.UnderRows(this, region, budget);
 
     /// <summary>Only a positive μ can raise F above 0.</summary>
     double IHasCeiling.Ceiling(Box box) =>

@@ -60,6 +60,20 @@ internal static class LogisticPlan
         };
     }
 
+    /// <summary>The general plan, with the tangent of the loss as a further bound.</summary>
+    public static Plan UnderRows(LogisticObjective objective, Region stated, Budget budget)
+    {
+        (Region region, GapTest gap) = RegionPlan.Tighten(objective, stated);
+        Plan general = RegionPlan.For(objective, region, gap, budget);
+        var tangents = new RegionTree(objective, region, gap, () =>
+            new TangentRelaxation(objective, region, new LogisticCover(objective), gap, objective.Penalty.IsConcave)
+        )
+        {
+            Outlook = Outlook.Fair,
+        };
+        return general with { Provers = part => [tangents, .. general.Provers(part)] };
+    }
+
     private static IEnumerable<IProver> Provers(LogisticObjective objective, Box box, GapTest gap, double effort)
     {
         yield return new TangentBound(objective, new LogisticCover(objective), box);

@@ -42,6 +42,8 @@ internal sealed class LogisticSlice(LogisticObjective objective, double[] margin
 
     public override double Peak(double lower, double upper) => Search(lower, upper).Z;
 
+    internal override Interval Curvature(Interval range) => Interval.AtMost(objective.Penalty.CurvatureCeiling(range));
+
     internal override Summit Summit(double lower, double upper)
     {
         Probe best = Search(lower, upper);

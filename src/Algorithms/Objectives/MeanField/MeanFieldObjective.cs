@@ -10,6 +10,7 @@ public sealed class MeanFieldObjective
     : Objective,
         IMeasured,
         IChecksShape,
+        IKnowsSigns,
         IRestatable,
         IHasCeiling,
         IChoosesSet,
@@ -33,6 +34,10 @@ public sealed class MeanFieldObjective
     Violation? IChecksShape.Violation => Energy.Violation;
 
     bool[]? IChecksShape.Flips => Energy.Flips;
+
+    bool IKnowsSigns.IsNonNegative => Energy is IKnowsSigns { IsNonNegative: true };
+
+    bool IChoosesSet.AnswerIsASet => false;
 
     WorkRates IMeasured.Rates =>
         Energy.Rates with
@@ -89,7 +94,7 @@ public sealed class MeanFieldObjective
         };
 
     /// <summary>Only a cut has flips, and it reverses a node as 1 − x, which leaves the entropy as it is.</summary>
-    Restatement IRestatable.Restate()
+    Restatement IRestatable.Restate(Region region)
     {
         Restatement energy = Energy.Restate();
         return energy with { Objective = energy.Objective == Energy ? this : new MeanFieldObjective(energy.Objective) };

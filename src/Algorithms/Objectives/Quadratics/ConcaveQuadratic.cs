@@ -88,6 +88,11 @@ internal sealed class ConcaveQuadratic : IConcaveCover
             : new[] { top, tidy, TangentAt(inside) }.MinBy(tangent => tangent.Bound(box)) ?? top;
     }
 
+    public Tangent TangentAt(double[] x, Box box, Budget budget) => TangentAt(x);
+
+    public IGradientSource CreateGradientSource(Box box, Budget budget) =>
+        new QuadraticGradients(objective, box, budget);
+
     /// <summary>A cheap test that most other quadratics fail at once.</summary>
     private static bool AllPairsAreConcave(Hessian hessian, Box box)
     {

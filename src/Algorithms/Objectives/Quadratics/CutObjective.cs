@@ -4,7 +4,7 @@ namespace BiGreedy;
 /// The multilinear extension of a graph's cut: Σ over edges of w·(xᵢ + xⱼ − 2xᵢxⱼ).
 /// An arc counts whichever way it crosses, and self-loops are never cut.
 /// </summary>
-public sealed class CutObjective : QuadraticObjective, IChoosesSet
+public sealed class CutObjective : QuadraticObjective, IChoosesSet, IKnowsSigns
 {
     /// <summary>Sums of whole weights up to this are exact, with room for the cursors' multiples of them.</summary>
     private const double LargestExactWeight = 1e12;
@@ -36,6 +36,8 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet
 
     /// <summary>The graph.</summary>
     public Graph Graph { get; }
+
+    bool IKnowsSigns.IsNonNegative => Graph.NegativeEdge is null;
 
     Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => point.RoundedToVertex(this);
 

@@ -6,8 +6,9 @@ namespace BiGreedy;
 /// The basic semidefinite bound of a quadratic, which for a cut is Goemans and Williamson's. It needs no submodularity.
 /// On [−1, 1]ⁿ and with s₀ = 1, F is a constant plus sᵀCs, which is at most Σ dᵢ whenever d ≥ 0 and diag(d) − C is
 /// positive semidefinite. Coordinate ascent on low-rank vectors proposes d, and a Cholesky factorisation proves it.
+/// Rows enter C as a <see cref="VectorPenalty"/>.
 /// </summary>
-internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, GapTest gap) : IProver
+internal sealed class DiagonalRelaxation(QuadraticObjective objective, Region region, GapTest gap) : IProver
 {
     /// <summary>A dense factorisation of more variables takes seconds.</summary>
     public const int MaxVariables = 3000;
@@ -24,12 +25,18 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
     /// <summary>Building the couplings takes about this many values' work.</summary>
     private const double SetUpValues = 100;
 
-    private Relaxed? relaxed;
+    private const int FewLinks = 4;
+
+    private Ascent? relaxed;
     private int passes;
 
     public bool IsFinished { get; private set; }
 
-    public Outlook Outlook => Outlook.Fair;
+    /// <summary>The prices of many overlapping rows settle too slowly to be worth a wait.</summary>
+    public Outlook Outlook =>
+        region.Rows.Length > 0 && region.System.Linking.Length > FewLinks ? Outlook.None : Outlook.Fair;
+
+    public bool HoldsOn(Region other) => true;
 
     public Finding Run(Candidate best, Budget budget)
     {
@@ -38,7 +45,7 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
             return new Finding(best);
         }
 
-        relaxed ??= new Relaxed(objective, box);
+        relaxed ??= new Ascent(objective, region);
         bool converged = false;
         while (!converged && passes < MaxPasses && budget.Spend(relaxed.PassWork))
         {
@@ -57,7 +64,7 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
         return new Finding(best, gap.Safe(bound ?? double.PositiveInfinity));
     }
 
-    private sealed class Relaxed
+    private sealed class Ascent
     {
         /// <summary>
         /// The vectors' lengths below and from <see cref="ManyVariables"/>. Longer ones gain almost nothing.
@@ -88,9 +95,17 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
         private readonly double[] pull;
         private readonly Matrix vectors;
         private readonly double centreValue;
+        private readonly VectorPenalty? penalty;
 
-        public Relaxed(QuadraticObjective objective, Box box)
+        /// <summary>The vectors of the variables that have just two values, which have unit length.</summary>
+        private readonly bool[] isUnit;
+
+        /// <summary>The diagonal with what the rows add to it.</summary>
+        private readonly double[] fullDiagonal;
+
+        public Ascent(QuadraticObjective objective, Region region)
         {
+            Box box = region.Box;
             int n = objective.Dimension;
             double[] centre = [.. Enumerable.Range(0, n).Select(i => box[i].Middle)];
             double[] slopes = objective.Form.Gradient(centre);
@@ -113,6 +128,15 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
             pull = new double[n < ManyVariables ? LowRank : HighRank];
             Xoshiro random = Seeds.Stream(0, "relaxation");
             vectors = Matrix.Build(n + 1, pull.Length, (_, _) => random.Uniform(-1, 1) / Math.Sqrt(pull.Length));
+            fullDiagonal = [.. diagonal];
+            isUnit = [.. Enumerable.Range(0, n).Select(i => region.IsWholeAt(i) && box[i].Width == 1), false];
+            if (region.Rows.Length > 0)
+            {
+                vectors.Row(n).Clear();
+                vectors[n, 0] = 1;
+                double squares = values.Sum(value => value * value) + Vectors.Dot(diagonal, diagonal);
+                penalty = new VectorPenalty(region, vectors, squares > 0 ? 2 * Math.Sqrt(2 * squares / n) : 1);
+            }
 
             void Add(int row, int column, double value)
             {
@@ -125,7 +149,8 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
             }
         }
 
-        public double PassWork => (CouplingWork * couplings.Count) + (VariableWork * diagonal.Length);
+        public double PassWork =>
+            (CouplingWork * couplings.Count) + (VariableWork * diagonal.Length) + (penalty?.PassWork ?? 0);
 
         /// <summary>
         /// Moves each vector to its best place in the unit ball, and returns the relative change in the multipliers.
@@ -134,27 +159,18 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
         public double Ascend()
         {
             (double change, double total) = (0, double.Epsilon);
+            penalty?.Review();
             for (int i = 0; i < diagonal.Length; i++)
             {
-                Array.Clear(pull);
-                ReadOnlySpan<int> columns = couplings.Columns(i);
-                ReadOnlySpan<double> values = couplings.Values(i);
-                for (int k = 0; k < columns.Length; k++)
+                double old = multipliers[i];
+                double norm = SetMultiplier(i);
+                (change, total) = (change + Math.Abs(multipliers[i] - old), total + Math.Abs(multipliers[i]));
+                if (norm > 0 && !KeepsStill(i))
                 {
-                    Vectors.AddScaled(values[k], vectors.Row(columns[k]), pull);
-                }
-
-                double norm = Math.Sqrt(Vectors.Dot(pull, pull));
-                double multiplier = Math.Max(0, norm + diagonal[i]);
-                (change, total, multipliers[i]) = (
-                    change + Math.Abs(multiplier - multipliers[i]),
-                    total + multiplier,
-                    multiplier
-                );
-                if (norm > 0)
-                {
+                    penalty?.Count(i, -1);
                     vectors.Row(i).Clear();
-                    Vectors.AddScaled(1 / Math.Max(norm, -diagonal[i]), pull, vectors.Row(i));
+                    Vectors.AddScaled(1 / (isUnit[i] ? norm : Math.Max(norm, -fullDiagonal[i])), pull, vectors.Row(i));
+                    penalty?.Count(i, 1);
                 }
             }
 
@@ -168,7 +184,13 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
         {
             int size = diagonal.Length;
             Matrix? negated = null;
-            double mean = multipliers.Average();
+            penalty?.Freeze();
+            for (int i = 0; i < size && penalty is not null; i++)
+            {
+                SetMultiplier(i);
+            }
+
+            (double mean, double constant) = (multipliers.Average(Math.Abs), centreValue);
             for (
                 double margin = size > DearSize ? DearFirstMargin : FirstMargin;
                 margin < LastMargin;
@@ -180,16 +202,47 @@ internal sealed class DiagonalRelaxation(QuadraticObjective objective, Box box, 
                     return null;
                 }
 
-                negated ??= NegatedCouplings();
+                if (negated is null)
+                {
+                    negated = NegatedCouplings();
+                    constant += penalty?.SubtractFrom(negated) ?? 0;
+                }
+
                 double[] raised = [.. multipliers.Select(multiplier => multiplier + (margin * mean))];
-                double[] pivots = [.. raised.Zip(diagonal, (multiplier, entry) => multiplier - entry)];
+                double[] pivots = [.. raised.Zip(fullDiagonal, (multiplier, entry) => multiplier - entry)];
                 if (Cholesky.IsPositiveDefinite(negated, pivots, threads: 1))
                 {
-                    return centreValue + raised.Sum() + (Cholesky.NoiseFloor(size) * size * pivots.Sum());
+                    return constant + raised.Sum() + (Cholesky.NoiseFloor(size) * size * pivots.Sum());
                 }
             }
 
             return double.PositiveInfinity;
+        }
+
+        /// <summary>Prices need a fixed direction for 1. All others can turn instead, so that loses nothing.</summary>
+        private bool KeepsStill(int i) => penalty is not null && i == diagonal.Length - 1;
+
+        /// <summary>
+        /// Finds the pull on a vector and the multiplier that holds it, and returns the pull's length.
+        /// </summary>
+        [MethodImpl(Hardware.Hot)]
+        private double SetMultiplier(int i)
+        {
+            Array.Clear(pull);
+            ReadOnlySpan<int> columns = couplings.Columns(i);
+            ReadOnlySpan<double> values = couplings.Values(i);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                Vectors.AddScaled(values[k], vectors.Row(columns[k]), pull);
+            }
+
+            fullDiagonal[i] = diagonal[i] + (penalty?.AddPull(i, pull) ?? 0);
+            double norm = Math.Sqrt(Vectors.Dot(pull, pull));
+            multipliers[i] =
+                KeepsStill(i) ? Vectors.Dot(pull, vectors.Row(i)) + fullDiagonal[i]
+                : isUnit[i] ? norm + fullDiagonal[i]
+                : Math.Max(0, norm + fullDiagonal[i]);
+            return norm;
         }
 
         private Matrix NegatedCouplings()

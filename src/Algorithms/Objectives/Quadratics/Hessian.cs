@@ -30,6 +30,10 @@ internal abstract class Hessian(double[] diagonal)
     /// <summary>The Hessian after some variables are negated.</summary>
     public abstract Hessian Flipped(bool[] flips);
 
+    public abstract Hessian WithDiagonal(double[] entries);
+
+    public abstract Hessian Negated();
+
     /// <summary>The dense block of some variables, negated.</summary>
     public Matrix NegatedBlock(int[] items)
     {
@@ -115,6 +119,11 @@ internal sealed class DenseHessian(Matrix matrix)
 
     public override Hessian Flipped(bool[] flips) =>
         new DenseHessian(Matrix.Build(Size, Size, (i, j) => flips[i] == flips[j] ? matrix[i, j] : -matrix[i, j]));
+
+    public override Hessian WithDiagonal(double[] entries) =>
+        new DenseHessian(Matrix.Build(Size, Size, (i, j) => i == j ? entries[i] : matrix[i, j]));
+
+    public override Hessian Negated() => new DenseHessian(Matrix.Build(Size, Size, (i, j) => 0 - matrix[i, j]));
 }
 
 /// <summary>factor · rows plus a diagonal. The factor lets a cut share its graph's storage.</summary>
@@ -204,4 +213,9 @@ internal sealed class SparseHessian(SparseRows rows, double factor, double[] dia
     }
 
     public override Hessian Flipped(bool[] flips) => new SparseHessian(rows.Flipped(flips), factor, Diagonal);
+
+    public override Hessian WithDiagonal(double[] entries) => new SparseHessian(rows, factor, entries);
+
+    public override Hessian Negated() =>
+        new SparseHessian(rows, -factor, Array.ConvertAll(Diagonal, entry => 0 - entry));
 }

@@ -53,15 +53,31 @@ public sealed class PricingObjective : QuadraticObjective, IAdvises, IHasColumn
         return [.. BaseDemand.Select((demand, i) => demand + Vectors.Dot(PriceEffects.Row(i), point))];
     }
 
-    (string Name, double[] Values) IHasColumn.Column(IReadOnlyList<double> x) => ("demand", Demand(x));
+    /// <summary>The constraint that no product's demand is below 0, one row for each.</summary>
+    public Constraint NonNegativeDemand() => NonNegativeDemand(i => InvariantText.Invariant($"{i}"));
 
-    IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Wording wording)
+    internal Constraint NonNegativeDemand(Func<int, string> nameOf) =>
+        Constraint.Of([
+            .. BaseDemand.Select(
+                (demand, i) =>
+                    LinearRow.OfDense(
+                        $"demand lost by {nameOf(i)}",
+                        [.. PriceEffects.Row(i).ToArray().Select(effect => -effect)],
+                        Interval.AtMost(demand)
+                    )
+            ),
+        ]);
+
+    (string Name, double[] Values) IHasColumn.Column(IReadOnlyList<double> x) => ("demand", TidyDemand(x));
+
+    IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Region region, Wording wording)
     {
-        int product = Array.FindIndex(Demand(x), demand => demand < 0);
+        int product = Array.FindIndex(TidyDemand(x), demand => demand < 0);
         if (product >= 0)
         {
             yield return $"The linear model gives {wording.Variable(product)} a negative demand at these prices. "
-                + $"Narrow the price ranges to where the model holds.";
+                + $"Narrow the price ranges to where the model holds, "
+                + $"or use {wording.Setting("nonnegative-demand", nameof(NonNegativeDemand))}.";
         }
     }
 
@@ -70,6 +86,15 @@ public sealed class PricingObjective : QuadraticObjective, IAdvises, IHasColumn
         {
             General = base.Describe(),
         };
+
+    /// <summary>A demand that is held at 0 comes out as 0, and not as a rounding error on either side.</summary>
+    private double[] TidyDemand(IReadOnlyList<double> prices) =>
+        [
+            .. Demand(prices)
+                .Zip(BaseDemand, (demand, atZero) =>
+                    Math.Abs(demand) <= Region.Tolerance * Math.Abs(atZero) ? 0 : demand
+                ),
+        ];
 
     private static DenseHessian HessianOf(Matrix effects, int products) =>
         effects.Rows == products && effects.Columns == products

@@ -84,7 +84,9 @@ internal sealed class ProductRelaxation
         AddProducts(penalty, lagrangian);
         double eigenvalueError =
             RoundingsPerEigenvalue * Precision.Epsilon * penalty * Math.Sqrt(Vectors.Dot(shifted.Data, shifted.Data));
-        return LargestValue(lagrangian) + (eigenvalueError * (n + 1));
+
+        // At convergence all but the constant of this form vanish.
+        return MomentForm.LargestValue(lagrangian, ranges) + (eigenvalueError * (n + 1));
     }
 
     /// <summary>Constraint k of the pair (i, j) is sign·(xᵢ − p)(xⱼ − q) ≥ 0, for one face of each.</summary>
@@ -145,24 +147,5 @@ internal sealed class ProductRelaxation
         target[n, i] -= 0.5 * weight * q;
         target[n, j] -= 0.5 * weight * p;
         target[n, n] += weight * p * q;
-    }
-
-    /// <summary>Bounds a quadratic form term by term. At convergence all but its constant vanish.</summary>
-    private double LargestValue(Matrix form)
-    {
-        double sum = form[n, n];
-        for (int i = 0; i < n; i++)
-        {
-            sum += 2 * form[n, i] * (form[n, i] > 0 ? ranges[i].Upper : ranges[i].Lower);
-            for (int j = 0; j <= i; j++)
-            {
-                sum +=
-                    (i == j ? 1 : 2)
-                    * form[i, j]
-                    * (form[i, j] > 0 ? ranges[i].Upper * ranges[j].Upper : ranges[i].Lower * ranges[j].Lower);
-            }
-        }
-
-        return sum;
     }
 }

@@ -114,6 +114,45 @@ internal sealed class QuadraticForm(Hessian hessian, double[] linear)
             : new QuadraticForm(hessian.Flipped(flips), [.. slopes.Zip(flips, (slope, flip) => flip ? -slope : slope)]);
     }
 
+    /// <summary>
+    /// The form with the squares of some variables made linear, each of which takes only the values 0 and one other.
+    /// </summary>
+    /// <param name="otherValues">That other value, or 0 for a variable that stays as it is.</param>
+    public QuadraticForm WithoutSquares(double[] otherValues)
+    {
+        double[] diagonal = [.. hessian.Diagonal.Zip(otherValues, (entry, other) => other == 0 ? entry : 0)];
+        return diagonal.SequenceEqual(hessian.Diagonal)
+            ? this
+            : new QuadraticForm(
+                hessian.WithDiagonal(diagonal),
+                [.. linear.Select((slope, i) => slope + (0.5 * hessian.Diagonal[i] * otherValues[i]))]
+            );
+    }
+
+    /// <summary>Whether it is a whole number wherever all variables are.</summary>
+    public bool IsWholeAtWholePoints()
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            HessianRow row = hessian.Left(i);
+            bool isWhole =
+                double.IsInteger(hessian.Diagonal[i])
+                && double.IsInteger(2 * linear[i])
+                && double.IsInteger(linear[i] + (0.5 * hessian.Diagonal[i]));
+            for (int k = 0; k < row.Count && isWhole; k++)
+            {
+                isWhole = double.IsInteger(row[k].Value);
+            }
+
+            if (!isWhole)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The largest that the terms, taken without their signs, add up to in a box.</summary>
     public double Magnitude(Box box)
     {
@@ -173,20 +212,32 @@ internal sealed class QuadraticForm(Hessian hessian, double[] linear)
     }
 
     /// <summary>
-    /// From the lower corner, a positive product s·t of steps is at most half of s·(t's width) + t·(s's width).
+    /// A positive product s·t of steps from a corner is at most half of s·(t's width) + t·(s's width).
     /// </summary>
+    public double[] Synergies(Interval[] ranges)
+    {
+        double[] synergies = new double[Size];
+        for (int i = 0; i < Size; i++)
+        {
+            HessianRow row = hessian.Left(i);
+            for (int k = 0; k < row.Count && ranges[i].Width > 0; k++)
+            {
+                (int j, double entry) = row[k];
+                synergies[i] += 0.5 * Math.Max(0, entry) * ranges[j].Width;
+                synergies[j] += 0.5 * Math.Max(0, entry) * ranges[i].Width;
+            }
+        }
+
+        return synergies;
+    }
+
+    /// <summary>The value at the lower corner, plus each variable's own gain and its synergy.</summary>
     public double Ceiling(Box box, bool hasPositiveProducts)
     {
         double[] slopes = Gradient(box.Lower);
-        for (int i = 0; i < Size && hasPositiveProducts; i++)
+        if (hasPositiveProducts)
         {
-            HessianRow row = hessian.Left(i);
-            for (int k = 0; k < row.Count; k++)
-            {
-                (int j, double entry) = row[k];
-                slopes[i] += 0.5 * Math.Max(0, entry) * box[j].Width;
-                slopes[j] += 0.5 * Math.Max(0, entry) * box[i].Width;
-            }
+            Vectors.AddScaled(1, Synergies(box.ToIntervals()), slopes);
         }
 
         double ceiling = Value(box.Lower, 0);

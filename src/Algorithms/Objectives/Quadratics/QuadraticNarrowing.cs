@@ -50,6 +50,37 @@ internal sealed class QuadraticNarrowing
         return box.With(narrowing.ranges);
     }
 
+    /// <summary>
+    /// Where a strictly concave quadratic is as high as at a point with the gradient b, the step y there has
+    /// ½yᵀQy ≤ bᵀy. So ‖y‖ ≤ 2‖b‖/λ, in the scale that gives Q a unit diagonal. Any other quadratic keeps its box.
+    /// </summary>
+    public static Box AsGoodAs(QuadraticForm form, double[] point, Box box, Budget budget)
+    {
+        int[] free = box.FreeCoordinates();
+        double[] diagonal = form.Hessian.Diagonal;
+        if (
+            free.Length > ConcaveQuadratic.MaxVariables
+            || !Array.TrueForAll(free, i => diagonal[i] < 0)
+            || Definiteness.EigenvalueFloor(form.Hessian.NegatedBlock(free), Definiteness.FineFloors, budget.Threads)
+                is not (> 0 and double floor)
+        )
+        {
+            return box;
+        }
+
+        (double[] slopes, double[] errors) = form.AccurateGradient(point);
+        double pull = Math.Sqrt(free.Sum(i => Math.Pow(Math.Abs(slopes[i]) + errors[i], 2) / -diagonal[i]));
+        Interval[] ranges = box.ToIntervals();
+        foreach (int i in free)
+        {
+            double reach = (1 + Cholesky.NoiseFloor(free.Length)) * 2 * pull / floor / Math.Sqrt(-diagonal[i]);
+            ranges[i] = ranges[i]
+                .Intersect(new Interval(Math.BitDecrement(point[i] - reach), Math.BitIncrement(point[i] + reach)));
+        }
+
+        return box.With(ranges);
+    }
+
     /// <summary>A coordinate's peak rises with its slope, so it lies between the peaks at the extreme slopes.</summary>
     private void BySlopes(double passWork, Budget budget)
     {

@@ -12,6 +12,9 @@ public class QuadraticObjective
         IChecksShape,
         IRestatable,
         INarrowable,
+        IHasLevelSets,
+        INegatable,
+        IBoundsSynergy,
         IPlanner,
         IHasCeiling,
         IPeaksAtEnds,
@@ -58,11 +61,7 @@ public class QuadraticObjective
         }
 
         (flips, violation) = QuadraticOrthant.Find(hessian, Box);
-        bool isConcaveAlongAxes = Array.TrueForAll(hessian.Diagonal, entry => entry <= 0);
-        Submodularity =
-            violation is not null ? Submodularity.Violated
-            : isConcaveAlongAxes ? Submodularity.DiminishingReturns
-            : Submodularity.Submodular;
+        Submodularity = ShapeOf(hessian, violation);
     }
 
     /// <summary>The restatement of another quadratic, less the constant that was taken out of it.</summary>
@@ -70,9 +69,8 @@ public class QuadraticObjective
         : base(box)
     {
         (Form, level) = (form, -removed);
-        (violation, Submodularity) = (original.violation, original.Submodularity);
+        (violation, Submodularity) = (original.violation, ShapeOf(form.Hessian, original.violation));
         magnitude = form == original.Form ? original.magnitude : form.Magnitude(box);
-        HasWholeOptimum = original.HasWholeOptimum;
         KnownCeiling = original.KnownCeiling - removed;
     }
 
@@ -136,30 +134,39 @@ public class QuadraticObjective
         {
             Unit = Form.FinestChange(Box),
             Level = level + Constant,
-            IsWhole = HasWholeOptimum,
+            IsWhole = HasWholeOptimum && (box == Box || box.ToIntervals().All(range => range == range.ToWhole())),
         };
     }
 
     /// <summary>
     /// Measures each variable from its point nearest to 0, in the direction that makes F submodular, and takes out the
-    /// constant. Then neither a distant box nor a large constant costs any digits.
+    /// constant. Then neither a distant box nor a large constant costs any digits. The square of a whole variable with
+    /// two values becomes a linear term, so that a QUBO peaks at a vertex of its box.
     /// </summary>
-    Restatement IRestatable.Restate()
+    Restatement IRestatable.Restate(Region region)
     {
-        double[]? origin = Origin();
-        if (origin is null && flips is null && Constant == 0)
+        double[]? origin = Origin(region.Box);
+        QuadraticForm form = Form.Restate(origin, flips);
+        if (region.HasWhole && KnownCeiling is null)
+        {
+            Interval[] ranges = Restatement.Restate(region.Box, origin, flips).ToIntervals();
+            form = form.WithoutSquares([
+                .. ranges.Select((range, i) => region.IsWholeAt(i) && range.Width == 1 ? range.Lower + range.Upper : 0),
+            ]);
+        }
+
+        bool isWhole = HasWholeOptimum || (region.IsWhole && form.IsWholeAtWholePoints());
+        if (form == Form && Constant == 0 && isWhole == HasWholeOptimum)
         {
             return new Restatement(this, Box);
         }
 
         double constant = origin is null ? Constant : Form.AccurateValue(origin, Constant);
         double error = origin is null ? 0 : Form.AccurateValueError(origin, constant);
-        var restated = new QuadraticObjective(
-            this,
-            Form.Restate(origin, flips),
-            Restatement.Restate(Box, origin, flips),
-            constant
-        );
+        var restated = new QuadraticObjective(this, form, Restatement.Restate(Box, origin, flips), constant)
+        {
+            HasWholeOptimum = isWhole,
+        };
         return new Restatement(restated, Box)
         {
             Origin = origin,
@@ -172,7 +179,16 @@ public class QuadraticObjective
     Box INarrowable.Narrow(Box box, Budget budget) =>
         KnownCeiling is null ? QuadraticNarrowing.Narrow(this, box, budget) : box;
 
-    Plan IPlanner.CreatePlan(Region region, Budget budget) => QuadraticPlan.For(this, region.Box, budget);
+    Box IHasLevelSets.AsGoodAs(double[] point, Box box, Budget budget) =>
+        QuadraticNarrowing.AsGoodAs(Form, point, box, budget);
+
+    double[] IBoundsSynergy.Synergies(Interval[] ranges) => Form.Synergies(ranges);
+
+    Objective INegatable.Negated() =>
+        new QuadraticObjective(Hessian.Negated(), Array.ConvertAll(Form.Linear, slope => 0 - slope), 0 - Constant, Box);
+
+    Plan IPlanner.CreatePlan(Region region, Budget budget) =>
+        region.IsBox ? QuadraticPlan.For(this, region.Box, budget) : QuadraticPlan.UnderRows(this, region, budget);
 
     double IHasCeiling.Ceiling(Box box) =>
         KnownCeiling ?? Constant + Form.Ceiling(box, hasPositiveProducts: violation is not null || flips is not null);
@@ -194,17 +210,17 @@ public class QuadraticObjective
     private protected virtual Violation InOwnTerms(Violation entry) => entry;
 
     /// <summary>The point to measure from, or null for 0. On the unit box a flipped variable becomes 1 − x.</summary>
-    private double[]? Origin()
+    private double[]? Origin(Box within)
     {
-        if (flips is null && Enumerable.Range(0, Dimension).All(i => Box[i].Clamp(0) == 0))
-        {
-            return null;
-        }
-
-        double[] origin =
-            KnownCeiling is not null && flips is not null
-                ? Array.ConvertAll(flips, flip => flip ? 1.0 : 0)
-                : Box.NearestToZero();
+        double[]? origin =
+            KnownCeiling is null ? within.NearestToZero()
+            : flips is null ? null
+            : Array.ConvertAll(flips, flip => flip ? 1.0 : 0);
         return origin.AsSpan().ContainsAnyExcept(0) ? origin : null;
     }
+
+    private static Submodularity ShapeOf(Hessian hessian, Violation? violation) =>
+        violation is not null ? Submodularity.Violated
+        : Array.TrueForAll(hessian.Diagonal, entry => entry <= 0) ? Submodularity.DiminishingReturns
+        : Submodularity.Submodular;
 }

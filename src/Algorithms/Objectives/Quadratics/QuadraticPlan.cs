@@ -3,6 +3,12 @@ namespace BiGreedy;
 /// <summary>The standard plan, with a direct solution of a concave quadratic and relaxations of any other.</summary>
 internal static class QuadraticPlan
 {
+    /// <summary>
+    /// By default, the semidefinite relaxation under rows often proves the first size, and bounds the second.
+    /// </summary>
+    private const int FewVariables = 20,
+        SomeVariables = 35;
+
     public static Plan For(QuadraticObjective objective, Box box, Budget budget)
     {
         Plan standard = StandardPlan.For(objective, box, budget);
@@ -19,12 +25,60 @@ internal static class QuadraticPlan
         return plan with { Start = top.Best, Bound = Math.Min(plan.Bound, top.Bound) };
     }
 
+    /// <summary>The general plan for a region, with the same additions, each under a penalty.</summary>
+    public static Plan UnderRows(QuadraticObjective objective, Region stated, Budget budget)
+    {
+        (Region region, GapTest gap) = RegionPlan.Tighten(objective, stated);
+        Plan general = RegionPlan.For(objective, region, gap, budget);
+        ConcaveQuadratic? concave = ConcaveQuadratic.Of(objective, region.Box, budget);
+        return general with
+        {
+            Provers = part => [.. Relaxations(objective, region, gap, concave), .. general.Provers(part)],
+        };
+    }
+
+    private static IEnumerable<IProver> Relaxations(
+        QuadraticObjective objective,
+        Region region,
+        GapTest gap,
+        ConcaveQuadratic? concave
+    )
+    {
+        if (concave is not null)
+        {
+            yield return new RegionTree(objective, region, gap, () =>
+                new TangentRelaxation(objective, region, concave, gap, isExact: true)
+            )
+            {
+                Outlook = Outlook.Good,
+            };
+        }
+
+        if (objective.Dimension <= DiagonalRelaxation.MaxVariables)
+        {
+            yield return new DiagonalRelaxation(objective, region, gap);
+        }
+
+        // Narrowing and the first splits fix many variables, so it may be of use above its own limit.
+        int free = region.Box.FreeCoordinates().Length;
+        if (free <= 2 * MomentRelaxation.MostVariables)
+        {
+            yield return new RegionTree(objective, region, gap, () => new MomentRelaxation(objective, region, gap))
+            {
+                Outlook =
+                    free <= FewVariables ? Outlook.Good
+                    : free <= SomeVariables ? Outlook.Fair
+                    : Outlook.None,
+            };
+        }
+    }
+
     /// <summary>The basic relaxation takes the whole box, where a cut's symmetry makes it tightest.</summary>
     private static IEnumerable<IProver> Relaxations(QuadraticObjective objective, Box whole, Box shrunken, GapTest gap)
     {
         if (objective.Dimension <= DiagonalRelaxation.MaxVariables)
         {
-            yield return new DiagonalRelaxation(objective, whole, gap);
+            yield return new DiagonalRelaxation(objective, Region.Of(whole), gap);
         }
 
         if (objective.Dimension <= RelaxationTree.MaxVariables)

@@ -105,26 +105,12 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
     private static double Penalty(Matrix cost) =>
         Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) * PenaltyFactor / cost.Rows;
 
-    /// <summary>Writes the free variables' quadratic on [0, 1]ⁿ as a matrix with entries of at most 1.</summary>
     private Matrix CreateRoot()
     {
-        int n = free.Length;
-        double[] slopes = objective.Form.Gradient(box.Lower);
-        var form = new Matrix(n + 1, n + 1);
-        for (int a = 0; a < n; a++)
-        {
-            double[] row = new double[objective.Dimension];
-            objective.Hessian.AddRow(free[a], 0.5 * box[free[a]].Width, row);
-            form[n, a] = form[a, n] = 0.5 * slopes[free[a]] * box[free[a]].Width;
-            for (int b = 0; b <= a; b++)
-            {
-                form[a, b] = form[b, a] = row[free[b]] * box[free[b]].Width;
-            }
-        }
-
-        (cornerValue, scale) = (objective.Value(box.Lower), form.Data.Max(Math.Abs));
+        (Matrix root, scale) = MomentForm.Of(objective, box, free);
+        cornerValue = objective.Value(box.Lower);
         current = new Node([.. free.Select(_ => new Interval(0, scale > 0 ? 1 : 0))], double.PositiveInfinity, null);
-        return new Matrix(n + 1, n + 1, [.. form.Data.Select(entry => scale > 0 ? entry / scale : 0)]);
+        return root;
     }
 
     private Candidate ClosePoint(Node node, Candidate best)
@@ -185,15 +171,10 @@ internal sealed class RelaxationTree(QuadraticObjective objective, Box box, GapT
         }
         else if (stalled)
         {
-            // How much of the bound rests on products that the relaxation gets wrong.
-            double Error(int i) =>
-                Enumerable
-                    .Range(0, n)
-                    .Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j]))));
             int chosen = Enumerable
                 .Range(0, n)
                 .Where(i => node.Ranges[i].Width > 0)
-                .MaxBy(i => node.Ranges[i].Width * Error(i));
+                .MaxBy(i => node.Ranges[i].Width * MomentForm.ErrorOf(cost, moments, i));
             Branch(
                 node,
                 relaxation,

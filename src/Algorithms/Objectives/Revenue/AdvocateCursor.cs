@@ -75,5 +75,12 @@ internal sealed class AdvocateCursor : Cursor
         public override double Derivative(double z) => factor * model.ChanceSlope(z);
 
         public override double Peak(double lower, double upper) => factor > 0 ? upper : lower;
+
+        internal override Interval Curvature(Interval range) => factor > 0 ? Interval.AtMost(0) : Interval.AtLeast(0);
+
+        internal override double PricedPeak(double price, Interval range) =>
+            factor > 0 && price > 0
+                ? range.Clamp(model.InvestmentAtSlope(price / factor))
+                : range.EndTowards(Value(range.Upper) - Value(range.Lower) - (price * range.Width));
     }
 }

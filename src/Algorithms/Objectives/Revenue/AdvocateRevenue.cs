@@ -8,6 +8,7 @@ public sealed class AdvocateRevenue
     : Objective,
         IMeasured,
         IChecksShape,
+        IKnowsSigns,
         IPeaksAtEnds,
         IHasCeiling,
         INarrowable,
@@ -51,6 +52,8 @@ public sealed class AdvocateRevenue
 
     Violation? IChecksShape.Violation => Graph.NegativeEdge;
 
+    bool IKnowsSigns.IsNonNegative => Graph.NegativeEdge is null;
+
     WorkRates IMeasured.Rates =>
         new(Slice: 30, Move: 20 + (2.4 * Graph.MeanDegree), Value: Dimension * (20 + (2.4 * Graph.MeanDegree)));
 
@@ -84,6 +87,13 @@ public sealed class AdvocateRevenue
 
     internal double ChanceSlope(double z) => -logQ * Math.Exp(logQ * z);
 
+    /// <summary>The inverse of <see cref="ChanceSlope"/>.</summary>
+    internal double InvestmentAtSlope(double slope) => Math.Log(slope / -logQ) / logQ;
+
+    /// <summary>An edge's a + b − 2ab rises with a for as long as b is at most ½.</summary>
+    bool IKnowsSigns.HasDiminishingReturnsIn(Box box) =>
+        Graph.NegativeEdge is null && !Graph.IsDirected && Chance(box.Upper[Vectors.IndexOfMax(box.Upper)]) <= 0.5;
+
     ObjectiveData IDescribed.Describe() =>
         new("revenue", ("edges", Graph), ("model", "advocate"), ("probability", Probability));
 
@@ -100,7 +110,10 @@ public sealed class AdvocateRevenue
     }
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
-        new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance));
+        new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance))
+        {
+            Unit = Graph.WeightBetweenNodes * fullChance / Math.Max(1, Graph.Outgoing.Count),
+        };
 
     /// <summary>Someone who influences another gains from every further unit, so a budget cannot be left out.</summary>
     Box INarrowable.Narrow(Box box, Budget budget)

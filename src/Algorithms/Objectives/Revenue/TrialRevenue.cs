@@ -4,7 +4,14 @@ namespace BiGreedy;
 /// Revenue with free trials (Bian and others, 2017): α·Σ over s with xₛ = 0 of √(Σₜ wₛₜ·xₜ) + β·Σ wₜₜ·xₜ − γ·Σ xₜ.
 /// xₜ is the free amount given to t, and wₛₜ is the weight of the arc s → t. It is submodular, with a jump at xₛ = 0.
 /// </summary>
-public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZero, IHasTangentCeiling, IDescribed
+public sealed class TrialRevenue
+    : Objective,
+        IMeasured,
+        INarrowable,
+        IJumpsAtZero,
+        IHasTangentCeiling,
+        IHasGradient,
+        IDescribed
 {
     internal const double DefaultAlpha = 1;
     internal const double DefaultBeta = 0.5;
@@ -92,7 +99,13 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
     ObjectiveData IDescribed.Describe() =>
         new("revenue", ("edges", Graph), ("model", "trial"), ("alpha", Alpha), ("beta", Beta), ("gamma", Gamma));
 
-    Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)));
+    IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new TrialGradients(this, budget);
+
+    Accuracy IMeasured.AccuracyIn(Box box) =>
+        new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)))
+        {
+            Unit = Math.Abs(Gamma) * Math.Min(1, Box.Upper[0]),
+        };
 
     /// <summary>
     /// A trial sells most when nobody else has one: α·Σ √(w·z), which its cost outweighs beyond a known z.
@@ -124,7 +137,7 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
     }
 
     /// <summary>Counts as a buyer everyone who may get no trial, and uses √u ≤ p/2 + u/(2p) for any p > 0.</summary>
-    double IHasTangentCeiling.TangentCeiling(Box box, ReadOnlySpan<double> point)
+    (double AtZero, double[] Slopes) IHasTangentCeiling.Tangent(Box box, ReadOnlySpan<double> point)
     {
         double[] slopes = [.. Enumerable.Range(0, Dimension).Select(OwnSlope)];
         double ceiling = 0;
@@ -147,7 +160,7 @@ public sealed class TrialRevenue : Objective, IMeasured, INarrowable, IJumpsAtZe
             }
         }
 
-        return ceiling + slopes.Select((slope, t) => slope * box[t].EndTowards(slope)).Sum();
+        return (ceiling, slopes);
     }
 
     /// <summary>The most that the terms, taken without their signs, add up to in a box.</summary>

@@ -50,6 +50,17 @@ internal sealed class TrialSlice(double alpha, double budget) : Slice
         return lower == 0 && peak > 0 && Value(0) >= Value(peak) ? 0 : peak;
     }
 
+    internal override Interval Curvature(Interval range) => Interval.AtMost(0);
+
+    internal override double PricedPeak(double price, Interval range)
+    {
+        double ownSlope = slope;
+        slope -= price;
+        double peak = Peak(range.Lower, range.Upper);
+        slope = ownSlope;
+        return peak;
+    }
+
     /// <summary>The slope of the buyers' purchases.</summary>
     private double Sales(double z)
     {

@@ -1,0 +1,213 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Branch and bound in a region, on any relaxation. It dives into the half that holds the relaxation's peak, and when a
+/// dive ends takes up the part with the highest bound. Once those that wait fill their memory it stays depth first.
+/// </summary>
+internal sealed class RegionTree(Objective objective, Region region, GapTest gap, Func<IRelaxation> createRelaxation)
+    : IProver
+{
+    private const long ShelfBytes = 200_000_000;
+
+    /// <summary>
+    /// A part is bounded again, not split, if narrowing has taken this share of a range that is to blame.
+    /// </summary>
+    private const double EnoughNarrowing = 0.3;
+
+    /// <summary>
+    /// Once a range is down to the first share of itself, a gap of which the relaxation's errors explain less than the
+    /// second is its allowance for rounding, which no split removes.
+    /// </summary>
+    private const double NarrowShare = 1e-6,
+        ExplainedShare = 0.01;
+
+    /// <summary>The nominal nanoseconds of a part's bookkeeping, and of each variable's.</summary>
+    private const double PartWork = 300,
+        VariableWork = 10;
+
+    /// <summary>A new best point is polished with the work of this many steps of the relaxation.</summary>
+    private const double PolishSteps = 200;
+
+    /// <summary>A peak that is not feasible is repaired in one part of so many, and in the first.</summary>
+    private const int PartsPerRepair = 64;
+
+    private readonly PriorityQueue<Part, double> shelf = new();
+    private readonly Stack<Part> dive = new([new Part(region.Box.ToIntervals(), double.PositiveInfinity)]);
+    private readonly Lazy<IRelaxation> relaxation = new(createRelaxation);
+    private readonly Lazy<RegionSearch> search = new(() => new RegionSearch(objective, region));
+    private double closedBound = double.NegativeInfinity;
+    private long parts;
+
+    public bool IsFinished => dive.Count == 0 && shelf.Count == 0;
+
+    public required Outlook Outlook { get; init; }
+
+    public bool HoldsOn(Region other) => true;
+
+    public Finding Run(Candidate best, Budget budget)
+    {
+        double work = PartWork + (VariableWork * region.Dimension) + (Propagation.EntryWork * region.System.EntryCount);
+        while (!IsFinished && budget.HasTimeFor(relaxation.Value.StepWork) && budget.Spend(work))
+        {
+            best = Examine(dive.TryPop(out Part? next) ? next : shelf.Dequeue(), best, budget);
+        }
+
+        double open = shelf.TryPeek(out Part? top, out _) ? top.Bound : double.NegativeInfinity;
+
+        // What narrowing cut off could not beat the best point.
+        return new Finding(
+            best,
+            dive.Select(part => part.Bound).Concat([open, closedBound, gap.Safe(best.Value)]).Max()
+        );
+    }
+
+    private Candidate Examine(Part part, Candidate best, Budget budget)
+    {
+        Interval[] ranges = part.Ranges;
+        if (Closes(part.Bound, best) || (!part.IsStarted && !Propagation.Tighten(region, ranges)))
+        {
+            return best;
+        }
+
+        if (Array.TrueForAll(ranges, range => range.Width == 0))
+        {
+            return Offer(Array.ConvertAll(ranges, range => range.Lower), best, budget).Best;
+        }
+
+        double[] widths = Array.ConvertAll(ranges, range => range.Width);
+        Relaxed relaxed = relaxation.Value.Relax(ranges, best, budget);
+        double bound = Math.Min(part.Bound, relaxed.Bound);
+        double peakValue = double.NegativeInfinity;
+        if (relaxed.X is { } peak && bound > best.Value)
+        {
+            (best, peakValue) = Offer(peak, best, budget);
+        }
+
+        if (Closes(bound, best))
+        {
+            return best;
+        }
+
+        if (relaxed.IsUnfinished)
+        {
+            dive.Push(new Part(ranges, bound) { IsStarted = true });
+        }
+        else if (relaxed is not { X: { } x, Errors: { } errors })
+        {
+            closedBound = Math.Max(closedBound, bound);
+        }
+        else
+        {
+            double lead = peakValue - best.Value;
+            int chosen = Blame(x, errors, widths, lead);
+            bool isOnlyRounding =
+                chosen >= 0
+                && !region.IsWholeAt(chosen)
+                && widths[chosen] < NarrowShare * region.Box[chosen].Width
+                && errors.Sum(Math.Abs) + Math.Max(0, lead) < ExplainedShare * (bound - best.Value);
+            Split(new Part(ranges, bound), x, isOnlyRounding ? -1 : chosen, widths);
+        }
+
+        return best;
+    }
+
+    /// <summary>Takes a relaxation's peak if it is feasible and better, and returns its value in any case.</summary>
+    private (Candidate Best, double Value) Offer(double[] x, Candidate best, Budget budget)
+    {
+        budget.Spend(objective.Rates.Value);
+        double value = objective.Value(x);
+        bool repairs = parts++ % PartsPerRepair == 0 || (value > best.Value && !region.HasWhole);
+        Candidate? inside =
+            value > best.Value && region.Contains(x) ? new Candidate(x, value)
+            : repairs ? Repair.Into(objective, region, x, budget)
+            : null;
+        if (inside is null || !(inside.Value > best.Value))
+        {
+            return (best, value);
+        }
+
+        Budget polish = budget.Part(PolishSteps * relaxation.Value.StepWork);
+        best = gap.IsSettled(inside.Value, best.Value) ? inside : search.Value.Polish(inside, _ => false, polish);
+        budget.Spend(polish.Spent);
+        return (best, value);
+    }
+
+    /// <summary>
+    /// A fraction is also to blame for what the peak has over the best point. −1 if no range can be split.
+    /// </summary>
+    private int Blame(double[] x, double[] errors, double[] widths, double lead)
+    {
+        (int chosen, double largest, double widest) = (-1, double.NegativeInfinity, 0);
+        for (int i = 0; i < x.Length; i++)
+        {
+            double fraction = region.IsWholeAt(i) ? Math.Abs(x[i] - Math.Round(x[i])) : 0;
+            double blame = Math.Max(0, errors[i]) + (lead > 0 ? 2 * fraction * lead : 0);
+            double share = widths[i] / region.Box[i].Width;
+            bool canSplit =
+                widths[i] > Precision.OfSum(0) * region.Box[i].Magnitude || (region.IsWholeAt(i) && widths[i] > 0);
+            if (canSplit && (blame > largest || (blame == largest && share > widest)))
+            {
+                (chosen, largest, widest) = (i, blame, share);
+            }
+        }
+
+        return chosen;
+    }
+
+    private void Split(Part part, double[] x, int chosen, double[] widths)
+    {
+        if (chosen < 0)
+        {
+            closedBound = Math.Max(closedBound, part.Bound);
+            return;
+        }
+
+        Interval range = part.Ranges[chosen];
+        if (range.Width <= (1 - EnoughNarrowing) * widths[chosen])
+        {
+            dive.Push(part);
+            return;
+        }
+
+        (Interval low, Interval high) = Halves(range, range.Clamp(x[chosen]), region.IsWholeAt(chosen));
+        bool isHighNearer = x[chosen] - low.Upper >= high.Lower - x[chosen];
+        (Interval[] later, part.Ranges[chosen]) = ([.. part.Ranges], isHighNearer ? high : low);
+        later[chosen] = isHighNearer ? low : high;
+        if (2L * sizeof(double) * x.Length * shelf.Count < ShelfBytes)
+        {
+            shelf.Enqueue(new Part(later, part.Bound), -part.Bound);
+        }
+        else
+        {
+            dive.Push(new Part(later, part.Bound));
+        }
+
+        dive.Push(part);
+    }
+
+    /// <summary>Cuts between the peak and the middle, so that both halves shrink. A fraction is cut out.</summary>
+    private (Interval Low, Interval High) Halves(Interval range, double peak, bool isWhole)
+    {
+        double cut = 0.5 * (peak + range.Middle);
+        if (isWhole)
+        {
+            cut = Math.Min(Math.Floor(double.IsInteger(peak) ? cut : peak), range.Upper - 1);
+            return (range with { Upper = cut }, range with { Lower = cut + 1 });
+        }
+
+        return Bracket.AtJump(objective, range) ?? (range with { Upper = cut }, range with { Lower = cut });
+    }
+
+    private bool Closes(double bound, Candidate best)
+    {
+        bool closes = bound == double.NegativeInfinity || gap.IsSettled(bound, best.Value);
+        closedBound = closes ? Math.Max(closedBound, bound) : closedBound;
+        return closes;
+    }
+
+    private sealed record Part(Interval[] Ranges, double Bound)
+    {
+        /// <summary>Whether the relaxation is in the middle of it, so that its ranges must stay as they are.</summary>
+        public bool IsStarted { get; init; }
+    }
+}

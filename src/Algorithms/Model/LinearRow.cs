@@ -1,0 +1,133 @@
+namespace BiGreedy;
+
+/// <summary>What a row was stated as, where that matters to a summary.</summary>
+internal enum RowRole
+{
+    Plain,
+
+    /// <summary>It counts items.</summary>
+    Size,
+
+    /// <summary>It includes or excludes one item.</summary>
+    Fixing,
+}
+
+/// <summary>One linear constraint, lower ≤ Σ aᵢxᵢ ≤ upper. Only coefficients other than 0 are listed.</summary>
+public sealed class LinearRow
+{
+    internal LinearRow(string name, int[] places, double[] weights, Interval limits) =>
+        (Name, Places, Weights, Limits) = (name, places, weights, limits);
+
+    /// <summary>Its name in summaries and messages.</summary>
+    public string Name { get; }
+
+    /// <summary>The variables that it holds, from 0 and rising.</summary>
+    public IReadOnlyList<int> Variables => Array.AsReadOnly(Places);
+
+    /// <summary>Their coefficients.</summary>
+    public IReadOnlyList<double> Coefficients => Array.AsReadOnly(Weights);
+
+    /// <summary>The least that the sum may be, or −∞.</summary>
+    public double Lower => Limits.Lower;
+
+    /// <summary>The most that the sum may be, or ∞.</summary>
+    public double Upper => Limits.Upper;
+
+    internal int[] Places { get; }
+
+    internal double[] Weights { get; }
+
+    internal Interval Limits { get; }
+
+    internal RowRole Role { get; init; }
+
+    internal bool HasEqualWeights => !Weights.AsSpan().ContainsAnyExcept(Weights[0]);
+
+    internal static LinearRow OfDense(string name, double[] coefficients, Interval limits)
+    {
+        int[] places = [.. Enumerable.Range(0, coefficients.Length).Where(i => coefficients[i] != 0)];
+        return new LinearRow(name, places, Array.ConvertAll(places, i => coefficients[i]), limits);
+    }
+
+    internal static LinearRow OfSum(string name, int[] places, Interval limits, RowRole role = RowRole.Plain)
+    {
+        double[] ones = new double[places.Length];
+        Array.Fill(ones, 1);
+        return new LinearRow(name, places, ones, limits) { Role = role };
+    }
+
+    internal LinearRow With(Interval limits) => new(Name, Places, Weights, limits) { Role = Role };
+
+    /// <summary>A variable's coefficient, which is 0 if the row does not hold it.</summary>
+    internal double WeightOf(int variable)
+    {
+        bool isInItsPlace = variable < Places.Length && Places[variable] == variable;
+        int place = isInItsPlace ? variable : Array.BinarySearch(Places, variable);
+        return place >= 0 ? Weights[place] : 0;
+    }
+
+    /// <summary>The sum at a point less some amount, to its last digit, and the size of its terms.</summary>
+    internal (double Use, double Terms) At(ReadOnlySpan<double> x, double less = 0)
+    {
+        var use = new CompensatedSum(-less);
+        double terms = 0;
+        for (int k = 0; k < Places.Length; k++)
+        {
+            double z = x[Places[k]];
+            if (z != 0)
+            {
+                use.AddProduct(Weights[k], z);
+                terms += Math.Abs(Weights[k] * z);
+            }
+        }
+
+        return (use.Value, terms);
+    }
+
+    /// <summary>The plain product with a vector that has an entry for every variable.</summary>
+    internal double Dot(ReadOnlySpan<double> vector)
+    {
+        if (Places.Length == vector.Length)
+        {
+            return Vectors.Dot(Weights, vector);
+        }
+
+        double sum = 0;
+        for (int k = 0; k < Places.Length; k++)
+        {
+            sum += Weights[k] * vector[Places[k]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds a multiple of the coefficients to such a vector.</summary>
+    internal void AddTo(Span<double> vector, double scale)
+    {
+        if (Places.Length == vector.Length)
+        {
+            Vectors.AddScaled(scale, Weights, vector);
+            return;
+        }
+
+        for (int k = 0; k < Places.Length; k++)
+        {
+            vector[Places[k]] += scale * Weights[k];
+        }
+    }
+
+    /// <summary>How much the sum can vary in a box.</summary>
+    internal double Spread(Box box)
+    {
+        double spread = 0;
+        for (int k = 0; k < Places.Length; k++)
+        {
+            spread += Math.Abs(Weights[k]) * box[Places[k]].Width;
+        }
+
+        return spread;
+    }
+
+    /// <summary>How far a sum is above the upper limit, or below the lower one as a negative number.</summary>
+    internal double Excess(double use) => use - Limits.Clamp(use);
+}

@@ -1,0 +1,56 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Turns greedy's set into a feasible one with a determinant above 0, where greedy ran into a dead end.
+/// </summary>
+internal static class SetCompletion
+{
+    /// <summary>The nearest feasible set may hold dependent items, so this many others are tried too.</summary>
+    private const int MostTries = 50;
+
+    /// <summary>The work of one search for a feasible set.</summary>
+    private const double TryWork = 50 * Effort.Millisecond;
+
+    public static Candidate Of(DppObjective dpp, SetRegion sets, Candidate greedy, Budget budget)
+    {
+        Region region = sets.Region;
+        if (region.Contains(greedy.X))
+        {
+            return greedy;
+        }
+
+        int[] included = [.. Enumerable.Range(0, dpp.Dimension).Where(sets.IsIncluded)];
+        if (included.Any(item => greedy.X[item] == 0) && !double.IsFinite(dpp.Value(region.Box.Lower)))
+        {
+            throw new InvalidProblemException(
+                "The items that must be chosen depend on each other, so every set that holds them has determinant 0. "
+                    + "Leave one of them out."
+            );
+        }
+
+        if (sets.Fewest > dpp.Kernel.MaxRank)
+        {
+            throw new InvalidProblemException(
+                $"The constraints ask for at least {sets.Fewest} items, and the kernel's rank is at most "
+                    + $"{dpp.Kernel.MaxRank}, so every such set has determinant 0. Ask for fewer."
+            );
+        }
+
+        Xoshiro random = Seeds.Stream(0, "completion");
+        for (int attempt = 0; attempt <= MostTries && (attempt == 0 || !budget.IsInterrupted); attempt++)
+        {
+            double doubt = (double)attempt / MostTries;
+            double[] near = Array.ConvertAll(greedy.X, z => ((1 - doubt) * z) + (doubt * random.NextDouble()));
+            var set = Candidate.At(dpp, Feasibility.Search(region, near, budget.Part(TryWork)).Point ?? region.Anchor);
+            if (double.IsFinite(set.Value))
+            {
+                return set;
+            }
+        }
+
+        throw new NoFeasiblePointException(
+            "Every feasible set that was tried has determinant 0, since its items depend on each other. "
+                + "Ask for fewer items, or loosen the constraints."
+        );
+    }
+}

@@ -1,0 +1,62 @@
+namespace BiGreedy;
+
+/// <summary>The sets that a DPP chooses from, with what its methods need to know of them. It is immutable.</summary>
+internal sealed class SetRegion
+{
+    public SetRegion(Region region)
+    {
+        Size = region.Size;
+        IsPlain = region.IsBox || Size is not null;
+        Region = IsPlain ? region : Propagation.Tightened(region);
+        Costs = IsPlain ? null : GreedyCosts.Of(Region);
+        (Fewest, Most) =
+            Size is { } size ? (size, size)
+            : IsPlain ? (0, region.Dimension)
+            : (-(int)Math.Floor(MostOfCount(-1)), (int)Math.Floor(MostOfCount(1)));
+    }
+
+    public Region Region { get; }
+
+    /// <summary>Whether it is all sets, or all of one size. Those need no account of rows.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>The number of items, if that is all that is asked.</summary>
+    public int? Size { get; }
+
+    /// <summary>No set has fewer items.</summary>
+    public int Fewest { get; }
+
+    /// <summary>No set has more items.</summary>
+    public int Most { get; }
+
+    /// <summary>Each item's share of the budgets; null if there are none.</summary>
+    public double[]? Costs { get; }
+
+    public bool IsIncluded(int item) => Region.Box.Lower[item] == 1;
+
+    public bool IsExcluded(int item) => Region.Box.Upper[item] == 0;
+
+    /// <summary>A bound on the summed gains of any set within the ranges; −∞ if they are shown to hold none.</summary>
+    public double MostOf(double[] gains, Interval[] ranges, LinearProgramme programme, Budget budget)
+    {
+        if (!Propagation.Tighten(Region, ranges))
+        {
+            return double.NegativeInfinity;
+        }
+
+        var function = PiecewiseLinear.Linear(gains, ranges);
+        function.Base = gains.Where((_, item) => ranges[item].Lower == 1).Sum();
+        LinearOptimum optimum = programme.Maximize(function, budget);
+        return optimum.Ray is { } ray && new Penalty(Region.System, ray).Refutes(ranges)
+            ? double.NegativeInfinity
+            : new Penalty(Region.System, optimum.Multipliers).Bound(function);
+    }
+
+    /// <summary>A bound on a set's number of items, times a sign.</summary>
+    private double MostOfCount(int sign)
+    {
+        double[] signs = [.. Enumerable.Repeat<double>(sign, Region.Dimension)];
+        double most = MostOf(signs, Region.Box.ToIntervals(), LinearProgramme.For(Region), Budget.Unlimited());
+        return Math.Min(most, sign > 0 ? Region.Dimension : 0);
+    }
+}

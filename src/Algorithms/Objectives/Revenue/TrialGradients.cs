@@ -1,0 +1,32 @@
+namespace BiGreedy;
+
+/// <summary>
+/// The slopes of the trials that are given, in one pass over the arcs in their stored order. A cursor would move every
+/// person and then read each one's followers, which waits for memory at every arc.
+/// </summary>
+internal sealed class TrialGradients(TrialRevenue model, Budget budget) : IGradientSource
+{
+    public double[] Precondition(double[] vector, int[] held) => [.. vector];
+
+    public double Value(ReadOnlySpan<double> x)
+    {
+        budget.Spend(model.Rates.Value);
+        return model.Value(x);
+    }
+
+    public double[] Gradient(ReadOnlySpan<double> x)
+    {
+        budget.Spend(2 * model.Rates.Value);
+        double[] slopes = [.. Enumerable.Range(0, x.Length).Select(model.OwnSlope)];
+        for (int buyer = 0; buyer < x.Length; buyer++)
+        {
+            double exposure = x[buyer] == 0 ? model.Graph.Outgoing.RowDot(buyer, x) : 0;
+            if (exposure > 0)
+            {
+                model.Graph.Outgoing.AddRow(buyer, model.Alpha / (2 * Math.Sqrt(exposure)), slopes);
+            }
+        }
+
+        return slopes;
+    }
+}

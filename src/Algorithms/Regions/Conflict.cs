@@ -1,0 +1,92 @@
+using static BiGreedy.InvariantText;
+
+namespace BiGreedy;
+
+/// <summary>Explains an empty region by a few of its rows that already leave no point.</summary>
+internal static class Conflict
+{
+    /// <summary>The work of one test of some rows. A row whose test does not finish stays in the conflict.</summary>
+    private const double TestWork = 100 * Effort.Millisecond;
+
+    /// <summary>After this much in all, the rows that are left are given as they are.</summary>
+    private const double TotalWork = 5000 * Effort.Millisecond;
+
+    /// <summary>The nominal nanoseconds of setting up a test, for each variable and coefficient.</summary>
+    private const double SetUpWork = 100;
+
+    private const int MostShown = 12;
+
+    /// <summary>
+    /// Drops rows, in blocks that halve, for as long as the rest is still proven to conflict. In the end no single one
+    /// can go.
+    /// </summary>
+    public static List<LinearRow> Among(Region stated)
+    {
+        List<LinearRow> rows = [.. stated.Rows];
+        Budget total = Budget.Unlimited().Part(TotalWork);
+        for (int block = rows.Count; block > 0 && !total.IsSpent; block = block == 1 ? 0 : (block + 1) / 2)
+        {
+            for (int first = 0; first < rows.Count && !total.IsSpent; )
+            {
+                LinearRow[] rest = [.. rows.Take(first), .. rows.Skip(first + block)];
+                if (IsEmpty(stated.With(stated.Box, rest), total))
+                {
+                    rows = [.. rest];
+                }
+                else
+                {
+                    first += block;
+                }
+            }
+        }
+
+        return rows;
+    }
+
+    public static InvalidProblemException Explain(Region stated)
+    {
+        List<LinearRow> rows = Among(stated);
+        if (rows.Count == 0)
+        {
+            int i = Enumerable
+                .Range(0, stated.Dimension)
+                .First(i => stated.IsWholeAt(i) && stated.Box[i].ToWhole().Width < 0);
+            return new(
+                $"The constraints are infeasible: variable {i} (counting from 0) must be a whole number, and there is "
+                    + $"none from {stated.Box.Lower[i]} to {stated.Box.Upper[i]}. Widen its limits."
+            );
+        }
+
+        string listed = string.Join("; ", rows.Take(MostShown).Select(Describe));
+        string more = rows.Count > MostShown ? Invariant($"; and {rows.Count - MostShown} more") : "";
+        string points = rows.Exists(row => row.Places.Any(stated.IsWholeAt)) ? "choice of whole numbers" : "point";
+        return new(
+            $"The constraints are infeasible: no {points} within the variables' limits meets "
+                + (
+                    rows.Count == 1
+                        ? $"{listed}. Loosen it."
+                        : $"these together: {listed}{more}. Loosen or remove one of them."
+                )
+        );
+    }
+
+    /// <summary>Limits in words, such as "at most 3".</summary>
+    public static string Describe(Interval limits) =>
+        limits.Lower == limits.Upper ? Invariant($"exactly {limits.Upper:G10}")
+        : limits == Interval.Everything ? "no limit"
+        : double.IsInfinity(limits.Lower) ? Invariant($"at most {limits.Upper:G10}")
+        : double.IsInfinity(limits.Upper) ? Invariant($"at least {limits.Lower:G10}")
+        : Invariant($"from {limits.Lower:G10} to {limits.Upper:G10}");
+
+    private static string Describe(LinearRow row) =>
+        row.Role == RowRole.Fixing ? row.Name : $"{row.Name} ({Describe(row.Limits)})";
+
+    private static bool IsEmpty(Region region, Budget total)
+    {
+        Budget part = total.Part(TestWork);
+        bool isEmpty =
+            Presolve.Simplify(region) is not { } simple || Feasibility.Search(simple, simple.Anchor, part).IsRefuted;
+        total.Spend(part.Spent + (SetUpWork * (region.Dimension + region.Rows.Sum(row => (double)row.Places.Length))));
+        return isEmpty;
+    }
+}

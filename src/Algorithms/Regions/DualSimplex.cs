@@ -1,0 +1,368 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// The dual simplex method for bounded variables, with long steps. Each piece of the function is a variable of its
+/// own. A step takes the limit that is passed furthest, and moves the multipliers until it is met, flipping every
+/// piece on the way. It starts from the basis of its last solve, and its multipliers give a bound wherever it stops.
+/// </summary>
+internal sealed class DualSimplex(Region region) : LinearProgramme
+{
+    /// <summary>The share of its terms by which a limit may be passed: a little inside what a region accepts.</summary>
+    private const double Tolerance = Region.Tolerance / 8;
+
+    /// <summary>A rate that has cancelled to this share of the step's scale is rounding, and no pivot.</summary>
+    private const double LeastPivot = 1e-10;
+
+    /// <summary>Slopes are jittered by this share of the largest gain, so that ties cannot make it cycle.</summary>
+    private const double Jitter = 1e-13;
+
+    /// <summary>A solve ends after this many steps for each row, and a few more: many times what it needs.</summary>
+    private const int StepsPerRow = 30,
+        LeastSteps = 300;
+
+    /// <summary>After so many changes for each tight row, and some more, the next solve starts afresh.</summary>
+    private const int ChangesPerRow = 20,
+        LeastChanges = 200;
+
+    /// <summary>
+    /// The nominal nanoseconds of a step, and of each of its pieces, coefficients and entries of the inverse.
+    /// </summary>
+    private const double StepWork = 700,
+        PieceWork = 12,
+        EntryWork = 0.8,
+        InverseWork = 2;
+
+    private readonly RowSystem system = region.System;
+    private readonly Box box = region.Box;
+    private readonly SimplexBasis basis = new(region.System);
+    private readonly Breakpoints breakpoints = new();
+    private readonly double[] norms = region.System.Norms(region.Box);
+    private readonly double[] uses = new double[region.Rows.Length];
+    private readonly double[] terms = new double[region.Rows.Length];
+
+    /// <summary>The limit that each tight row is held at.</summary>
+    private readonly double[] heldAt = new double[region.Rows.Length];
+
+    /// <summary>Each basic variable's free piece.</summary>
+    private readonly List<int> freePieces = [];
+
+    private PiecewiseLinear function = new([]);
+    private double[] slopes = [];
+    private double[] amounts = [];
+    private double[] multipliers = [];
+    private double[] prices = [];
+
+    public override LinearOptimum Maximize(PiecewiseLinear function, Budget budget)
+    {
+        this.function = function;
+        (slopes, bool isFlat) = JitteredSlopes(function);
+        amounts = new double[slopes.Length];
+        Resume();
+        double[]? ray = null;
+        for (int step = 0; ray is null; step++)
+        {
+            double work = StepWork + (PieceWork * slopes.Length) + (EntryWork * system.EntryCount);
+            budget.Spend(work + (InverseWork * basis.Size * basis.Size));
+            if (WorstFault() is not { } fault || budget.IsInterrupted)
+            {
+                break;
+            }
+
+            if (step > LeastSteps + (StepsPerRow * system.Count))
+            {
+                basis.Clear();
+                break;
+            }
+
+            ray = Mend(fault);
+        }
+
+        // A flat function has only its jitter, whose multipliers say nothing of it.
+        return new LinearOptimum(function.PointOf(amounts), isFlat ? new double[system.Count] : multipliers)
+        {
+            Ray = ray,
+        };
+    }
+
+    private static (double[] Slopes, bool IsFlat) JitteredSlopes(PiecewiseLinear given)
+    {
+        ReadOnlySpan<Piece> pieces = given.Pieces;
+        double largest = 0;
+        foreach (Piece piece in pieces)
+        {
+            largest = Math.Max(largest, Math.Abs(piece.Slope) * piece.Width);
+        }
+
+        var random = new Xoshiro(pieces.Length);
+        double[] jittered = new double[pieces.Length];
+        for (int p = 0; p < pieces.Length; p++)
+        {
+            double size = largest > 0 ? Jitter * largest : 1;
+            jittered[p] = pieces[p].Slope - (size * random.NextDouble() / given.Ranges[pieces[p].Variable].Width);
+        }
+
+        return (jittered, largest == 0);
+    }
+
+    /// <summary>
+    /// Keeps what it can of the last basis. A variable that is now fixed leaves it, and so does a row whose multiplier
+    /// now points at a limit that it lacks. Every other piece goes to the end that its price calls for.
+    /// </summary>
+    private void Resume()
+    {
+        if (basis.Changes > LeastChanges + (ChangesPerRow * basis.Size))
+        {
+            basis.Clear();
+        }
+
+        double[] lastPrices = prices;
+        freePieces.Clear();
+        freePieces.AddRange(basis.Variables.Select(variable => PieceNearest(variable, lastPrices[variable])));
+        for (int place; (place = freePieces.IndexOf(-1)) >= 0; )
+        {
+            double[] rates = basis.MultipliersFor(Unit(place, 1));
+            Release(basis.TightRows.MaxBy(row => Math.Abs(rates[row]) * norms[row]), place);
+        }
+
+        for (Price(); basis.TightRows.FindIndex(row => !double.IsFinite(LimitFor(row))) is >= 0 and int place; Price())
+        {
+            double[] steps = basis.StepsFor(Unit(place, 1));
+            Release(
+                basis.TightRows[place],
+                Enumerable.Range(0, basis.Size).MaxBy(k => Math.Abs(steps[k]) / box[basis.Variables[k]].Width)
+            );
+        }
+
+        basis.TightRows.ForEach(row => heldAt[row] = LimitFor(row));
+        ReadOnlySpan<Piece> pieces = function.Pieces;
+        for (int p = 0; p < pieces.Length; p++)
+        {
+            amounts[p] = slopes[p] > prices[pieces[p].Variable] ? pieces[p].Width : 0;
+        }
+    }
+
+    private double LimitFor(int row) => system.Rows[row].Limits.EndTowards(multipliers[row]);
+
+    /// <summary>The variable's piece whose slope is nearest to a price, or −1 if it has none.</summary>
+    private int PieceNearest(int variable, double price)
+    {
+        (int first, int end) = function.PlacesOf(variable);
+        return first == end ? -1 : Enumerable.Range(first, end - first).MinBy(p => Math.Abs(slopes[p] - price));
+    }
+
+    private double[] Unit(int place, double size)
+    {
+        double[] unit = new double[basis.Size];
+        unit[place] = size;
+        return unit;
+    }
+
+    private void Release(int row, int place)
+    {
+        basis.Remove(row, place);
+        freePieces[place] = freePieces[^1];
+        freePieces.RemoveAt(freePieces.Count - 1);
+    }
+
+    /// <summary>Sets the multipliers so that each free piece just pays its price.</summary>
+    private void Price()
+    {
+        multipliers = basis.MultipliersFor([.. freePieces.Select(p => slopes[p])]);
+        prices = system.Prices(multipliers);
+    }
+
+    /// <summary>
+    /// Moves the free pieces to meet the tight rows, and finds the limit that is then passed furthest.
+    /// </summary>
+    private Fault? WorstFault()
+    {
+        ReadOnlySpan<Piece> pieces = function.Pieces;
+        double[] x = new double[system.Dimension];
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = function.PlaceOf(i, amounts);
+        }
+
+        // The second round removes what rounding in the inverse left of the first.
+        for (int round = 0; round < 2; round++)
+        {
+            double[] steps = basis.StepsFor([.. basis.TightRows.Select(row => heldAt[row] - system.Rows[row].Dot(x))]);
+            for (int k = 0; k < steps.Length; k++)
+            {
+                amounts[freePieces[k]] += steps[k];
+                x[basis.Variables[k]] += steps[k];
+            }
+        }
+
+        region.Measure(x, uses, terms);
+
+        // The basic variables are measured from their lower limits, so they carry that much rounding even at 0.
+        double reach = basis
+            .Variables.Select(i => (Math.Abs(function.Ranges[i].Lower) + Math.Abs(x[i])) / box[i].Width)
+            .DefaultIfEmpty()
+            .Max();
+        (Fault? worst, double furthest) = (null, Precision.OfSum(basis.Size) * reach);
+        for (int row = 0; row < uses.Length; row++)
+        {
+            double excess = basis.IsTight(row) ? 0 : system.Rows[row].Excess(uses[row]);
+            if (Math.Abs(excess) > Math.Max(Tolerance * terms[row], furthest * norms[row]))
+            {
+                (worst, furthest) = (new Fault(row, -1, excess), Math.Abs(excess) / norms[row]);
+            }
+        }
+
+        for (int place = 0; place < basis.Size; place++)
+        {
+            Piece piece = pieces[freePieces[place]];
+            double excess = amounts[freePieces[place]] - Math.Clamp(amounts[freePieces[place]], 0, piece.Width);
+            double width = box[piece.Variable].Width;
+            if (Math.Abs(excess) > furthest * width && MattersToARow(piece.Variable, excess))
+            {
+                (worst, furthest) = (new Fault(-1, place, excess), Math.Abs(excess) / width);
+            }
+        }
+
+        return worst;
+    }
+
+    private bool MattersToARow(int variable, double step)
+    {
+        foreach ((int row, double weight) in system.Column(variable))
+        {
+            if (basis.IsTight(row) && Math.Abs(weight * step) > Tolerance * terms[row])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>One step. Returns null, or the direction of the multipliers if nothing can mend the fault.</summary>
+    private double[]? Mend(Fault fault)
+    {
+        double sign = Math.Sign(fault.Excess);
+        double[] direction = basis.MultipliersFor(
+            fault.Row >= 0
+                ? Array.ConvertAll(basis.RowOf(fault.Row), weight => -sign * weight)
+                : Unit(fault.Place, -sign)
+        );
+        if (fault.Row >= 0)
+        {
+            direction[fault.Row] = sign;
+        }
+
+        ListBreakpoints(direction, fault);
+        int crossing = breakpoints.Cross(Math.Abs(fault.Excess) * (1 - Tolerance));
+        if (crossing == breakpoints.Count)
+        {
+            return direction;
+        }
+
+        for (int k = 0; k < crossing; k++)
+        {
+            Flip(breakpoints[k].Item);
+        }
+
+        Pivot(fault, breakpoints[crossing].Item);
+        Price();
+        return null;
+    }
+
+    /// <summary>
+    /// Lists where each piece stops paying, or starts to, and where a tight row's multiplier reaches 0.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private void ListBreakpoints(double[] direction, Fault fault)
+    {
+        double scale = 0;
+        for (int row = 0; row < direction.Length; row++)
+        {
+            scale = Math.Max(scale, Math.Abs(direction[row]) * norms[row]);
+        }
+
+        double[] rates = system.Prices(direction);
+        for (int place = 0; place < basis.Size; place++)
+        {
+            rates[basis.Variables[place]] = place == fault.Place ? -Math.Sign(fault.Excess) : 0;
+        }
+
+        breakpoints.Clear(slopes.Length + system.Count);
+        ReadOnlySpan<Piece> pieces = function.Pieces;
+        int leaving = fault.Place >= 0 ? freePieces[fault.Place] : -1;
+        for (int p = 0; p < pieces.Length; p++)
+        {
+            (int variable, double rate) = (pieces[p].Variable, rates[pieces[p].Variable]);
+            if (
+                p != leaving
+                && (amounts[p] > 0) == (rate > 0)
+                && Math.Abs(rate) * box[variable].Width > LeastPivot * scale
+            )
+            {
+                double place = Math.Max(0, (slopes[p] - prices[variable]) / rate);
+                breakpoints.Add(new Breakpoint(place, Math.Abs(rate) * pieces[p].Width, p));
+            }
+        }
+
+        foreach (int row in basis.TightRows)
+        {
+            (double rate, Interval limits) = (direction[row], system.Rows[row].Limits);
+            if (limits.EndTowards(rate) != heldAt[row] && Math.Abs(rate) * norms[row] > LeastPivot * scale)
+            {
+                breakpoints.Add(
+                    new Breakpoint(Math.Max(0, -multipliers[row] / rate), Math.Abs(rate) * limits.Width, ~row)
+                );
+            }
+        }
+    }
+
+    /// <summary>Sends a piece, or a tight row given by its complement, to its other end.</summary>
+    private void Flip(int item)
+    {
+        if (item >= 0)
+        {
+            amounts[item] = amounts[item] > 0 ? 0 : function.Pieces[item].Width;
+            return;
+        }
+
+        Interval limits = system.Rows[~item].Limits;
+        heldAt[~item] = heldAt[~item] == limits.Upper ? limits.Lower : limits.Upper;
+    }
+
+    /// <summary>Holds the fault at its limit, and frees a piece, or a tight row given by its complement.</summary>
+    private void Pivot(Fault fault, int freed)
+    {
+        if (fault.Row >= 0)
+        {
+            heldAt[fault.Row] = system.Rows[fault.Row].Limits.EndTowards(fault.Excess);
+            if (freed < 0)
+            {
+                basis.SwapRows(~freed, fault.Row);
+                return;
+            }
+
+            basis.Add(fault.Row, function.Pieces[freed].Variable);
+            freePieces.Add(freed);
+            return;
+        }
+
+        int leaving = freePieces[fault.Place];
+        amounts[leaving] = fault.Excess > 0 ? function.Pieces[leaving].Width : 0;
+        if (freed < 0)
+        {
+            Release(~freed, fault.Place);
+            return;
+        }
+
+        freePieces[fault.Place] = freed;
+        if (function.Pieces[freed].Variable != basis.Variables[fault.Place])
+        {
+            basis.SwapVariable(fault.Place, function.Pieces[freed].Variable);
+        }
+    }
+
+    /// <summary>A loose row, or the free piece at a place of the basis, and how far it is past a limit.</summary>
+    private readonly record struct Fault(int Row, int Place, double Excess);
+}

@@ -1,0 +1,182 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Some rows held at their limits, with a scale for each variable that is 0 where that is held too. It solves with
+/// G = A·diag(scales)·Aᵀ. The disjoint rows' block of G is diagonal, so only the linking rows need a factorisation.
+/// </summary>
+internal sealed class Face
+{
+    /// <summary>With more linking rows, one factorisation takes seconds.</summary>
+    public const int MostLinkingRows = 2000;
+
+    /// <summary>
+    /// The diagonal is raised by this share, so that rows which depend on each other can be factored.
+    /// </summary>
+    private const double Ridge = 1e-11;
+
+    private readonly RowSystem system;
+    private readonly double[] scales;
+    private readonly int[] disjoint;
+    private readonly int[] linking;
+    private readonly double[] diagonal;
+
+    /// <summary>For each disjoint row, its products with the linking ones.</summary>
+    private readonly Matrix coupling;
+
+    /// <summary>The Cholesky factor of what is left of the linking rows' block, in its lower triangle.</summary>
+    private readonly Matrix factor;
+
+    public Face(RowSystem system, IReadOnlyList<int> rows, double[] scales, Budget budget)
+    {
+        (this.system, this.scales, Rows) = (system, scales, rows);
+        (disjoint, linking) = ([.. rows.Where(row => !system.IsLinking(row))], [.. rows.Where(system.IsLinking)]);
+        diagonal = new double[disjoint.Length];
+        coupling = new Matrix(disjoint.Length, linking.Length);
+        factor = new Matrix(linking.Length, linking.Length);
+        budget.Spend(
+            Accumulate()
+                + RidgedCholesky.Work(linking.Length)
+                + ((double)linking.Length * linking.Length * disjoint.Length)
+        );
+        Factor();
+    }
+
+    public IReadOnlyList<int> Rows { get; }
+
+    /// <summary>
+    /// Replaces the held rows' entries of a vector by the solution. A row without a free variable gets 0.
+    /// </summary>
+    public void Solve(double[] byRow)
+    {
+        double[] rest = Array.ConvertAll(linking, row => byRow[row]);
+        for (int d = 0; d < disjoint.Length; d++)
+        {
+            byRow[disjoint[d]] = diagonal[d] > 0 ? byRow[disjoint[d]] / diagonal[d] : 0;
+            Vectors.AddScaled(-byRow[disjoint[d]], coupling.Row(d), rest);
+        }
+
+        RidgedCholesky.Solve(factor, rest);
+        for (int k = 0; k < rest.Length; k++)
+        {
+            byRow[linking[k]] = rest[k];
+        }
+
+        for (int d = 0; d < disjoint.Length; d++)
+        {
+            byRow[disjoint[d]] -= diagonal[d] > 0 ? Vectors.Dot(coupling.Row(d), rest) / diagonal[d] : 0;
+        }
+    }
+
+    /// <summary>
+    /// Takes from a gradient the multiples of the rows that leave it pointing along the face, once it is scaled.
+    /// Returns that scaled direction.
+    /// </summary>
+    public double[] Along(double[] gradient)
+    {
+        double[] direction = Vectors.Times(scales, gradient);
+        double[] multipliers = new double[system.Count];
+
+        // Near a top nearly all of the gradient goes, so a second round takes the first one's errors.
+        for (int round = 0; round < 2 && Rows.Count > 0; round++)
+        {
+            foreach (int row in Rows)
+            {
+                multipliers[row] = system.Rows[row].Dot(direction);
+            }
+
+            Solve(multipliers);
+            foreach (int row in Rows)
+            {
+                system.Rows[row].AddTo(gradient, -multipliers[row]);
+            }
+
+            direction = Vectors.Times(scales, gradient);
+        }
+
+        return direction;
+    }
+
+    /// <summary>Forms G, and returns the nominal nanoseconds that it took.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private double Accumulate()
+    {
+        // A disjoint row's place is counted down from −1, a linking row's up from 1, and a loose row has 0.
+        int[] places = new int[system.Count];
+        for (int k = 0; k < Math.Max(disjoint.Length, linking.Length); k++)
+        {
+            if (k < disjoint.Length)
+            {
+                places[disjoint[k]] = ~k;
+            }
+
+            if (k < linking.Length)
+            {
+                places[linking[k]] = k + 1;
+            }
+        }
+
+        var held = new RowEntry[linking.Length];
+        double work = 300 + scales.Length;
+        for (int i = 0; i < scales.Length; i++)
+        {
+            if (scales[i] == 0)
+            {
+                continue;
+            }
+
+            (int count, RowEntry own) = (0, new RowEntry(-1, 0));
+            foreach ((int row, double weight) in system.Column(i))
+            {
+                if (places[row] > 0)
+                {
+                    held[count++] = new RowEntry(places[row] - 1, weight);
+                }
+                else if (places[row] < 0)
+                {
+                    own = new RowEntry(~places[row], weight);
+                    diagonal[own.Row] += scales[i] * weight * weight;
+                }
+            }
+
+            for (int a = 0; a < count; a++)
+            {
+                (int row, double scaled) = (held[a].Row, scales[i] * held[a].Weight);
+                if (own.Row >= 0)
+                {
+                    coupling[own.Row, row] += scaled * own.Weight;
+                }
+
+                for (int b = 0; b <= a; b++)
+                {
+                    factor[Math.Max(row, held[b].Row), Math.Min(row, held[b].Row)] += scaled * held[b].Weight;
+                }
+            }
+
+            work += (1.5 * system.Column(i).Length) + (count * count);
+        }
+
+        return work;
+    }
+
+    /// <summary>Eliminates the disjoint rows, and factors what is left.</summary>
+    private void Factor()
+    {
+        double[] ridges = new double[linking.Length];
+        for (int k = 0; k < linking.Length; k++)
+        {
+            ridges[k] = Ridge * factor[k, k];
+            for (int d = 0; d < disjoint.Length; d++)
+            {
+                Vectors.AddScaled(
+                    diagonal[d] > 0 ? -coupling[d, k] / diagonal[d] : 0,
+                    coupling.Row(d)[..(k + 1)],
+                    factor.Row(k)
+                );
+            }
+        }
+
+        RidgedCholesky.Factor(factor, ridges);
+    }
+}

@@ -1,0 +1,175 @@
+namespace BiGreedy;
+
+/// <summary>The end of a search for a point: one, or a proof that there is none, or neither.</summary>
+internal readonly record struct FeasibilityVerdict(double[]? Point, bool IsRefuted);
+
+/// <summary>
+/// Finds a point of a region near a given one. A linear programme settles the rows. Where whole numbers are asked, its
+/// vertex is rounded and repaired, and failing that the ranges are split, depth first, until none is left.
+/// </summary>
+internal sealed class Feasibility
+{
+    /// <summary>How far out a variable without a limit is looked for.</summary>
+    private static readonly double[] Reaches = [1e1, 1e4, 1e7, 1e13];
+
+    /// <summary>The nominal nanoseconds for each variable that the first repair gets, beside a fixed amount.</summary>
+    private const double RepairWorkPerVariable = 3000,
+        LeastRepairWork = 200_000;
+
+    /// <summary>The weights on distances differ by up to this share, so that a vertex is unique.</summary>
+    private const double TieBreak = 0.01;
+
+    private readonly Region region;
+    private readonly double[] near;
+    private readonly LinearProgramme programme;
+    private readonly Xoshiro random = Seeds.Stream(0, "feasibility");
+    private readonly double[] pulls;
+    private readonly Stack<Interval[]> open = new();
+    private bool hasDoubt;
+    private double[]? lastRay;
+
+    private Feasibility(Region region, double[] near)
+    {
+        (this.region, this.near, programme) = (region, near, LinearProgramme.For(region));
+        pulls = [.. region.Box.ToIntervals().Select(range => (1 + (TieBreak * random.NextDouble())) / range.Width)];
+    }
+
+    /// <summary>Takes a region as <see cref="Presolve"/> leaves it.</summary>
+    public static FeasibilityVerdict Search(Region region, ReadOnlySpan<double> near, Budget budget)
+    {
+        double[] rounded = region.Round(near);
+        if (region.Contains(rounded))
+        {
+            return new(rounded, IsRefuted: false);
+        }
+
+        if (!region.Box.HasHugeLimit)
+        {
+            return new Feasibility(region, region.Box.Clamp(near)).Run(budget);
+        }
+
+        foreach (double reach in Reaches)
+        {
+            var inside = new Feasibility(region.Within(region.Box.WithStandInLimits(reach, rounded)), rounded);
+            inside.LookUpRay(budget);
+
+            // Only a contradiction among the rows says anything of what lies beyond the stand-ins.
+            if (inside.lastRay is { } ray && new Penalty(region.System, ray).Refutes(region.Box.ToIntervals()))
+            {
+                return new(null, IsRefuted: true);
+            }
+
+            if (inside.Run(budget).Point is { } point)
+            {
+                return new(point, IsRefuted: false);
+            }
+        }
+
+        return new(null, IsRefuted: false);
+    }
+
+    private void LookUpRay(Budget budget) =>
+        lastRay = programme.Maximize(Closeness(region.Box.ToIntervals()), budget).Ray;
+
+    private FeasibilityVerdict Run(Budget budget)
+    {
+        open.Push(region.Box.ToIntervals());
+
+        // Repair gets twice the work each time that the tree has doubled, so neither starves the other.
+        double repairWork = LeastRepairWork + (RepairWorkPerVariable * region.Dimension);
+        for (long node = 1; open.TryPop(out Interval[]? ranges); node++)
+        {
+            if (node > 1 && !budget.Spend(Propagation.EntryWork * region.System.EntryCount))
+            {
+                return new(null, IsRefuted: false);
+            }
+
+            if (Relax(ranges, budget) is not { } vertex)
+            {
+                continue;
+            }
+
+            double work = long.IsPow2(node) ? Math.Max(repairWork, budget.Spent / 2) : 0;
+            if (Complete(vertex, work, budget) is { } point)
+            {
+                return new(point, IsRefuted: false);
+            }
+
+            Split(ranges, vertex);
+        }
+
+        return new(null, IsRefuted: !hasDoubt);
+    }
+
+    /// <summary>The nearest vertex if fractions were allowed; null if the ranges are shown to hold no point.</summary>
+    private double[]? Relax(Interval[] ranges, Budget budget)
+    {
+        if (!Propagation.Tighten(region, ranges))
+        {
+            return null;
+        }
+
+        LinearOptimum optimum = programme.Maximize(Closeness(ranges), budget);
+        return optimum.Ray is { } ray && new Penalty(region.System, ray).Refutes(ranges) ? null : optimum.X;
+    }
+
+    /// <summary>Minus the distance from the given point, in shares of the ranges.</summary>
+    private PiecewiseLinear Closeness(Interval[] ranges)
+    {
+        var closeness = new PiecewiseLinear(ranges);
+        for (int i = 0; i < ranges.Length; i++)
+        {
+            // A whole variable pays for the numbers on either side as they are, so that it has no cause to stop
+            // between.
+            double aim = ranges[i].Clamp(near[i]);
+            (double below, double above) = region.IsWholeAt(i) ? (Math.Floor(aim), Math.Ceiling(aim)) : (aim, aim);
+            closeness.Add(pulls[i], below - ranges[i].Lower);
+            closeness.Add(pulls[i] * ((aim - below) - (above - aim)), above - below);
+            closeness.Add(-pulls[i], ranges[i].Upper - above);
+            closeness.FinishVariable();
+        }
+
+        return closeness;
+    }
+
+    /// <summary>Rounds a vertex, and lets the other variables, and then a repair, make up for that.</summary>
+    private double[]? Complete(double[] vertex, double repairWork, Budget budget)
+    {
+        double[] x = region.Round(vertex);
+        double[]? inside = Settled(x, budget);
+        if (inside is not null || repairWork == 0 || !region.HasWhole)
+        {
+            return inside;
+        }
+
+        Budget part = budget.Part(repairWork);
+        new RowRepair(region, x, random).Run(part);
+        budget.Spend(part.Spent);
+        return Settled(x, budget);
+    }
+
+    private double[]? Settled(double[] x, Budget budget) =>
+        region.Contains(x) ? x
+        : region.IsWhole ? null
+        : new Projection(region).Inside(x, Projection.ScalesOf(region), budget);
+
+    /// <summary>Splits the whole variable that is furthest from a whole number, with the nearer side on top.</summary>
+    private void Split(Interval[] ranges, double[] vertex)
+    {
+        int[] free = [.. Enumerable.Range(0, ranges.Length).Where(i => region.IsWholeAt(i) && ranges[i].Width > 0)];
+        if (free.Length == 0)
+        {
+            // One point has been tested. Anything more is a polytope in which the arithmetic found neither.
+            hasDoubt |= Array.Exists(ranges, range => range.Width > 0);
+            return;
+        }
+
+        int chosen = free.MaxBy(i => Math.Abs(vertex[i] - Math.Round(vertex[i])));
+        double cut = Math.Min(Math.Floor(vertex[chosen]), ranges[chosen].Upper - 1);
+        (Interval[] low, Interval[] high) = (ranges, [.. ranges]);
+        (low[chosen], high[chosen]) = (ranges[chosen] with { Upper = cut }, ranges[chosen] with { Lower = cut + 1 });
+        bool isHighNearer = vertex[chosen] - cut > 0.5;
+        open.Push(isHighNearer ? low : high);
+        open.Push(isHighNearer ? high : low);
+    }
+}

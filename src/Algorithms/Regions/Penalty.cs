@@ -1,0 +1,131 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Rows turned into a linear penalty. On the region, F(x) ≤ F(x) − Σ λᵣ·(aᵣᵀx − limitᵣ), where each limit is the one
+/// that its multiplier's sign points at. So any bound of the right side on the box bounds F on the region, however
+/// the multipliers were found.
+/// </summary>
+internal sealed class Penalty
+{
+    private readonly RowSystem system;
+    private readonly double[] multipliers;
+
+    /// <summary>Each price's terms without their signs.</summary>
+    private readonly double[] priceTerms;
+
+    /// <summary>A multiplier that points at a missing limit counts as 0.</summary>
+    public Penalty(RowSystem system, double[] multipliers)
+    {
+        this.system = system;
+        this.multipliers = new double[system.Count];
+        priceTerms = new double[system.Dimension];
+        for (int r = 0; r < system.Count; r++)
+        {
+            (LinearRow row, double multiplier) = (system.Rows[r], multipliers[r]);
+            if (multiplier != 0 && double.IsFinite(multiplier * row.Limits.EndTowards(multiplier)))
+            {
+                this.multipliers[r] = multiplier;
+                for (int k = 0; k < row.Places.Length; k++)
+                {
+                    priceTerms[row.Places[k]] += Math.Abs(multiplier * row.Weights[k]);
+                }
+            }
+        }
+
+        Prices = system.Prices(this.multipliers);
+    }
+
+    /// <summary>What the penalty charges for one unit of each variable.</summary>
+    public double[] Prices { get; }
+
+    private double Noise => Precision.OfSum(system.Count);
+
+    /// <summary>How far a price may be off, by its own rounding and that of the rows' data.</summary>
+    public double ErrorOf(int variable) => Noise * priceTerms[variable];
+
+    /// <summary>What the penalty adds to F at a point, rounded up.</summary>
+    public double RefundAt(ReadOnlySpan<double> x)
+    {
+        var refund = new CompensatedSum(0);
+        for (int r = 0; r < multipliers.Length; r++)
+        {
+            if (multipliers[r] != 0)
+            {
+                (double use, double terms) = system.Rows[r].At(x);
+                double limit = system.Rows[r].Limits.EndTowards(multipliers[r]);
+                refund.AddProduct(multipliers[r], limit - use);
+                refund.Add(Precision.OfSum(0) * Math.Abs(multipliers[r]) * (terms + Math.Abs(limit)));
+            }
+        }
+
+        return refund.Value;
+    }
+
+    /// <summary>A number that the function does not exceed on the rows, rounded up.</summary>
+    public double Bound(PiecewiseLinear function)
+    {
+        var rise = new CompensatedSum(0);
+        foreach (Piece piece in function.Pieces)
+        {
+            rise.Add(Math.Max(0, Profit(piece)) * piece.Width);
+        }
+
+        double refund = RefundAt(Array.ConvertAll(function.Ranges, range => range.Lower));
+        double noise = Precision.OfSum(0) * (Math.Abs(refund) + rise.Value);
+        double bound = function.Base + (refund + rise.Value + noise);
+        return double.IsNaN(bound) ? double.PositiveInfinity : bound;
+    }
+
+    /// <summary>The part of a variable's range where the penalised function is within a margin of its top.</summary>
+    public Interval Within(double margin, PiecewiseLinear function, int variable)
+    {
+        ReadOnlySpan<Piece> pieces = function.PiecesOf(variable);
+        Interval range = function.Ranges[variable];
+        (double below, double above) = (0, 0);
+        double rest = margin;
+        for (int k = pieces.Length - 1; k >= 0; k--)
+        {
+            below += Unreached(Profit(pieces[k]) - (2 * ErrorOf(variable)), pieces[k].Width, ref rest);
+        }
+
+        rest = margin;
+        foreach (Piece piece in pieces)
+        {
+            above += Unreached(-Profit(piece), piece.Width, ref rest);
+        }
+
+        double slip = Precision.OfSum(0) * range.Magnitude;
+        return new Interval(range.Clamp(range.Lower + below - slip), range.Clamp(range.Upper - above + slip));
+    }
+
+    /// <summary>Whether the rows, times the multipliers, add up to one that no point of the ranges meets.</summary>
+    public bool Refutes(Interval[] ranges)
+    {
+        // Here the penalty is highest. Along a variable without limits that needs a price of 0, up to rounding.
+        double[] corner = new double[ranges.Length];
+        double doubt = 0;
+        for (int i = 0; i < corner.Length; i++)
+        {
+            bool isFlat = Math.Abs(Prices[i]) <= ErrorOf(i);
+            corner[i] = isFlat ? ranges[i].Clamp(0) : ranges[i].EndTowards(-Prices[i]);
+            doubt += isFlat && double.IsFinite(ranges[i].Width) ? 2 * ErrorOf(i) * ranges[i].Width : 0;
+        }
+
+        return Array.TrueForAll(corner, double.IsFinite) && RefundAt(corner) + doubt < 0;
+    }
+
+    /// <summary>The width of a piece that a margin does not pay for, when each unit of it loses so much.</summary>
+    private static double Unreached(double loss, double width, ref double margin)
+    {
+        if (loss <= 0)
+        {
+            return 0;
+        }
+
+        double reached = Math.Min(width, margin / loss);
+        margin = Math.Max(0, margin - (loss * width));
+        return width - reached;
+    }
+
+    private double Profit(Piece piece) => piece.Slope - Prices[piece.Variable] + ErrorOf(piece.Variable);
+}

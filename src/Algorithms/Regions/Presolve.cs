@@ -1,0 +1,192 @@
+using System.Numerics;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Says the same as a stated region in fewer rows. A row of one variable becomes a limit, repeated rows become one,
+/// and a row that the box implies is dropped.
+/// </summary>
+internal static class Presolve
+{
+    /// <summary>Sums of whole numbers up to this are exact.</summary>
+    private const double LargestWhole = 1e15;
+
+    /// <summary>The stand-in for a missing limit while the rows are searched for one.</summary>
+    private const double FarReach = 1e9;
+
+    /// <summary>Null if the region is shown to be empty.</summary>
+    public static Region? Simplify(Region stated)
+    {
+        if (stated.IsBox || stated.Size <= stated.Dimension)
+        {
+            return stated;
+        }
+
+        Interval[] ranges = stated.Box.ToIntervals();
+        for (int i = 0; i < ranges.Length; i++)
+        {
+            ranges[i] = stated.IsWholeAt(i) ? ranges[i].ToWhole() : ranges[i];
+        }
+
+        if (Array.Exists(ranges, range => range.Width < 0))
+        {
+            return null;
+        }
+
+        List<LinearRow> rows = [];
+        foreach (LinearRow? row in Merged(stated.Rows).Select(row => OnItsLattice(row, stated)))
+        {
+            if (row is null || (row.Places.Length <= 1 && !MakeLimit(row, stated, ranges)))
+            {
+                return null;
+            }
+
+            rows.AddRange(row.Places.Length > 1 ? [row] : []);
+        }
+
+        LinearRow[] needed = [.. rows.Select(row => WithoutImpliedLimits(row, ranges)).OfType<LinearRow>()];
+        return WithMissingLimits(stated.With(stated.Box.With(ranges), needed));
+    }
+
+    /// <summary>Rows with the same coefficients, as one. Its limits may cross.</summary>
+    private static IEnumerable<LinearRow> Merged(LinearRow[] rows) =>
+        rows.GroupBy(row => row, EqualityComparer<LinearRow>.Create(HaveOneSum, HashOfSum))
+            .Select(same => same.Aggregate((first, next) => first.With(first.Limits.Intersect(next.Limits))));
+
+    private static bool HaveOneSum(LinearRow? a, LinearRow? b) =>
+        a is not null && b is not null && a.Places.SequenceEqual(b.Places) && a.Weights.SequenceEqual(b.Weights);
+
+    private static int HashOfSum(LinearRow row) =>
+        row.Places.Length == 0
+            ? 0
+            : HashCode.Combine(row.Places[0], row.Places[^1], row.Places.Length, row.Weights.Sum());
+
+    /// <summary>
+    /// Whole coefficients of whole variables add up to a multiple of their greatest common divisor, so the limits move
+    /// in to such multiples. Null if they cross.
+    /// </summary>
+    private static LinearRow? OnItsLattice(LinearRow row, Region region)
+    {
+        if (region.HoldsOnlyWhole(row) && row.Weights.Length > 0 && Array.TrueForAll(row.Weights, IsExactlyWhole))
+        {
+            BigInteger divisor = 0;
+            for (int k = 0; k < row.Weights.Length && !divisor.IsOne; k++)
+            {
+                divisor = BigInteger.GreatestCommonDivisor(divisor, (long)row.Weights[k]);
+            }
+
+            double step = (double)divisor;
+            row = row.With(new Interval(-Below(-row.Lower, step), Below(row.Upper, step)));
+        }
+
+        bool crossesByRounding = -row.Limits.Width <= Region.DataTolerance * row.Limits.Magnitude;
+        return row.Limits.Width >= 0 ? row
+            : crossesByRounding ? row.With(new Interval(row.Upper, row.Lower))
+            : null;
+
+        static double Below(double limit, double step) =>
+            Math.Abs(limit) < LargestWhole
+                ? step * Math.Floor((limit + (Region.DataTolerance * Math.Abs(limit))) / step)
+                : limit;
+    }
+
+    private static bool IsExactlyWhole(double weight) => double.IsInteger(weight) && Math.Abs(weight) < LargestWhole;
+
+    /// <summary>
+    /// Puts a row of at most one variable into that variable's range. False if nothing is left of it.
+    /// </summary>
+    private static bool MakeLimit(LinearRow row, Region region, Interval[] ranges)
+    {
+        if (row.Places is not [int i])
+        {
+            return row.Limits.Contains(0);
+        }
+
+        (double a, double b) = (row.Lower / row.Weights[0], row.Upper / row.Weights[0]);
+        var allowed = new Interval(Math.Min(a, b), Math.Max(a, b));
+        var lenient = new Interval(
+            allowed.Lower - (Region.DataTolerance * Math.Abs(allowed.Lower)),
+            allowed.Upper + (Region.DataTolerance * Math.Abs(allowed.Upper))
+        );
+        Interval left = ranges[i].Intersect(region.IsWholeAt(i) ? lenient.ToWhole() : lenient);
+        ranges[i] = region.IsWholeAt(i) ? left : new(ranges[i].Clamp(allowed.Lower), ranges[i].Clamp(allowed.Upper));
+        return left.Width >= 0;
+    }
+
+    /// <summary>The row without a limit that it cannot pass in the ranges, or null if that leaves it none.</summary>
+    private static LinearRow? WithoutImpliedLimits(LinearRow row, Interval[] ranges)
+    {
+        Interval reach = Propagation.Reach(row, ranges);
+        double huge = Box.HugeLimit * row.Weights.Max(Math.Abs);
+        var limits = new Interval(
+            reach.Lower >= row.Lower || row.Lower <= -huge ? double.NegativeInfinity : row.Lower,
+            reach.Upper <= row.Upper || row.Upper >= huge ? double.PositiveInfinity : row.Upper
+        );
+        return limits == Interval.Everything ? null : row.With(limits);
+    }
+
+    /// <summary>
+    /// Gives variables that lack a limit the one that the rows imply. Other limits stay as they were stated.
+    /// </summary>
+    private static Region? WithMissingLimits(Region region)
+    {
+        if (!region.Box.HasHugeLimit || region.Rows.Length == 0)
+        {
+            return region;
+        }
+
+        Interval[] ranges = region.Box.ToIntervals();
+        if (
+            !Propagation.Tighten(region, ranges)
+            || (
+                Array.Exists(ranges, IsHuge)
+                && !Propagation.Tighten(region, [.. Surrogate(region, ranges), .. region.Rows], ranges)
+            )
+        )
+        {
+            return null;
+        }
+
+        return region.With(
+            Box.Of([.. ranges.Select((range, i) => IsHuge(region.Box[i]) ? range : region.Box[i])]),
+            region.Rows
+        );
+    }
+
+    private static bool IsHuge(Interval range) => range.Magnitude >= Box.HugeLimit;
+
+    /// <summary>
+    /// Rows of mixed signs can enclose variables that none of them limits alone. If they do, the multipliers that
+    /// stop all of those variables from going out at once add the rows up to one that limits each.
+    /// </summary>
+    private static IEnumerable<LinearRow> Surrogate(Region region, Interval[] ranges)
+    {
+        Region far = region.With(Box.Of(ranges).WithStandInLimits(FarReach), region.Rows);
+        double[] outwards = Array.ConvertAll(ranges, range =>
+            IsHuge(range) ? Math.Sign(range.Clamp(FarReach) + range.Clamp(-FarReach)) : 0.0
+        );
+        LinearOptimum optimum = LinearProgramme.For(far).Maximize(outwards, far.Box.ToIntervals(), Budget.Unlimited());
+        var penalty = new Penalty(far.System, optimum.Multipliers);
+        double most = penalty.RefundAt(new double[ranges.Length]);
+
+        // The prices carry rounding errors, for which this share of the limit leaves ample room.
+        const double Margin = 1e-6;
+        bool isAccurate = penalty
+            .Prices.Index()
+            .All(price =>
+                penalty.ErrorOf(price.Index) <= Margin * Margin * Math.Abs(price.Item) || !IsHuge(ranges[price.Index])
+            );
+        if (isAccurate && optimum.Ray is null)
+        {
+            double terms =
+                Math.Abs(most)
+                + ranges
+                    .Select(
+                        (range, i) =>
+                            Math.Abs(penalty.Prices[i]) * (IsHuge(range) ? Math.Abs(range.Clamp(0)) : range.Magnitude)
+                    )
+                    .Sum();
+            yield return LinearRow.OfDense("", penalty.Prices, Interval.AtMost(most + (Margin * terms)));
+        }
+    }
+}

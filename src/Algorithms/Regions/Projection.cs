@@ -1,0 +1,348 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Finds the point of a box that meets the rows and is nearest to a target, in the distance Σ (xᵢ − targetᵢ)²/scaleᵢ.
+/// That point is the target less the scaled prices, clamped to the box, so only the multipliers are searched for:
+/// one row at a time, which settles disjoint rows at once, and by Newton steps on all binding rows together.
+/// It starts from the multipliers of its last call. One thread uses it at a time.
+/// </summary>
+internal sealed class Projection(Region region)
+{
+    /// <summary>The share of its terms by which a row may be off: a little inside what a region accepts.</summary>
+    private const double Tolerance = Region.Tolerance / 8;
+
+    /// <summary>A call ends after this many rounds for each linking row, and a few more.</summary>
+    private const int RoundsPerRow = 10,
+        LeastRounds = 50;
+
+    /// <summary>
+    /// The first rounds take in several broken rows at once. The later ones take one, and only when the others are
+    /// settled, which keeps the binding rows independent and so must end (Goldfarb and Idnani, 1983).
+    /// </summary>
+    private const int HastyRounds = 6;
+
+    /// <summary>
+    /// Where more rows meet than there are variables, rounding can keep them this share of their terms apart for ever.
+    /// After so many such rounds the point is taken as it is, and a second projection at its own scale finishes it.
+    /// </summary>
+    private const double CloseShare = 1e-8;
+
+    private const int MostCloseRounds = 6;
+
+    /// <summary>Bisection alone would close any bracket in fewer.</summary>
+    private const int MostLineSteps = 200;
+
+    /// <summary>A point that only rounding keeps outside is projected again, at its own scale, this often.</summary>
+    private const int MostRefinements = 4;
+
+    /// <summary>
+    /// The nominal nanoseconds of one variable in a round or a step, of a coefficient, and of the round.
+    /// </summary>
+    private const double VariableWork = 4,
+        EntryWork = 0.5,
+        RoundWork = 500;
+
+    private readonly RowSystem system = region.System;
+    private readonly double[] uses = new double[region.Rows.Length];
+    private readonly double[] terms = new double[region.Rows.Length];
+    private readonly double[] norms = region.System.Norms(region.Box);
+    private readonly Interval[] ranges = region.Box.ToIntervals();
+    private readonly int[] everyVariable = [.. Enumerable.Range(0, region.Dimension)];
+    private double[] scales = [];
+    private double[] target = [];
+
+    /// <summary>The target less the scaled prices, before it is clamped.</summary>
+    private double[] shifted = [];
+
+    public double[] Multipliers { get; } = new double[region.Rows.Length];
+
+    /// <summary>Scales that measure each variable by its range, and hold the whole ones.</summary>
+    public static double[] ScalesOf(Region region) =>
+        [.. region.Box.ToIntervals().Select((range, i) => region.IsWholeAt(i) ? 0 : range.Width * range.Width)];
+
+    /// <summary>The nearest point, to rounding. Null if none was found. A variable with a scale of 0 is held.</summary>
+    public double[]? Nearest(ReadOnlySpan<double> target, double[] scales, Budget budget)
+    {
+        this.scales = scales;
+        (this.target, shifted) = (target.ToArray(), target.ToArray());
+        for (int row = 0; row < uses.Length; row++)
+        {
+            Multipliers[row] = double.IsFinite(system.Rows[row].Limits.EndTowards(Multipliers[row]))
+                ? Multipliers[row]
+                : 0;
+        }
+
+        Vectors.AddScaled(-1, Vectors.Times(scales, system.Prices(Multipliers)), shifted);
+        int closeRounds = 0;
+        for (int round = 0; round < LeastRounds + (RoundsPerRow * system.Linking.Length); round++)
+        {
+            double[] x = region.Box.Clamp(shifted);
+            region.Measure(x, uses, terms);
+            budget.Spend(RoundWork + (VariableWork * x.Length) + (EntryWork * system.EntryCount));
+            List<int> unsettled = Unsettled();
+            closeRounds += unsettled.TrueForAll(row =>
+                Math.Abs(Residual(row, uses[row])) * Precision.OfSum(0) <= CloseShare * RoundingOf(row)
+            )
+                ? 1
+                : 0;
+            if (unsettled.Count == 0 || closeRounds > MostCloseRounds)
+            {
+                return x;
+            }
+
+            if (budget.IsInterrupted || !Improve(unsettled, isHasty: round < HastyRounds, budget))
+            {
+                break;
+            }
+        }
+
+        Array.Clear(Multipliers);
+        return null;
+    }
+
+    /// <summary>
+    /// A point near the target that the region accepts, or null. Whole variables must be whole already.
+    /// </summary>
+    public double[]? Inside(ReadOnlySpan<double> target, double[] scales, Budget budget)
+    {
+        double[]? x = target.ToArray();
+        for (int refinement = 0; x is not null && !region.Contains(x); refinement++)
+        {
+            if (refinement == MostRefinements)
+            {
+                return null;
+            }
+
+            // What is left after the first time is rounding, which should not lift a variable off its limit.
+            double[] point = x;
+            bool isNearlyInside = refinement > 0 || IsNearlyInside(x);
+            double[] inner = [.. scales.Select((scale, i) => isNearlyInside && IsAtLimit(point[i], i) ? 0 : scale)];
+            Array.Clear(Multipliers);
+            x = Nearest(point, inner, budget) ?? (isNearlyInside ? Nearest(point, scales, budget) : null);
+        }
+
+        return x;
+    }
+
+    private bool IsAtLimit(double z, int variable) => z <= ranges[variable].Lower || z >= ranges[variable].Upper;
+
+    private bool IsNearlyInside(double[] x)
+    {
+        region.Measure(x, uses, terms);
+        return Enumerable
+            .Range(0, uses.Length)
+            .All(row => Math.Abs(system.Rows[row].Excess(uses[row])) <= CloseShare * (terms[row] + norms[row]));
+    }
+
+    /// <summary>How far a row is from the limit that it binds at, or beyond its limits if it does not bind.</summary>
+    private double Residual(int row, double use) =>
+        Multipliers[row] == 0
+            ? system.Rows[row].Excess(use)
+            : use - system.Rows[row].Limits.EndTowards(Multipliers[row]);
+
+    private List<int> Unsettled()
+    {
+        List<int> unsettled = [];
+        for (int row = 0; row < uses.Length; row++)
+        {
+            double residual = Math.Abs(Residual(row, uses[row]));
+            if (!(residual <= Tolerance * terms[row]) && !(residual <= RoundingOf(row)))
+            {
+                unsettled.Add(row);
+            }
+        }
+
+        return unsettled;
+    }
+
+    /// <summary>
+    /// How finely the multipliers can set a row's sum, which matters where the target was far larger.
+    /// </summary>
+    private double RoundingOf(int row)
+    {
+        (LinearRow linear, double size) = (system.Rows[row], terms[row]);
+        for (int k = 0; k < linear.Places.Length; k++)
+        {
+            int i = linear.Places[k];
+            bool isFree = scales[i] > 0 && ranges[i].Contains(shifted[i]);
+            size += isFree ? Math.Abs(linear.Weights[k]) * Math.Max(Math.Abs(target[i]), Math.Abs(shifted[i])) : 0;
+        }
+
+        return Precision.OfSum(linear.Places.Length) * size;
+    }
+
+    /// <summary>One round. False if the rows turn out to leave no point.</summary>
+    private bool Improve(List<int> unsettled, bool isHasty, Budget budget)
+    {
+        int binding = system.Linking.Count(row => Multipliers[row] != 0);
+        if (system.Linking.Length == 0 || binding > Face.MostLinkingRows)
+        {
+            return unsettled.TrueForAll(row => Settle(row, budget));
+        }
+
+        List<int> broken = unsettled.FindAll(row => Multipliers[row] == 0);
+        int taken =
+            isHasty ? 2 + (binding / 2)
+            : broken.Count == unsettled.Count ? 1
+            : 0;
+        IEnumerable<int> alone = broken
+            .Where(system.IsLinking)
+            .OrderByDescending(row => Math.Abs(Residual(row, uses[row])) / norms[row])
+            .Take(taken)
+            .Concat(taken == 0 ? [] : (binding == 0 ? unsettled : broken).Where(row => !system.IsLinking(row)));
+        return alone.ToList().TrueForAll(row => Settle(row, budget)) && TakeNewtonStep(budget);
+    }
+
+    /// <summary>Gives one row its best multiplier, with the others held.</summary>
+    private bool Settle(int row, Budget budget)
+    {
+        LinearRow linear = system.Rows[row];
+        var line = new Line(linear.Places, linear.Weights);
+        Shift(line, -Multipliers[row]);
+        Multipliers[row] = 0;
+        double excess = linear.Excess(SumAt(line, 0).Sum);
+        if (excess == 0)
+        {
+            return true;
+        }
+
+        double step = StepTo(line, excess, noise: 0, Math.Sign(excess) * double.PositiveInfinity, budget);
+        Shift(line, Multipliers[row] = double.IsFinite(step) ? step : 0);
+        return double.IsFinite(step);
+    }
+
+    /// <summary>
+    /// Goes along Newton's direction for the binding rows, until it stops helping or a multiplier is 0.
+    /// </summary>
+    private bool TakeNewtonStep(Budget budget)
+    {
+        List<int> rows = [.. Enumerable.Range(0, uses.Length).Where(row => Multipliers[row] != 0)];
+        double[] x = region.Box.Clamp(shifted);
+        double[] direction = new double[uses.Length];
+        rows.ForEach(row => direction[row] = Residual(row, system.Rows[row].Dot(x)));
+        double[] residuals = [.. direction];
+        new Face(system, rows, [.. scales.Select((scale, i) => x[i] == shifted[i] ? scale : 0)], budget).Solve(
+            direction
+        );
+
+        // Newton's step cannot see a row whose variables are all held.
+        int[] unseen = [.. rows.Where(row => direction[row] == 0 && residuals[row] != 0)];
+        (double longest, int blocking, double noise) = (double.PositiveInfinity, -1, 0);
+        foreach (int row in rows)
+        {
+            Interval limits = system.Rows[row].Limits;
+            noise += Math.Abs(direction[row]) * Precision.OfSum(0) * terms[row];
+            double toZero = -Multipliers[row] / direction[row];
+            (longest, blocking) =
+                limits.Width > 0 && toZero > 0 && toZero < longest ? (toZero, row) : (longest, blocking);
+        }
+
+        var line = new Line(everyVariable, system.Prices(direction));
+        double step = StepTo(line, Vectors.Dot(direction, residuals), noise, longest, budget);
+        if (!double.IsFinite(step))
+        {
+            return false;
+        }
+
+        Shift(line, step);
+        rows.ForEach(row =>
+            Multipliers[row] = row == blocking && step == longest ? 0 : Multipliers[row] + (step * direction[row])
+        );
+        return Array.TrueForAll(unseen, row => Settle(row, budget));
+    }
+
+    /// <summary>
+    /// The step, from 0 up to a limit of either sign, at which the line's sum has fallen by an amount, give or take
+    /// some noise; else that limit. The sum is piecewise linear and falls with the step, so Newton's method is exact on
+    /// the last piece.
+    /// </summary>
+    private double StepTo(Line line, double fall, double noise, double limit, Budget budget)
+    {
+        double sign = Math.Sign(limit);
+        (double near, double far, double step) = (0, double.PositiveInfinity, 0);
+        double goal = 0;
+        for (int k = 0; k < MostLineSteps; k++)
+        {
+            budget.Spend(VariableWork * line.Places.Length);
+            (double sum, double size, double rate) = SumAt(line, sign * step);
+            goal = k == 0 ? sum - fall : goal;
+            double left = sign * (sum - goal);
+            bool isReached =
+                (k > 0 || rate == 0) && Math.Abs(left) <= noise + (Precision.OfSum(line.Places.Length) * size);
+            if (isReached || (left > 0 ? step == sign * limit : step == 0))
+            {
+                break;
+            }
+
+            (near, far) = left > 0 ? (step, far) : (near, step);
+            double next =
+                rate > 0 ? step + (left / rate)
+                : left > 0 ? NextRelease(line, sign, step)
+                : double.NaN;
+            next =
+                next > near && next < far ? next
+                : double.IsFinite(far) ? near + (0.5 * (far - near))
+                : Math.Max(next, near);
+            if (next == near || next == far && double.IsFinite(far))
+            {
+                break;
+            }
+
+            step = Math.Min(next, sign * limit);
+            if (double.IsInfinity(step))
+            {
+                break;
+            }
+        }
+
+        return sign * step;
+    }
+
+    /// <summary>The line's sum after a step, the size of its terms, and how fast it falls there.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private (double Sum, double Size, double Rate) SumAt(Line line, double step)
+    {
+        (double sum, double size, double rate) = (0, 0, 0);
+        for (int k = 0; k < line.Places.Length; k++)
+        {
+            (int i, double weight) = (line.Places[k], line.Weights[k]);
+            double z = shifted[i] - (step * scales[i] * weight);
+            double inside = ranges[i].Clamp(z);
+            sum += weight * inside;
+            size += Math.Abs(weight * inside);
+            rate += z > ranges[i].Lower && z < ranges[i].Upper ? scales[i] * weight * weight : 0;
+        }
+
+        return (sum, size, rate);
+    }
+
+    /// <summary>
+    /// On a stretch where every variable is clamped, the step that takes the next one halfway across.
+    /// </summary>
+    private double NextRelease(Line line, double sign, double step)
+    {
+        double next = double.PositiveInfinity;
+        for (int k = 0; k < line.Places.Length; k++)
+        {
+            int i = line.Places[k];
+            double halfway = (shifted[i] - ranges[i].Middle) / (sign * scales[i] * line.Weights[k]);
+            next = ranges[i].Width > 0 && halfway > step && halfway < next ? halfway : next;
+        }
+
+        return next;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void Shift(Line line, double step)
+    {
+        for (int k = 0; k < line.Places.Length && step != 0; k++)
+        {
+            shifted[line.Places[k]] -= step * scales[line.Places[k]] * line.Weights[k];
+        }
+    }
+
+    /// <summary>A direction of the multipliers, as the change in some variables' prices.</summary>
+    private readonly record struct Line(int[] Places, double[] Weights);
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>Narrows ranges to what each row leaves of them when the other variables do their best for it.</summary>
+internal static class Propagation
+{
+    /// <summary>The nominal nanoseconds of one coefficient in one pass.</summary>
+    public const double EntryWork = 6;
+
+    /// <summary>Passes go on while a range loses this share of its width, up to a limit.</summary>
+    private const double LeastProgress = 0.01;
+
+    private const int MostPasses = 8;
+
+    /// <summary>
+    /// A row without room fixes a variable, if only rounding leaves it more than this share of its range.
+    /// </summary>
+    private const double RoundingShare = 1e-9;
+
+    /// <summary>Loses no point of the region. Returns false if the ranges are shown to hold none.</summary>
+    public static bool Tighten(Region region, Interval[] ranges) => Tighten(region, region.Rows, ranges);
+
+    /// <summary>The same with other rows, which the region must imply.</summary>
+    public static bool Tighten(Region region, LinearRow[] rows, Interval[] ranges)
+    {
+        bool progressed = true;
+        for (int pass = 0; progressed && pass < MostPasses; pass++)
+        {
+            progressed = false;
+            foreach (LinearRow row in rows)
+            {
+                if (!BySide(region, row, 1, ranges, ref progressed) || !BySide(region, row, -1, ranges, ref progressed))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The region on its tightened box, which still holds its anchor.</summary>
+    public static Region Tightened(Region region)
+    {
+        Interval[] ranges = region.Box.ToIntervals();
+        return Tighten(region, ranges) ? region.Within(region.Box.With(ranges).Holding(region.Anchor)) : region;
+    }
+
+    /// <summary>The least and the most that a row's sum can be.</summary>
+    public static Interval Reach(LinearRow row, Interval[] ranges)
+    {
+        (double least, _, int unlimitedBelow) = Least(row, 1, ranges);
+        (double negatedMost, _, int unlimitedAbove) = Least(row, -1, ranges);
+        return new Interval(
+            unlimitedBelow > 0 ? double.NegativeInfinity : least,
+            unlimitedAbove > 0 ? double.PositiveInfinity : -negatedMost
+        );
+    }
+
+    /// <summary>Uses sign·aᵀx ≤ sign·limit, for the limit on that side.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private static bool BySide(Region region, LinearRow row, int sign, Interval[] ranges, ref bool progressed)
+    {
+        double limit = sign * row.Limits.EndTowards(sign);
+        if (double.IsPositiveInfinity(limit))
+        {
+            return true;
+        }
+
+        (double least, double terms, int unlimited) = Least(row, sign, ranges);
+        double room = limit - least;
+        double noise = Precision.OfSum(0) * (terms + Math.Abs(limit));
+        if (unlimited == 0 && room < -noise)
+        {
+            return false;
+        }
+
+        for (int k = 0; k < row.Places.Length && unlimited <= 1; k++)
+        {
+            (int i, double weight) = (row.Places[k], sign * row.Weights[k]);
+            Interval old = ranges[i];
+            double best = old.EndTowards(-weight);
+            if (unlimited == 0 ? Math.Abs(weight) * old.Width <= room : double.IsFinite(best))
+            {
+                continue;
+            }
+
+            double step = (room + noise) / weight;
+            bool isForced = unlimited == 0 && room <= 0 && Math.Abs(step) < RoundingShare * old.Width;
+            double end = old.Clamp((unlimited == 0 ? best : 0) + (isForced ? 0 : step));
+            Interval narrowed = weight > 0 ? old with { Upper = end } : old with { Lower = end };
+            ranges[i] = region.IsWholeAt(i) ? narrowed.ToWhole() : narrowed;
+            progressed |= ranges[i] != old && !(ranges[i].Width > (1 - LeastProgress) * old.Width);
+        }
+
+        return true;
+    }
+
+    /// <summary>The least of sign·aᵀx without the variables that have no limit that way, which are counted.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private static (double Sum, double Terms, int Unlimited) Least(LinearRow row, int sign, Interval[] ranges)
+    {
+        var sum = new CompensatedSum(0);
+        (double terms, int unlimited) = (0, 0);
+        for (int k = 0; k < row.Places.Length; k++)
+        {
+            double weight = sign * row.Weights[k];
+            double term = weight * ranges[row.Places[k]].EndTowards(-weight);
+            if (double.IsInfinity(term))
+            {
+                unlimited++;
+            }
+            else if (term != 0)
+            {
+                sum.Add(term);
+                terms += Math.Abs(term);
+            }
+        }
+
+        return (sum.Value, terms, unlimited);
+    }
+}

@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// How much of each row a moving point uses. A step costs the variable's coefficients. Its sums drift, so a point
+/// that it passes is still given to <see cref="Region.Contains"/> before it counts.
+/// </summary>
+internal sealed class RowLoad
+{
+    /// <summary>The share of a row's terms that is put down to drift.</summary>
+    private const double Drift = Region.Tolerance / 16;
+
+    private readonly Region region;
+    private readonly RowSystem system;
+    private readonly Interval[] limits;
+    private readonly double[] spreads;
+    private readonly double[] uses;
+    private readonly double[] terms;
+
+    public RowLoad(Region region, ReadOnlySpan<double> x)
+    {
+        (this.region, system, spreads) = (region, region.System, region.Spreads);
+        limits = Array.ConvertAll(system.Rows, row => row.Limits);
+        (uses, terms) = (new double[system.Count], new double[system.Count]);
+        StepWork = StepWorkOf(region);
+        Reset(x);
+    }
+
+    public ReadOnlySpan<double> Uses => uses;
+
+    /// <summary>The number of rows that are not met.</summary>
+    public int Broken { get; private set; }
+
+    /// <summary>The nominal nanoseconds of one step, or of one question about a step.</summary>
+    public double StepWork { get; }
+
+    public static double StepWorkOf(Region region) => 2 + (2.0 * region.System.EntryCount / region.Dimension);
+
+    public void Reset(ReadOnlySpan<double> x)
+    {
+        system.Measure(x, uses, terms);
+        Broken = 0;
+        for (int row = 0; row < uses.Length; row++)
+        {
+            Broken += Excess(row) != 0 ? 1 : 0;
+        }
+    }
+
+    /// <summary>How far a row is above its upper limit, or below its lower one as a negative number.</summary>
+    public double Excess(int row) => ExcessAt(row, uses[row], terms[row]);
+
+    /// <summary>The same after its sum has changed by an amount.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ExcessAfter(int row, double change) =>
+        ExcessAt(row, uses[row] + change, terms[row] + Math.Abs(change));
+
+    [MethodImpl(Hardware.Hot)]
+    public void Move(int variable, double from, double to)
+    {
+        foreach ((int row, double weight) in system.Column(variable))
+        {
+            Broken -= Excess(row) != 0 ? 1 : 0;
+            uses[row] += weight * (to - from);
+            terms[row] += Math.Abs(weight) * (Math.Abs(to) - Math.Abs(from));
+            Broken += Excess(row) != 0 ? 1 : 0;
+        }
+    }
+
+    /// <summary>Whether every row would be met after a variable's step.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public bool Admits(int variable, double step)
+    {
+        int mended = 0;
+        foreach ((int row, double weight) in system.Column(variable))
+        {
+            if (ExcessAfter(row, weight * step) != 0)
+            {
+                return false;
+            }
+
+            mended += Broken > 0 && Excess(row) != 0 ? 1 : 0;
+        }
+
+        return mended == Broken;
+    }
+
+    /// <summary>The values that a variable can go to alone without breaking a row, or breaking one further.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public Interval FreeRange(int variable, double here)
+    {
+        Interval range = region.Box[variable];
+        bool isWhole = region.IsWholeAt(variable);
+        foreach ((int row, double weight) in system.Column(variable))
+        {
+            // A whole step may use the tolerance. For any other, room that small is none.
+            double tolerance = Drift * Region.ScaleOf(terms[row] + (isWhole ? Math.Abs(weight) : 0), spreads[row]);
+            double up = Room(limits[row].Upper - uses[row], tolerance, isWhole) / weight;
+            double down = -Room(uses[row] - limits[row].Lower, tolerance, isWhole) / weight;
+            range = range.Intersect(new Interval(here + Math.Min(up, down), here + Math.Max(up, down)));
+        }
+
+        return isWhole ? range.ToWhole() : range;
+    }
+
+    /// <summary>Whether raising a variable brings some broken row nearer to its limits.</summary>
+    public bool IsWanted(int variable)
+    {
+        foreach ((int row, double weight) in system.Column(variable))
+        {
+            if (Excess(row) * weight < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static double Room(double slack, double tolerance, bool isWhole) =>
+        isWhole ? Math.Max(0, slack + tolerance)
+        : slack > tolerance ? slack
+        : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ExcessAt(int row, double use, double size)
+    {
+        double excess = use - limits[row].Clamp(use);
+        return excess != 0 && Math.Abs(excess) > Drift * Region.ScaleOf(Math.Abs(size), spreads[row]) ? excess : 0;
+    }
+}

@@ -1,0 +1,182 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Local search that never leaves the region: one variable moves as far as the rows let it, or one steps back and
+/// another takes its place.
+/// </summary>
+internal sealed class Exchanges(RegionWalker walker)
+{
+    /// <summary>Single moves that still gain after this many passes are crawling, which a climb does better.</summary>
+    private const int MostPasses = 20;
+
+    /// <summary>Where all pairs would take too long, at least this many partners are tried for each variable.</summary>
+    private const int LeastPartners = 16;
+
+    /// <summary>One round of pairs is planned to take at most this share of the budget.</summary>
+    private const double RoundShare = 0.5;
+
+    /// <summary>On a short list of partners, a round ends after so many variables in a row have found none.</summary>
+    private const int MostFailures = 50;
+
+    /// <summary>A smaller share of the value is rounding, and no gain.</summary>
+    private const double LeastShare = 1e-13;
+
+    private readonly Region region = walker.Region;
+    private readonly Cursor cursor = walker.Cursor;
+    private readonly RowLoad load = walker.Load;
+    private readonly int[] free = walker.Walker.Free;
+
+    private double LeastGain => LeastShare * walker.Walker.Scale;
+
+    /// <summary>Returns whether anything moved.</summary>
+    public bool Run()
+    {
+        bool hasMoved = MoveSingles();
+        while (!walker.Budget.IsSpent && region.Rows.Length > 0 && SwapPairs())
+        {
+            MoveSingles();
+            hasMoved = true;
+        }
+
+        return hasMoved;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private bool MoveSingles()
+    {
+        int pass = 0;
+        for (bool hasMoved = true; hasMoved && pass < MostPasses; pass += hasMoved ? 1 : 0)
+        {
+            hasMoved = false;
+            double leastGain = LeastGain;
+            for (int k = 0; k < free.Length && !walker.Budget.IsSpent; k++)
+            {
+                (double z, double gain) = walker.BestMove(free[k]);
+                if (gain > leastGain)
+                {
+                    walker.Move(free[k], z, gain);
+                    hasMoved = true;
+                }
+            }
+        }
+
+        return pass > 0;
+    }
+
+    private bool SwapPairs()
+    {
+        List<(int Variable, double Z)> firsts = [.. FirstSteps()];
+        walker.Budget.Spend(free.Length * walker.GainWork);
+        if (firsts.Count == 0)
+        {
+            return false;
+        }
+
+        // Choosing the partners takes a sort of all variables, which must fit too.
+        double choosingWork = free.Length * (walker.GainWork + LazyGreedy.QueueWork(walker.Walker.Objective));
+        double affordable = RoundShare * walker.Budget.Remaining / (firsts.Count * walker.GainWork);
+        bool triesAll = affordable >= free.Length;
+        if (!triesAll && !(choosingWork < walker.Budget.Remaining && walker.Budget.Spend(choosingWork)))
+        {
+            return false;
+        }
+
+        int[] partners = triesAll ? free : BestPartners((int)Math.Max(LeastPartners, affordable));
+        if (!triesAll)
+        {
+            firsts = [.. firsts.OrderByDescending(first => walker.Gain(first.Variable, first.Z))];
+        }
+
+        (bool hasMoved, int failures) = (false, 0);
+        for (int k = 0; k < firsts.Count && !walker.Budget.IsSpent && (triesAll || failures < MostFailures); k++)
+        {
+            bool swapped = TrySwap(firsts[k].Variable, firsts[k].Z, partners);
+            (hasMoved, failures) = (hasMoved || swapped, swapped ? 0 : failures + 1);
+        }
+
+        return hasMoved;
+    }
+
+    /// <summary>
+    /// A step down, and where rows have mixed signs also a step up. A variable that need not be whole takes part only
+    /// if a climb could not take it the whole way.
+    /// </summary>
+    private IEnumerable<(int, double)> FirstSteps()
+    {
+        Objective objective = walker.Walker.Objective;
+        foreach (int i in free.Where(i => region.IsWholeAt(i) || objective is IJumpsAtZero || objective.PeaksAtEnd(i)))
+        {
+            (double here, Interval range) = (cursor.Point[i], region.Box[i]);
+            double length = region.IsWholeAt(i) ? 1 : range.Width;
+            if (here > range.Lower)
+            {
+                yield return (i, range.Clamp(here - length));
+            }
+
+            if (here < range.Upper && region.System.HasNegativeWeight)
+            {
+                yield return (i, range.Clamp(here + length));
+            }
+        }
+    }
+
+    /// <summary>The variables that would gain most by rising, if the rows let them.</summary>
+    private int[] BestPartners(int count) =>
+        [
+            .. free.Where(i => cursor.Point[i] < region.Box.Upper[i])
+                .OrderByDescending(i => walker.Gain(i, region.IsWholeAt(i) ? cursor.Point[i] + 1 : region.Box.Upper[i]))
+                .Take(count),
+        ];
+
+    [MethodImpl(Hardware.Hot)]
+    private bool TrySwap(int first, double target, int[] partners)
+    {
+        double home = cursor.Point[first];
+        double loss = home == target ? double.NaN : -walker.Move(first, target);
+        if (!double.IsFinite(loss))
+        {
+            return false;
+        }
+
+        LinearRow? broken = null;
+        double excess = 0;
+        foreach (RowEntry entry in region.System.Column(first))
+        {
+            (broken, excess) =
+                load.Excess(entry.Row) != 0 ? (region.Rows[entry.Row], load.Excess(entry.Row)) : (broken, excess);
+        }
+
+        (int Variable, double Z, double Gain) best = (first, home, loss + LeastGain);
+        foreach (int j in broken?.Places.Length < partners.Length ? broken.Places : partners)
+        {
+            (double z, double gain) =
+                j == first ? (0, double.NegativeInfinity)
+                : broken is null ? walker.BestMove(j)
+                : Mend(j, broken, excess);
+            best = gain > best.Gain ? (j, z, gain) : best;
+            if (walker.Budget.IsSpent)
+            {
+                break;
+            }
+        }
+
+        walker.Move(best.Variable, best.Z, best.Variable == first ? loss : best.Gain);
+        return best.Variable != first;
+    }
+
+    /// <summary>The shortest move of a variable that meets a broken row, and its gain if that meets them all.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private (double Z, double Gain) Mend(int variable, LinearRow row, double excess)
+    {
+        walker.Budget.Spend(load.StepWork);
+        double step = -excess / row.WeightOf(variable);
+        step = region.IsWholeAt(variable)
+            ? Math.CopySign(Math.Ceiling(Math.Abs(step) * (1 - Region.Tolerance)), step)
+            : step;
+        double z = cursor.Point[variable] + step;
+        bool fits = region.Box[variable].Contains(z) && load.Admits(variable, step);
+        return (z, fits ? walker.Gain(variable, z) : double.NegativeInfinity);
+    }
+}

@@ -1,0 +1,385 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Climbs to a local optimum of a polytope, with whole variables held. A projected gradient step finds the face, and
+/// conjugate gradients go along it (after Moré and Toraldo, 1991). Each variable is scaled by its own curvature, so
+/// units do not matter. One thread uses it at a time.
+/// </summary>
+internal sealed class FaceClimb(Objective objective, Region region, IGradientSource source, Budget budget)
+{
+    /// <summary>The share of the value to climb to where the point's own digits matter: they go as its root.</summary>
+    public const double ToLastDigit = 1e-22;
+
+    /// <summary>Curvatures change slowly, so they are measured once in so many rounds.</summary>
+    private const int RoundsPerScaling = 8;
+
+    /// <summary>A curvature is measured across this share of a range.</summary>
+    private const double ProbeShare = 1e-3;
+
+    /// <summary>
+    /// Where F shows no curvature, each projected step tries this many times the last, up to a limit.
+    /// </summary>
+    private const double Stretch = 4,
+        LongestStep = 1e4;
+
+    /// <summary>While the face still changes, it is left when a step gains this share of the best one on it.</summary>
+    private const double FadingGain = 0.1;
+
+    /// <summary>A row counts as binding within this share of its terms.</summary>
+    private const double BindingShare = 10 * Region.Tolerance;
+
+    /// <summary>A difference of values below this share of them is rounding noise.</summary>
+    private const double ValueNoise = 64 * Precision.Epsilon;
+
+    /// <summary>A line search ends when the slope has fallen to this share, or after so many points.</summary>
+    private const double FlatSlope = 0.1;
+
+    private const int MostLinePoints = 20;
+
+    /// <summary>The nominal nanoseconds of a step's arithmetic for each variable, and for each coefficient.</summary>
+    private const double VariableWork = 12,
+        EntryWork = 0.5;
+
+    private readonly Projection projection = new(region);
+    private readonly RowSystem system = region.System;
+    private readonly Interval[] ranges = region.Box.ToIntervals();
+    private LinearProgramme? programme;
+    private double[] x = [];
+    private double[] gradient = [];
+    private double value;
+
+    public static FaceClimb Of(Objective objective, Region region, Candidate start, Budget budget) =>
+        new(
+            objective,
+            region,
+            (objective as IHasGradient)?.CreateGradientSource(region.Box, budget)
+                ?? new CursorGradients(new Walker(objective, region.Box, start, budget)),
+            budget
+        );
+
+    /// <summary>
+    /// Climbs until a round gains less than a share of the value, and returns a point of the region; null if the start
+    /// could not be brought into it. The value is the source's.
+    /// </summary>
+    public Candidate? From(double[] start, double tolerance, Predicate<int>? isHeld = null)
+    {
+        (x, value) = (start, source.Value(start));
+        if (!double.IsFinite(value))
+        {
+            return null;
+        }
+
+        gradient = source.Gradient(x);
+        (double[] scales, double length, int lastFace, double first) = ([], 1, 0, value);
+        bool triesVertices = system.IsGeneral;
+        for (int round = 0; !budget.IsSpent && Array.TrueForAll(gradient, double.IsFinite); round++)
+        {
+            scales = round % RoundsPerScaling == 0 ? Scales(isHeld) : scales;
+            double least = tolerance * Math.Max(Math.Abs(value), Math.Abs(value - first));
+            triesVertices &= round > 0 || IsNearlyLinear(scales);
+            double gain = triesVertices ? VertexStep(scales, least, out triesVertices) : 0;
+            if (triesVertices)
+            {
+                if (gain > least)
+                {
+                    continue;
+                }
+
+                break;
+            }
+
+            gain += ProjectedStep(scales, ref length);
+            gain += AlongFace(scales, least, ref lastFace);
+
+            // What is left below the values' own digits is for one last run along the face.
+            if (!(gain > Math.Max(least, ValueNoise * Math.Abs(value))))
+            {
+                AlongFace(scales, least, ref lastFace);
+                break;
+            }
+        }
+
+        double[]? inside = projection.Inside(x, scales.Length > 0 ? scales : Projection.ScalesOf(region), budget);
+        return inside is null ? null : new Candidate(inside, inside.SequenceEqual(x) ? value : source.Value(inside));
+    }
+
+    /// <summary>
+    /// The best vertex for the gradient at any point, with some variables held there. Null if there is none.
+    /// </summary>
+    public double[]? VertexFor(double[] point, Predicate<int> isHeld)
+    {
+        double[]? slopes = double.IsFinite(source.Value(point)) ? source.Gradient(point) : null;
+        return slopes is not null && Array.TrueForAll(slopes, double.IsFinite)
+            ? BestVertex(point, slopes, isHeld)?.X
+            : null;
+    }
+
+    private LinearOptimum? BestVertex(double[] point, double[] slopes, Predicate<int> isHeld)
+    {
+        programme ??= LinearProgramme.For(region);
+        Interval[] moving = [.. ranges.Select((range, i) => isHeld(i) ? new Interval(point[i], point[i]) : range)];
+        LinearOptimum optimum = programme.Maximize(slopes, moving, budget);
+        return optimum.Ray is null && !budget.IsInterrupted ? optimum : null;
+    }
+
+    /// <summary>
+    /// One over each slice's bend. A straight slice counts as bending by a typical slope across its range.
+    /// </summary>
+    private double[] Scales(Predicate<int>? isHeld)
+    {
+        int[] moving =
+        [
+            .. Enumerable
+                .Range(0, x.Length)
+                .Where(i =>
+                    ranges[i].Width > 0
+                    && !region.IsWholeAt(i)
+                    && isHeld?.Invoke(i) != true
+                    && !(objective is IJumpsAtZero && x[i] == 0)
+                ),
+        ];
+        double typical = moving.Select(i => Math.Abs(gradient[i]) * ranges[i].Width).DefaultIfEmpty().Average();
+        Cursor cursor = objective.CreateCursor(x);
+        budget.Spend(objective.Rates.Value + (moving.Length * (VariableWork + objective.GainWork)));
+        double[] scales = new double[x.Length];
+        foreach (int i in moving)
+        {
+            double bend = Bend(cursor.SliceAt(i), i) + (typical / (Stretch * ranges[i].Width * ranges[i].Width));
+            scales[i] = bend > 0 && double.IsFinite(bend) ? 1 / bend : 0;
+        }
+
+        return scales;
+    }
+
+    /// <summary>Near an end, where an entropy or a root bends ever more, the probe stays as near.</summary>
+    private double Bend(Slice slice, int i)
+    {
+        Interval known = slice.Curvature(ranges[i]);
+        if (known.Width == 0)
+        {
+            return Math.Max(0, -known.Upper);
+        }
+
+        double room = Math.Min(x[i] - ranges[i].Lower, ranges[i].Upper - x[i]);
+        double reach = Math.Min(
+            ProbeShare * ranges[i].Width,
+            room > 0 && !objective.CallsUserCode ? 0.5 * room : double.PositiveInfinity
+        );
+        (double below, double above) = (ranges[i].Clamp(x[i] - reach), ranges[i].Clamp(x[i] + reach));
+        return above > below ? Math.Max(0, (slice.Derivative(below) - slice.Derivative(above)) / (above - below)) : 0;
+    }
+
+    /// <summary>
+    /// Whether the scaled gradient reaches across the ranges, so that its projection would be near a vertex.
+    /// </summary>
+    private bool IsNearlyLinear(double[] scales) =>
+        scales.Select((scale, i) => scale > 0 ? (scale * Math.Abs(gradient[i]) / ranges[i].Width) - 1 : 0).Sum() > 0;
+
+    /// <summary>
+    /// Goes towards the best vertex for the gradient, which a warm simplex finds far sooner than a long projection. If
+    /// the top lies on the way, projections take over, and start from the vertex's multipliers.
+    /// </summary>
+    private double VertexStep(double[] scales, double least, out bool isAtVertex)
+    {
+        if (BestVertex(x, gradient, i => scales[i] == 0) is not { } optimum)
+        {
+            isAtVertex = false;
+            return 0;
+        }
+
+        double[] direction = [.. optimum.X];
+        Vectors.AddScaled(-1, x, direction);
+        bool isStationary = Vectors.Dot(gradient, direction) <= Math.Max(least, ValueNoise * Math.Abs(value));
+        (double step, double gain) = isStationary
+            ? (1, 0)
+            : Search(direction, offset: 0, firstStep: 1, longest: 1, optimum.X);
+        isAtVertex = step == 1;
+        optimum.Multipliers.CopyTo(projection.Multipliers);
+        return gain;
+    }
+
+    /// <summary>
+    /// Goes towards the projection of a gradient step, and sets the next one's length by the bend on the way.
+    /// </summary>
+    private double ProjectedStep(double[] scales, ref double length)
+    {
+        double[] lengths = new double[x.Length];
+        Vectors.AddScaled(length, scales, lengths);
+        double[] target = Vectors.Times(lengths, gradient);
+        Vectors.AddScaled(1, x, target);
+        if (projection.Nearest(target, lengths, budget) is not { } end)
+        {
+            length /= Stretch * Stretch;
+            return 0;
+        }
+
+        double[] direction = [.. end];
+        Vectors.AddScaled(-1, x, direction);
+        double slope = Vectors.Dot(gradient, direction);
+        (double step, double gain) = Search(direction, offset: 0, firstStep: 1, longest: 1, end);
+        double bend = (slope - Vectors.Dot(gradient, direction)) / step;
+        double squares = direction.Select((change, i) => change == 0 ? 0 : change * change / scales[i]).Sum();
+        length = Math.Min(LongestStep, bend > 0 ? Math.Min(squares / bend, Stretch * length) : Stretch * length);
+        return gain;
+    }
+
+    /// <summary>Conjugate gradients on the point's face, until a limit is met or the gains fade.</summary>
+    private double AlongFace(double[] scales, double least, ref int lastFace)
+    {
+        (double[] uses, double[] terms) = (new double[system.Count], new double[system.Count]);
+        region.Measure(x, uses, terms);
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, uses.Length)
+                .Where(row =>
+                    Math.Min(system.Rows[row].Upper - uses[row], uses[row] - system.Rows[row].Lower)
+                    <= BindingShare * terms[row]
+                ),
+        ];
+        double[] inner = [.. scales.Select((scale, i) => x[i] > ranges[i].Lower && x[i] < ranges[i].Upper ? scale : 0)];
+        int free = inner.Count(scale => scale > 0);
+        int mark = rows.Concat(Enumerable.Range(0, x.Length).Where(i => inner[i] > 0))
+            .Aggregate(free, (hash, next) => unchecked((31 * hash) + next));
+        (bool isSettled, lastFace) = (mark == lastFace, mark);
+        if (free == 0 || rows.Count(system.IsLinking) > Face.MostLinkingRows)
+        {
+            return 0;
+        }
+
+        var face = new Face(system, rows, inner, budget);
+        (double total, double largest, double step, double lastNorm) = (0, 0, 1, 0);
+        (double[] direction, double[] lastScaled) = (new double[x.Length], new double[x.Length]);
+        for (int k = 0; k < 2 * free && budget.Spend((VariableWork * x.Length) + (EntryWork * system.EntryCount)); k++)
+        {
+            double[] priced = [.. gradient];
+            double[] scaled = face.Along(priced);
+            double norm = Vectors.Dot(priced, scaled);
+            double memory = k == 0 ? 0 : Math.Max(0, (norm - Vectors.Dot(priced, lastScaled)) / lastNorm);
+            (lastNorm, lastScaled, double[] previous, direction) = (norm, scaled, direction, [.. scaled]);
+            Vectors.AddScaled(memory, previous, direction);
+            if (
+                !(
+                    norm > least
+                    && norm
+                        > Region.Tolerance * Region.Tolerance * Vectors.Dot(gradient, Vectors.Times(inner, gradient))
+                )
+            )
+            {
+                break;
+            }
+
+            (double longest, double[] end) = Reach(direction, rows, uses);
+            double offset = Vectors.Dot(gradient, direction) - Vectors.Dot(priced, direction);
+            (step, double gain) = Search(direction, offset, Math.Min(step, longest), longest, end);
+            (total, largest) = (total + gain, Math.Max(largest, gain));
+            if (!(gain > least) || step == longest || (!isSettled && gain < FadingGain * largest))
+            {
+                break;
+            }
+
+            region.Measure(x, uses, terms);
+        }
+
+        return total;
+    }
+
+    /// <summary>The longest step that passes no limit and no loose row, and the point that it leads to.</summary>
+    private (double Step, double[] End) Reach(double[] direction, int[] binding, double[] uses)
+    {
+        (double longest, int stopped) = (double.PositiveInfinity, -1);
+        for (int i = 0; i < x.Length; i++)
+        {
+            double step = direction[i] == 0 ? longest : (ranges[i].EndTowards(direction[i]) - x[i]) / direction[i];
+            (longest, stopped) = step < longest ? (step, i) : (longest, stopped);
+        }
+
+        for (int row = 0; row < uses.Length; row++)
+        {
+            double rate = Array.BinarySearch(binding, row) >= 0 ? 0 : system.Rows[row].Dot(direction);
+            double step = rate == 0 ? longest : (system.Rows[row].Limits.EndTowards(rate) - uses[row]) / rate;
+            (longest, stopped) = step < longest ? (step, -1) : (longest, stopped);
+        }
+
+        double[] end = PointAt(direction, longest);
+        if (stopped >= 0)
+        {
+            end[stopped] = ranges[stopped].EndTowards(direction[stopped]);
+        }
+
+        return (longest, end);
+    }
+
+    private double[] PointAt(double[] direction, double step)
+    {
+        double[] point = [.. x];
+        Vectors.AddScaled(step, direction, point);
+        return region.Box.Clamp(point);
+    }
+
+    /// <summary>
+    /// Moves to about the top of a line, by secants of its slope. The offset is the part of the slope that is only the
+    /// rows' prices times rounding. Returns the step and its gain, which are 0 if nothing gains.
+    /// </summary>
+    private (double Step, double Gain) Search(
+        double[] direction,
+        double offset,
+        double firstStep,
+        double longest,
+        double[] end
+    )
+    {
+        double firstSlope = Vectors.Dot(gradient, direction) - offset;
+        (double Step, double Slope) rising = (0, firstSlope);
+        (double Step, double Slope) falling = (double.PositiveInfinity, double.NaN);
+        (double Step, double Gain, double Value, double[] X, double[] Gradient) best = (0, 0, value, x, gradient);
+        double step = firstStep;
+        for (int k = 0; k < MostLinePoints && firstSlope > 0 && !budget.IsSpent; k++)
+        {
+            double[] point = step == longest ? end : PointAt(direction, step);
+            double height = source.Value(point);
+            double[]? slopes = double.IsFinite(height) ? source.Gradient(point) : null;
+            double slope = slopes is null ? double.NaN : Vectors.Dot(slopes, direction) - offset;
+
+            // Near the top, the slopes at a step's two ends still show a gain that the values no longer do.
+            bool isNoise = Math.Abs(height - value) <= ValueNoise * Math.Abs(value);
+            double gain = isNoise ? 0.5 * step * (firstSlope + slope) : height - value;
+            bool isBest = gain > best.Gain && double.IsFinite(slope);
+            best = isBest && slopes is not null ? (step, gain, height, point, slopes) : best;
+            if (isBest && (Math.Abs(slope) <= FlatSlope * firstSlope || (slope > 0 && step == longest)))
+            {
+                break;
+            }
+
+            (double Step, double Slope) last = rising;
+            (rising, falling) = isBest && slope > 0 ? ((step, slope), falling) : (rising, (step, slope));
+            step = NextStep(last, rising, falling, longest);
+            if (step * firstSlope <= ValueNoise * Math.Abs(value) && !isNoise)
+            {
+                break;
+            }
+        }
+
+        (value, x, gradient) = (best.Value, best.X, best.Gradient);
+        return (best.Step, best.Gain);
+    }
+
+    /// <summary>Where the secant of two slopes is 0, kept well inside a bracket if there is one.</summary>
+    private static double NextStep(
+        (double Step, double Slope) last,
+        (double Step, double Slope) rising,
+        (double Step, double Slope) falling,
+        double longest
+    )
+    {
+        const double Margin = 1e-3;
+        if (double.IsInfinity(falling.Step))
+        {
+            double share = rising.Slope / (last.Slope - rising.Slope);
+            return share > 0 ? Math.Min(longest, rising.Step + (share * (rising.Step - last.Step))) : longest;
+        }
+
+        double secant = falling.Slope < 0 ? rising.Slope / (rising.Slope - falling.Slope) : 0.5;
+        return rising.Step + (Math.Clamp(secant, Margin, 1 - Margin) * (falling.Step - rising.Step));
+    }
+}

@@ -1,0 +1,33 @@
+namespace BiGreedy;
+
+/// <summary>What greedy divides a gain by, so that under a knapsack it chooses by gain for cost.</summary>
+internal static class GreedyCosts
+{
+    /// <summary>A variable that uses nothing costs this share of the cheapest, which puts it first.</summary>
+    private const double FreeShare = 1e-9;
+
+    /// <summary>
+    /// For each variable, the share of the rows' room that one unit takes. Null if no row tells steps apart: one that
+    /// only counts items does not.
+    /// </summary>
+    public static double[]? Of(Region region)
+    {
+        double[]? costs = null;
+        bool isBinary = region.Rows.Length > 0 && region.IsBinary;
+        foreach (LinearRow row in region.Rows.Where(row => !(isBinary && row.HasEqualWeights)))
+        {
+            double use = row.At(region.Box.Lower).Use;
+            for (int k = 0; k < row.Places.Length; k++)
+            {
+                double share = row.Weights[k] / (row.Limits.EndTowards(row.Weights[k]) - use);
+                if (share > 0 && double.IsFinite(share))
+                {
+                    (costs ??= new double[region.Dimension])[row.Places[k]] += share;
+                }
+            }
+        }
+
+        double least = FreeShare * (costs?.Where(cost => cost > 0).Min() ?? 0);
+        return costs is null ? null : Array.ConvertAll(costs, cost => Math.Max(cost, least));
+    }
+}

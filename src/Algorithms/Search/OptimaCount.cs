@@ -1,0 +1,23 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Counts climbs and the different local optima that they reach. With w optima in n climbs, the expected number of all
+/// optima is w(n − 1)/(n − w − 2) (Boender and Rinnooy Kan, 1987), and a search may stop once that rounds to w.
+/// </summary>
+/// <param name="tolerance">The share of a value within which two optima are one.</param>
+internal sealed class OptimaCount(double tolerance)
+{
+    private readonly List<double> values = [];
+    private int climbs;
+
+    public bool AddAndTestIfAllAreSeen(double value)
+    {
+        if (!values.Exists(seen => Math.Abs(seen - value) <= tolerance * Math.Abs(value)))
+        {
+            values.Add(value);
+        }
+
+        double count = values.Count;
+        return ++climbs > count + 2 && count * (climbs - 1) / (climbs - count - 2) <= count + 0.5;
+    }
+}

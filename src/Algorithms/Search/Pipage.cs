@@ -1,0 +1,130 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Rounds a point of a region's polytope to whole numbers. Two fractions at a time trade along a row that they share,
+/// until one is whole. A multilinear extension is convex along such a line, so under a size or quotas nothing is lost
+/// (Ageev and Sviridenko, 2004).
+/// </summary>
+internal static class Pipage
+{
+    /// <summary>A number this near to a whole one is that one, but for rounding.</summary>
+    private const double NearlyWhole = 1e-9;
+
+    /// <summary>A point of the region, which is its anchor if rounding leads to none.</summary>
+    public static Candidate Round(Objective objective, Region region, Candidate point, Budget budget)
+    {
+        if (region.Contains(point.X) && double.IsFinite(point.Value))
+        {
+            return point;
+        }
+
+        var walker = new RegionWalker(objective, region, point, budget);
+        RowSystem system = region.System;
+        List<int> left = [.. Enumerable.Range(0, region.Dimension).Where(i => IsFraction(walker, i))];
+
+        // Trades inside each disjoint row come first, since those change no other such row.
+        left = [.. left.GroupBy(i => DisjointRowOf(system, i)).SelectMany(group => Trade(walker, group))];
+        foreach (int i in Trade(walker, left).TakeWhile(_ => !budget.IsInterrupted))
+        {
+            double here = walker.Cursor.Point[i];
+            double[] ends = [Math.Floor(here), Math.Ceiling(here)];
+            walker.Move(i, ends.MaxBy(z => (walker.Load.Admits(i, z - here), walker.Gain(i, z))));
+        }
+
+        Candidate? rounded = Repair.Into(objective, region, walker.Cursor.Point, budget);
+        return rounded is { Value: > double.NegativeInfinity } ? rounded : Candidate.At(objective, region.Anchor);
+    }
+
+    private static bool IsFraction(RegionWalker walker, int i) =>
+        walker.Region.IsWholeAt(i)
+        && Math.Abs(walker.Cursor.Point[i] - Math.Round(walker.Cursor.Point[i])) > NearlyWhole;
+
+    private static int DisjointRowOf(RowSystem system, int variable)
+    {
+        foreach (RowEntry entry in system.Column(variable))
+        {
+            if (!system.IsLinking(entry.Row))
+            {
+                return entry.Row;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Returns the variables that are still fractions.</summary>
+    private static List<int> Trade(RegionWalker walker, IEnumerable<int> fractions)
+    {
+        List<int> left = [];
+        foreach (int next in fractions)
+        {
+            if (left.Count > 0 && !walker.Budget.IsInterrupted)
+            {
+                TradePair(walker, left[^1], next);
+                left.RemoveRange(left.Count - 1, IsFraction(walker, left[^1]) ? 0 : 1);
+            }
+
+            left.AddRange(IsFraction(walker, next) ? [next] : []);
+        }
+
+        return left;
+    }
+
+    private static void TradePair(RegionWalker walker, int i, int j)
+    {
+        if (RateOfExchange(walker.Region.System, i, j) is not { } rate)
+        {
+            return;
+        }
+
+        (double first, double second, int broken) = (
+            walker.Cursor.Point[i],
+            walker.Cursor.Point[j],
+            walker.Load.Broken
+        );
+        (double First, double Second, double Value) best = (first, second, double.NegativeInfinity);
+        foreach (int sign in (ReadOnlySpan<int>)[1, -1])
+        {
+            double ownEnd = sign > 0 ? Math.Ceiling(first) : Math.Floor(first);
+            double otherEnd = sign * rate > 0 ? Math.Floor(second) : Math.Ceiling(second);
+            bool endsFirst = Math.Abs((ownEnd - first) * rate) <= Math.Abs(otherEnd - second);
+            GoTo(
+                endsFirst ? ownEnd : first - ((otherEnd - second) / rate),
+                endsFirst ? second - (rate * (ownEnd - first)) : otherEnd
+            );
+            if (walker.Load.Broken <= broken && walker.Walker.Value > best.Value)
+            {
+                best = (walker.Cursor.Point[i], walker.Cursor.Point[j], walker.Walker.Value);
+            }
+        }
+
+        GoTo(best.First, best.Second);
+
+        // Down before up, which keeps a determinant positive.
+        void GoTo(double a, double b)
+        {
+            (a, b) = (walker.Region.Box[i].Clamp(a), walker.Region.Box[j].Clamp(b));
+            bool isFirstDown = a < walker.Cursor.Point[i];
+            walker.Move(isFirstDown ? i : j, isFirstDown ? a : b);
+            walker.Move(isFirstDown ? j : i, isFirstDown ? b : a);
+        }
+    }
+
+    /// <summary>
+    /// How far j must fall as i rises by 1, in the longest row that they share. Null if there is none.
+    /// </summary>
+    private static double? RateOfExchange(RowSystem system, int i, int j)
+    {
+        (double? rate, int longest) = (null, 0);
+        foreach ((int row, double weight) in system.Column(i))
+        {
+            LinearRow linear = system.Rows[row];
+            if (linear.Places.Length > longest && linear.WeightOf(j) != 0)
+            {
+                (rate, longest) = (weight / linear.WeightOf(j), linear.Places.Length);
+            }
+        }
+
+        return rate;
+    }
+}

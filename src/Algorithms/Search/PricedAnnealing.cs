@@ -1,0 +1,187 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>How one run cools.</summary>
+/// <param name="Heat">The first temperature, as a share of a typical loss.</param>
+/// <param name="Depth">The last temperature, as a share of the first.</param>
+/// <param name="Spring">How many temperatures it costs to pass a row's limit by one typical step.</param>
+internal readonly record struct Cooling(double Heat, double Depth, double Spring);
+
+/// <summary>
+/// Simulated annealing under rows. A swap is rarely accepted as one move, since both halves must be, so variables move
+/// alone and pay <see cref="RowPrices"/>, which keeps the walk within a few steps of the region. The best point that it
+/// passes inside the region is kept.
+/// </summary>
+internal sealed class PricedAnnealing
+{
+    /// <summary>
+    /// The last passes are cold, and take this share of the budget, or that of a few passes if it is more.
+    /// </summary>
+    private const double ColdShare = 0.03,
+        LeastColdPasses = 2;
+
+    /// <summary>A run of fewer passes starts cooler, since it must not melt more than it has time to cool.</summary>
+    private const double PassesForFullHeat = 50;
+
+    /// <summary>
+    /// After a pass that never reached the region the springs stiffen by a factor, up to a limit. After any other they
+    /// relax.
+    /// </summary>
+    private const double Stiffening = 1.05,
+        MostStiffening = 30;
+
+    /// <summary>The load is summed afresh after this many passes, before its drift can matter.</summary>
+    private const int PassesPerReset = 64;
+
+    /// <summary>The nominal nanoseconds of a pass's bookkeeping, and of each row's part in it.</summary>
+    private const double PassWork = 60,
+        RowWork = 8;
+
+    private readonly RegionWalker walker;
+    private readonly Region region;
+    private readonly RowPrices prices;
+    private readonly double[] best;
+    private readonly List<int> movedSinceBest = [];
+    private readonly bool[] hasMoved;
+    private double bestValue;
+    private bool wasInside;
+
+    private PricedAnnealing(RegionWalker walker, double[] multipliers)
+    {
+        (this.walker, region) = (walker, walker.Region);
+        prices = new RowPrices(region, walker.Load, multipliers);
+        (best, bestValue) = (walker.Cursor.Point.ToArray(), walker.Walker.Value);
+        hasMoved = new bool[best.Length];
+    }
+
+    /// <summary>
+    /// Spends the walker's budget. Returns the best point seen inside the region, and where the walk ended.
+    /// </summary>
+    public static (double[] Best, double[] Last) Run(
+        RegionWalker walker,
+        Temperatures scale,
+        Cooling cooling,
+        Xoshiro random,
+        Predicate<double> isEnough
+    )
+    {
+        var run = new PricedAnnealing(walker, scale.Multipliers);
+        Budget budget = walker.Budget;
+        double passes = budget.Remaining / PassWorkOf(walker.Walker.Objective, walker.Region);
+        double hottest = scale.TypicalLoss * cooling.Heat * Math.Min(1, Math.Sqrt(passes / PassesForFullHeat));
+        double warmShare = 1 - Math.Max(ColdShare, LeastColdPasses / passes);
+        double stiffening = 1;
+        for (
+            int pass = 1;
+            !isEnough(run.bestValue) && budget.Spend(PassWork + (RowWork * walker.Region.Rows.Length));
+            pass++
+        )
+        {
+            double progress = warmShare > 0 ? Math.Min(1, budget.Used / warmShare) : 1;
+            double temperature = hottest * Math.Pow(cooling.Depth, progress);
+            run.prices.Tighten(2 * cooling.Spring * stiffening * temperature);
+            run.Pass(progress < 1 ? temperature : 0, random);
+            run.prices.Review();
+            stiffening = Math.Clamp(
+                run.wasInside || !walker.Region.IsWhole ? stiffening / Stiffening : stiffening * Stiffening,
+                1,
+                MostStiffening
+            );
+            if (pass % PassesPerReset == 0)
+            {
+                walker.Load.Reset(walker.Cursor.Point);
+            }
+        }
+
+        return (run.best, walker.Cursor.Point.ToArray());
+    }
+
+    /// <summary>The nominal nanoseconds of a typical pass over the variables.</summary>
+    public static double PassWorkOf(Objective objective, Region region)
+    {
+        double slice = (region.IsWhole ? 0 : objective.Rates.Slice) + objective.GainWork + RowLoad.StepWorkOf(region);
+        return (objective.Rates with { Slice = slice }).Pass(region.Dimension);
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void Pass(double temperature, Xoshiro random)
+    {
+        wasInside = walker.Load.Broken == 0;
+        (Cursor cursor, Box box) = (walker.Cursor, region.Box);
+        foreach (int i in walker.Walker.Free)
+        {
+            (Interval range, double here, ulong bits) = (box[i], cursor.Point[i], random.NextBits());
+            bool goesUp = here == range.Lower || (here != range.Upper && (bits & 1) == 0);
+            bool isWhole = region.IsWholeAt(i);
+            double z =
+                isWhole ? here + (goesUp ? 1 : -1)
+                : goesUp ? range.Upper
+                : range.Lower;
+            double gain = cursor.Gain(i, z);
+            if (gain - prices.Cost(i, z - here) > -temperature * Annealing.Threshold(bits))
+            {
+                Move(i, z, gain);
+            }
+            else if (!isWhole || range.Width > 1)
+            {
+                MoveTowardsPeak(i, range, isWhole);
+            }
+
+            if (!walker.Budget.Spend(walker.GainWork))
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Goes to the peak at the present prices, or part of the way if the springs make all of it too dear.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private void MoveTowardsPeak(int i, Interval range, bool isWhole)
+    {
+        walker.Budget.Spend(walker.Walker.Objective.Rates.Slice);
+        (double here, double price) = (walker.Cursor.Point[i], prices.Price(i));
+        Slice slice = walker.Cursor.SliceAt(i);
+        double z = slice.PricedPeak(price, range);
+        if (z == here)
+        {
+            return;
+        }
+
+        double level = slice.Value(here);
+        double surplus = slice.Value(z) - level - (price * (z - here));
+        double spring = prices.Cost(i, z - here) - (price * (z - here));
+        z = 2 * spring > surplus && surplus > 0 ? here + (0.5 * surplus / spring * (z - here)) : z;
+        z = range.Clamp(isWhole ? Math.Round(z) : z);
+        double gain = slice.Value(z) - level;
+        if (gain > prices.Cost(i, z - here))
+        {
+            Move(i, z, gain);
+        }
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void Move(int i, double z, double gain)
+    {
+        walker.Move(i, z, gain);
+        if (!hasMoved[i])
+        {
+            hasMoved[i] = true;
+            movedSinceBest.Add(i);
+        }
+
+        wasInside |= walker.Load.Broken == 0;
+        if (walker.Load.Broken == 0 && walker.Walker.Value > bestValue)
+        {
+            bestValue = walker.Walker.Value;
+            foreach (int moved in movedSinceBest)
+            {
+                (best[moved], hasMoved[moved]) = (walker.Cursor.Point[moved], false);
+            }
+
+            movedSinceBest.Clear();
+        }
+    }
+}

@@ -1,0 +1,125 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Iterated local search on a polytope: kick a few variables, let the others make room and climb with those held, climb
+/// with all, and keep the result if it is not much worse. After many rounds without a gain it starts anew.
+/// </summary>
+internal static class RegionPerturbation
+{
+    /// <summary>A round kicks one variable and about this many more.</summary>
+    private const double MeanExtraKicks = 1;
+
+    /// <summary>A kicked variable gives way this much less than the others when the point is projected.</summary>
+    private const double KickedScale = 1e-3;
+
+    /// <summary>The climb with the kicked variables held only has to pick a direction.</summary>
+    private const double HeldTolerance = 1e-3;
+
+    /// <summary>The share of the value that tells one local optimum from another.</summary>
+    private const double Tolerance = 1e-9;
+
+    /// <summary>
+    /// Optima within this share of each other count as one when it is judged whether more are to be found.
+    /// </summary>
+    private const double SameOptimum = 1e-3;
+
+    /// <summary>
+    /// A new start follows this many rounds without a gain, in a task that restarts and in one that does not.
+    /// </summary>
+    private const int ShortPatience = 5,
+        LongPatience = 50;
+
+    /// <summary>The nominal nanoseconds of a round's bookkeeping, for each variable.</summary>
+    private const double VariableWork = 30;
+
+    public static Candidate Run(
+        Objective objective,
+        Region region,
+        Candidate start,
+        bool restarts,
+        Xoshiro random,
+        Predicate<double> isEnough,
+        Budget budget
+    )
+    {
+        FaceClimb climb = FaceClimb.Of(objective, region, start, budget);
+        var projection = new Projection(region);
+        LinearProgramme programme = LinearProgramme.For(region);
+        int[] free = region.Box.FreeCoordinates();
+        (Candidate best, Candidate current) = (start, start);
+        var optima = new OptimaCount(SameOptimum);
+        int patience = restarts ? ShortPatience : LongPatience;
+        for (
+            int stale = restarts ? patience : 0;
+            !isEnough(best.Value) && budget.Spend(VariableWork * region.Dimension);
+
+        )
+        {
+            bool isFresh = stale >= patience;
+            int[] kicked = isFresh ? [] : Chosen(current.X);
+            double[]? point = isFresh ? FreshPoint() : Kicked(current.X, kicked);
+            Candidate? top = point is null ? null : Repair.Into(objective, region, point, budget);
+            top = top is null || isFresh ? top : climb.From(top.X, HeldTolerance, kicked.Contains);
+            top = top is null ? null : climb.From(top.X, Tolerance);
+            bool gains = top?.Value > current.Value + (Tolerance * Math.Abs(current.Value));
+            (current, stale) = top is not null && (gains || isFresh) ? (top, 0) : (current, stale + 1);
+            best = current.Value > best.Value ? best.Or(Candidate.At(objective, current.X)) : best;
+
+            // Under a time limit, the user has asked for more than is likely to be needed.
+            if (top is not null && optima.AddAndTestIfAllAreSeen(top.Value) && budget.LimitsWork && !region.HasWhole)
+            {
+                break;
+            }
+        }
+
+        return best;
+
+        // Where few variables are in use, half of the kicks go to those.
+        int[] Chosen(double[] x)
+        {
+            int[] used = [.. free.Where(i => x[i] > region.Box.Lower[i])];
+            return
+            [
+                .. Enumerable
+                    .Range(0, 1 + (int)(MeanExtraKicks * random.Exponential()))
+                    .Select(_ =>
+                        used.Length > 0 && random.Below(2) == 0
+                            ? used[random.Below(used.Length)]
+                            : free[random.Below(free.Length)]
+                    ),
+            ];
+        }
+
+        double[]? Kicked(double[] x, int[] kicked)
+        {
+            double[] target = [.. x];
+            double[] scales = Projection.ScalesOf(region);
+            foreach (int i in kicked)
+            {
+                Interval range = region.Box[i];
+                double up = region.IsWholeAt(i) ? x[i] + 1 : new Interval(x[i], range.Upper).At(random.NextDouble());
+                bool goesUp = x[i] == range.Lower || (x[i] < range.Upper && random.Below(2) == 0);
+                target[i] =
+                    goesUp ? up
+                    : region.IsWholeAt(i) ? x[i] - 1
+                    : range.Lower;
+                scales[i] *= KickedScale;
+            }
+
+            // Under many rows, a warm simplex makes room far sooner than a projection.
+            return region.HasWhole || objective is IJumpsAtZero ? target
+                : region.System.IsGeneral ? climb.VertexFor(target, kicked.Contains)
+                : projection.Inside(target, scales, budget);
+        }
+
+        // A vertex of the polytope, or a point between it and the anchor.
+        double[] FreshPoint()
+        {
+            Interval[] ranges = region.Box.ToIntervals();
+            double[] slopes = Array.ConvertAll(ranges, range => range.Width > 0 ? random.Normal() / range.Width : 0);
+            double[] vertex = programme.Maximize(slopes, ranges, budget).X;
+            double share = random.Below(2) == 0 ? 1 : random.NextDouble();
+            return [.. region.Anchor.Zip(vertex, (from, to) => share == 1 ? to : from + (share * (to - from)))];
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>A walker that also knows how much of each row it uses. It may be outside the region.</summary>
+internal sealed class RegionWalker
+{
+    /// <summary>Up to this many steps, a whole variable's best value is found by trying each.</summary>
+    public const int MostTriedSteps = 8;
+
+    public RegionWalker(Objective objective, Region region, Candidate start, Budget budget)
+    {
+        Region = region;
+        Walker = new Walker(objective, region.Box, start, budget);
+        (Cursor, Budget) = (Walker.Cursor, budget);
+        Load = new RowLoad(region, Cursor.Point);
+        GainWork = objective.GainWork + Load.StepWork;
+    }
+
+    public Region Region { get; }
+
+    public Walker Walker { get; }
+
+    public Cursor Cursor { get; }
+
+    public Budget Budget { get; }
+
+    public RowLoad Load { get; }
+
+    /// <summary>The nominal nanoseconds of weighing one step.</summary>
+    public double GainWork { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Move(int variable, double z, double gain)
+    {
+        Load.Move(variable, Cursor.Point[variable], z);
+        Walker.Move(variable, z, gain);
+    }
+
+    /// <summary>
+    /// Moves a variable, whatever that gains, and returns the gain. It stays if F would not be finite.
+    /// </summary>
+    public double Move(int variable, double z)
+    {
+        double gain = Gain(variable, z);
+        if (double.IsFinite(gain))
+        {
+            Move(variable, z, gain);
+        }
+
+        return gain;
+    }
+
+    public double Gain(int variable, double z)
+    {
+        Budget.Spend(GainWork);
+        return Cursor.Gain(variable, z);
+    }
+
+    /// <summary>The best that a variable can do alone without breaking a row, and what that gains.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public (double Z, double Gain) BestMove(int variable)
+    {
+        double here = Cursor.Point[variable];
+        Interval range = Load.FreeRange(variable, here);
+        Budget.Spend(Load.StepWork);
+        if (!(range.Width > 0))
+        {
+            return (here, 0);
+        }
+
+        if (!Region.IsWholeAt(variable))
+        {
+            Budget.Spend(Walker.Objective.Rates.Slice);
+            return Cursor.BestMove(variable, range);
+        }
+
+        (double Z, double Gain) best = (here, 0);
+        if (range.Width <= MostTriedSteps)
+        {
+            for (int step = 0; step <= range.Width; step++)
+            {
+                Try(range.Lower + step);
+            }
+
+            return best;
+        }
+
+        double peak = Cursor.BestMove(variable, range).Z;
+        Try(Math.Floor(peak));
+        Try(Math.Ceiling(peak));
+        return best;
+
+        void Try(double z)
+        {
+            double gain = z == here ? 0 : Gain(variable, z);
+            best = gain > best.Gain ? (z, gain) : best;
+        }
+    }
+
+    /// <summary>The current point, evaluated afresh; null if the region does not accept it.</summary>
+    public Candidate? Snapshot() => Region.Contains(Cursor.Point) ? Walker.Snapshot() : null;
+}

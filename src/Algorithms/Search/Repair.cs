@@ -1,0 +1,113 @@
+namespace BiGreedy;
+
+/// <summary>Brings a point into a region at a small loss of value.</summary>
+internal static class Repair
+{
+    /// <summary>The last resort ignores the objective, and gets the work of this many passes.</summary>
+    private const double LastResortPasses = 200;
+
+    /// <summary>A point of the region near the given one, with its value; null if none was found.</summary>
+    public static Candidate? Into(Objective objective, Region region, ReadOnlySpan<double> point, Budget budget)
+    {
+        double[] x = region.Round(point);
+        double[]? inside = region.Contains(x) ? x : Projected(objective, region, x, budget);
+        if (inside is null && region.HasWhole)
+        {
+            var walker = new RegionWalker(objective, region, Candidate.At(objective, x), budget);
+            ByCheapestSteps(walker);
+            x = walker.Cursor.Point.ToArray();
+            inside = region.Contains(x) ? x : Projected(objective, region, x, budget);
+        }
+
+        if (inside is null && !budget.IsInterrupted)
+        {
+            Budget part = budget.Part(LastResortPasses * Propagation.EntryWork * region.System.EntryCount);
+            inside = Feasibility.Search(region, x, part).Point;
+            budget.Spend(part.Spent);
+        }
+
+        budget.Spend(objective.Rates.Value);
+        return inside is null ? null : Candidate.At(objective, inside);
+    }
+
+    /// <summary>Takes the whole step that loses least for the excess that it removes, again and again.</summary>
+    private static void ByCheapestSteps(RegionWalker walker)
+    {
+        Region region = walker.Region;
+        double[] units = Array.ConvertAll(region.Rows, row => row.Weights.Average(Math.Abs));
+        IEnumerable<int> whole = walker.Walker.Free.Where(region.IsWholeAt);
+        for (bool hasMoved = true; hasMoved && walker.Load.Broken > 0 && !walker.Budget.IsInterrupted; )
+        {
+            hasMoved = false;
+            var queue = new PriorityQueue<int, Rank>(
+                whole.Select(i => (i, new Rank(Weigh(i).Worth, i))).Where(step => double.IsFinite(step.Item2.Key))
+            );
+            while (walker.Load.Broken > 0 && queue.TryDequeue(out int i, out _) && !walker.Budget.IsInterrupted)
+            {
+                (double z, double worth) = Weigh(i);
+                if (!double.IsFinite(worth))
+                {
+                    continue;
+                }
+
+                if (!queue.TryPeek(out _, out Rank next) || next.Key <= worth)
+                {
+                    walker.Move(i, z);
+                    hasMoved = true;
+                }
+
+                queue.Enqueue(i, new Rank(worth, i));
+            }
+        }
+
+        (double Z, double Worth) Weigh(int i)
+        {
+            double here = walker.Cursor.Point[i];
+            double z = region.Box[i].Clamp(here + HelpfulStep(i));
+            double relief = 0;
+            foreach ((int row, double weight) in region.System.Column(i))
+            {
+                relief +=
+                    (Math.Abs(walker.Load.Excess(row)) - Math.Abs(walker.Load.ExcessAfter(row, weight * (z - here))))
+                    / units[row];
+            }
+
+            return (z, relief > Walker.Coarse ? walker.Gain(i, z) / relief : double.NegativeInfinity);
+        }
+
+        // Half of what the variable's worst row needs, so that a wide range takes few steps.
+        double HelpfulStep(int i)
+        {
+            (double needed, double worst) = (0, 0);
+            foreach ((int row, double weight) in region.System.Column(i))
+            {
+                double excess = walker.Load.Excess(row);
+                (needed, worst) =
+                    Math.Abs(excess) / units[row] > worst
+                        ? (-excess / weight, Math.Abs(excess) / units[row])
+                        : (needed, worst);
+            }
+
+            return Math.Sign(needed) * Math.Max(1, Math.Floor(0.5 * Math.Abs(needed)));
+        }
+    }
+
+    /// <summary>
+    /// Moves the variables that need not be whole. Where F jumps at 0, those at 0 stay there if they can.
+    /// </summary>
+    private static double[]? Projected(Objective objective, Region region, double[] x, Budget budget)
+    {
+        if (region.IsWhole)
+        {
+            return null;
+        }
+
+        var projection = new Projection(region);
+        double[] scales = Projection.ScalesOf(region);
+        double[]? keepingZeros =
+            objective is IJumpsAtZero
+                ? projection.Inside(x, [.. scales.Select((scale, i) => x[i] == 0 ? 0 : scale)], budget)
+                : null;
+        return keepingZeros ?? projection.Inside(x, scales, budget);
+    }
+}

@@ -1,0 +1,52 @@
+namespace BiGreedy;
+
+/// <summary>What annealing under rows takes its scale from, as measured at one point.</summary>
+/// <param name="Multipliers">The rows' prices there.</param>
+/// <param name="TypicalLoss">What a proposal typically loses at those prices. It is above 0.</param>
+internal sealed record Temperatures(double[] Multipliers, double TypicalLoss)
+{
+    /// <summary>The losses that are looked at on each side: enough for a stable mean.</summary>
+    private const int Probes = 2000;
+
+    /// <summary>A side whose losses are a smaller share of the other's consists of ties, and says nothing.</summary>
+    private const double LeastShare = 1e-3;
+
+    /// <summary>
+    /// The prices are those of the linear programme whose slopes are the proposals' gains. Where few items are chosen
+    /// among many, most of the others are hopeless, so the side with the smaller losses sets the scale.
+    /// </summary>
+    public static Temperatures At(RegionWalker walker)
+    {
+        Region region = walker.Region;
+        int[] free = walker.Walker.Free;
+        (double[] slopes, double[] steps) = (new double[region.Dimension], new double[region.Dimension]);
+        foreach (int i in free.TakeWhile(_ => !walker.Budget.IsInterrupted))
+        {
+            (Interval range, double here) = (region.Box[i], walker.Cursor.Point[i]);
+            double sign = here > range.Middle ? -1 : 1;
+            double z = region.IsWholeAt(i) ? here + sign : range.EndTowards(sign);
+            double slope = walker.Gain(i, z) / (z - here);
+            (slopes[i], steps[i]) = double.IsFinite(slope) ? (slope, z - here) : (0, 0);
+        }
+
+        LinearOptimum optimum = LinearProgramme.For(region).Maximize(slopes, region.Box.ToIntervals(), walker.Budget);
+        double[] multipliers = optimum.Ray is null ? optimum.Multipliers : new double[region.Rows.Length];
+        double[] prices = region.System.Prices(multipliers);
+        double[] losses = [Loss(i => steps[i] > 0, prices), Loss(i => steps[i] < 0, prices)];
+        double unpriced = Loss(_ => true, new double[region.Dimension]);
+        double floor = LeastShare * Math.Max(losses.Max(), LeastShare * unpriced);
+        return new Temperatures(
+            multipliers,
+            losses.Where(loss => loss > floor).DefaultIfEmpty(unpriced > 0 ? unpriced : 1).Min()
+        );
+
+        double Loss(Func<int, bool> isOnSide, double[] at)
+        {
+            int[] side = [.. free.Where(isOnSide)];
+            int stride = 1 + (side.Length / Probes);
+            return Annealing.Typical([
+                .. side.Where((_, k) => k % stride == 0).Select(i => Math.Abs((slopes[i] - at[i]) * steps[i])),
+            ]);
+        }
+    }
+}

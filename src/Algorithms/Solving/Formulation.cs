@@ -1,0 +1,170 @@
+namespace BiGreedy;
+
+/// <summary>
+/// A problem as the algorithms are given it: its constraints simplified, a feasible point found, and its coordinates
+/// chosen to suit them. It also takes a point back to the user's terms.
+/// </summary>
+internal sealed class Formulation
+{
+    /// <summary>
+    /// The search for a feasible point gets this much even if time is up, beside a part for each coefficient...
+    /// </summary>
+    private const double LeastSearch = 20 * Effort.Millisecond,
+        SearchPerEntry = 1000;
+
+    /// <summary>
+    /// ...and this much if there is no time limit, unless the algorithm is one that goes on to a proof.
+    /// </summary>
+    private const double UsualSearch = 3000 * Effort.Millisecond;
+
+    /// <exception cref="InvalidProblemException">The constraints conflict, or no feasible point was found.</exception>
+    public Formulation(Objective objective, SolveOptions options, SolveClock clock)
+    {
+        (Plain, Stated) = (objective.Plain, objective.Region);
+        Region simplified = Presolve.Simplify(Stated) ?? throw Conflict.Explain(Stated);
+        double[]? start = options.Start is null ? null : Require.Vector([.. options.Start], Plain.Dimension, "start");
+        Simplified =
+            simplified.IsBox && start is null
+                ? simplified
+                : simplified.AnchoredAt(FeasiblePoint(simplified, start, options, clock));
+        HasMovedStart = start is not null && !Stated.Contains(start);
+
+        // Flipping signs would turn a down-closed region into one that the published methods are not meant for.
+        bool keepsCoordinates =
+            Simplified.Rows.Length > 0 && Plain.Flips is not null && !options.Algorithm.Row().IsAnytime;
+        Restated = keepsCoordinates ? new Restatement(Plain, Plain.Box) : Plain.Restate(Simplified);
+        Region = Restated.ToRestated(Simplified);
+        Region = Restated.Origin is null || Region.Rows.Length == 0 ? Region : Reanchored(Region);
+        if (Region.HasWhole && Region.Rows.Length == 0 && PeaksAtWholeNumbers(Restated.Objective, Region))
+        {
+            (WholeRegion, Region) = (Region, Region.WithAllWhole(false));
+        }
+    }
+
+    /// <summary>The user's objective without its constraints.</summary>
+    public Objective Plain { get; }
+
+    public Region Stated { get; }
+
+    /// <summary>The same region in fewer rows, with a feasible point as its anchor.</summary>
+    public Region Simplified { get; }
+
+    public Restatement Restated { get; }
+
+    /// <summary>The region in the restated coordinates.</summary>
+    public Region Region { get; }
+
+    /// <summary>Whether the user's start was not feasible.</summary>
+    public bool HasMovedStart { get; }
+
+    /// <summary>
+    /// Set where whole numbers were asked of variables that peak at an end anyway, which leaves a plain box.
+    /// </summary>
+    private Region? WholeRegion { get; }
+
+    /// <summary>An algorithm's point with those variables at their better ends. That loses nothing.</summary>
+    public Candidate WithWholeNumbers(Candidate point, Objective solved)
+    {
+        int[] inside = WholeRegion is { } whole
+            ?
+            [
+                .. Enumerable
+                    .Range(0, whole.Dimension)
+                    .Where(i =>
+                        whole.IsWholeAt(i) && point.X[i] > whole.Box.Lower[i] && point.X[i] < whole.Box.Upper[i]
+                    ),
+            ]
+            : [];
+        if (inside.Length == 0)
+        {
+            return point;
+        }
+
+        Cursor cursor = solved.CreateCursor(point.X);
+        foreach (int i in inside)
+        {
+            Interval range = Region.Box[i];
+            cursor.Move(i, range.EndTowards(cursor.Gain(i, range.Upper) - cursor.Gain(i, range.Lower)));
+        }
+
+        return Candidate.At(solved, cursor.Point);
+    }
+
+    public double[] ToOriginal(double[] y)
+    {
+        // Adding 0 turns −0 into 0, which prints without a sign.
+        double[] x = Array.ConvertAll(Restated.ToOriginal(y), z => z + 0.0);
+        if (Stated.IsBox || Restated.Origin is null)
+        {
+            return x;
+        }
+
+        x = Simplified.Box.Clamp(x);
+        return new Projection(Simplified).Inside(
+            x,
+            Projection.ScalesOf(Simplified.Within(Simplified.Box.WithStandInLimits(1, x))),
+            Budget.Unlimited()
+        ) ?? x;
+    }
+
+    /// <summary>A kernel's upper corner may be singular, which only its own plan for sets copes with.</summary>
+    private static bool PeaksAtWholeNumbers(Objective objective, Region region) =>
+        objective is not IDoubtsUpperCorner
+        && region
+            .Box.FreeCoordinates()
+            .All(i => !region.IsWholeAt(i) || (objective.PeaksAtEnd(i) && double.IsFinite(region.Box[i].Width)));
+
+    /// <summary>
+    /// Far from 0 a point meets a row only as nearly as doubles there allow, and in new coordinates that shows. If the
+    /// rows conflict by as little, they give way.
+    /// </summary>
+    private static Region Reanchored(Region region)
+    {
+        double[] anchor = region.Anchor;
+        if (Feasibility.Search(region, anchor, Budget.Unlimited().Part(LeastWork(region))).Point is { } inside)
+        {
+            return region.AnchoredAt(inside);
+        }
+
+        LinearRow Widened(LinearRow row, double use) =>
+            row.With(new Interval(Math.Min(row.Lower, use), Math.Max(row.Upper, use)));
+        return region
+            .With(region.Box, Array.ConvertAll(region.Rows, row => Widened(row, row.At(anchor).Use)))
+            .AnchoredAt(anchor);
+    }
+
+    private static double LeastWork(Region region) =>
+        LeastSearch + (SearchPerEntry * region.Rows.Sum(row => (double)row.Places.Length));
+
+    private double[] FeasiblePoint(Region region, double[]? start, SolveOptions options, SolveClock clock)
+    {
+        if (start is null && region.Size is { } size)
+        {
+            return [.. Enumerable.Range(0, region.Dimension).Select(i => i < size ? 1.0 : 0)];
+        }
+
+        double[] near = start ?? region.Box.NearestToZero();
+        double least = LeastWork(region);
+        FeasibilityVerdict verdict = Feasibility.Search(region, near, Budget.Unlimited().Part(least));
+        if (verdict is { Point: null, IsRefuted: false })
+        {
+            double work =
+                clock.HasLimit || options.Algorithm.Row().SeeksProof ? double.PositiveInfinity : UsualSearch + least;
+            verdict = Feasibility.Search(
+                region,
+                near,
+                new Budget(work, clock.Deadline, threads: 1, clock.Cancellation)
+            );
+        }
+
+        return verdict.Point
+            ?? throw (
+                verdict.IsRefuted
+                    ? Conflict.Explain(Stated)
+                    : new NoFeasiblePointException(
+                        "No feasible point was found, though there may be one. "
+                            + "Give a feasible start or a longer time limit, or loosen the constraints."
+                    )
+            );
+    }
+}

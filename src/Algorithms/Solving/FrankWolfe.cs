@@ -1,0 +1,226 @@
+using static BiGreedy.InvariantText;
+
+namespace BiGreedy;
+
+/// <summary>
+/// The three Frank-Wolfe methods for a DR-submodular F ≥ 0, as published. Each works on the region's polytope, and its
+/// point is rounded afterwards if whole numbers are asked.
+/// </summary>
+internal sealed class FrankWolfe
+{
+    /// <summary>As in the experiments of Bian and others.</summary>
+    public const int DefaultSteps = 100;
+
+    public const string ShrunkenStatement = "F >= OPT/e";
+
+    private const string StepError = ", less a term that falls with the steps";
+
+    /// <summary>Enough to find the least share to nine digits.</summary>
+    private const int Bisections = 30;
+
+    /// <summary>A step to where F is −∞ is halved, this often at most.</summary>
+    private const int MostHalvings = 60;
+
+    private readonly SolveContext context;
+    private readonly Objective objective;
+    private readonly Region polytope;
+    private readonly LinearProgramme programme;
+    private readonly Interval[] ranges;
+    private readonly Budget budget;
+    private readonly int steps;
+
+    private FrankWolfe(SolveContext context)
+    {
+        (this.context, objective, budget) = (context, context.Objective, context.Allow());
+        polytope = context.Region.WithAllWhole(false);
+        programme = LinearProgramme.For(polytope);
+        ranges = context.Box.ToIntervals();
+        steps = context.Options.Iterations ?? DefaultSteps;
+    }
+
+    /// <summary>
+    /// Bian, Levy, Krause and Buhmann (2017): K times, add 1/K of the best vertex that fits in the room that is left.
+    /// </summary>
+    public static Outcome Shrunken(SolveContext context) => new FrankWolfe(context).Shrunken();
+
+    /// <summary>
+    /// The same authors: a stationary point x, another below the upper corner less x, and the better one.
+    /// </summary>
+    public static Outcome TwoPhase(SolveContext context) => new FrankWolfe(context).TwoPhase();
+
+    /// <summary>
+    /// Du (2022), and Mualem and Feldman (2023): equal steps from the point whose largest share is least.
+    /// </summary>
+    public static Outcome General(SolveContext context) => new FrankWolfe(context).General();
+
+    /// <summary>The nominal nanoseconds of one of them, with the usual number of steps.</summary>
+    public static double Work(Objective objective, Region region) =>
+        DefaultSteps
+        * (
+            objective.Rates.Value
+            + PricedAnnealing.PassWorkOf(objective, region)
+            + (region.Dimension * objective.Rates.Move)
+            + (region.System.EntryCount * (double)region.System.Linking.Length)
+        );
+
+    private Outcome Shrunken()
+    {
+        Walker walker = WalkFrom(context.Box.Lower);
+        for (int step = 0; step < steps && !budget.IsSpent; step++)
+        {
+            // The method needs no values, so few are made for a report, and none that would count as a query.
+            bool showsValue = context.Progress is not null && objective is IMeasured && int.IsPow2(step);
+            Report((double)step / steps, showsValue ? objective.Value(walker.Cursor.Point) : null);
+            double[] x = walker.Cursor.Point.ToArray();
+            double[] vertex = programme.Maximize(Finite(walker.Gradient()), RoomAbove(x), budget).X;
+            walker.MoveTo(
+                context.Box.Clamp([.. x.Select((z, i) => z + ((vertex[i] - ranges[i].Lower) / steps))]),
+                double.NaN
+            );
+        }
+
+        return Finish(walker.Snapshot(), ShrunkenStatement + StepError);
+    }
+
+    private Outcome TwoPhase()
+    {
+        (Candidate first, double[] stationary, double firstGap) = ToStationaryPoint(
+            context.Start ?? context.Box.Lower,
+            ranges,
+            phase: 0
+        );
+        (Candidate second, _, double secondGap) = ToStationaryPoint(context.Box.Lower, RoomAbove(stationary), phase: 1);
+
+        // Rounded up, so that the printed number keeps the statement true.
+        double gaps = 1.01 * (firstGap + secondGap);
+        return Finish(
+            first.Or(second),
+            double.IsFinite(gaps)
+                ? Invariant($"F >= (OPT - {gaps:G3})/4, the number being the two stationarity gaps")
+                : null
+        );
+    }
+
+    private Outcome General()
+    {
+        double[] start = LeastShares();
+        double share = start.Select((z, i) => ranges[i].Width > 0 ? (z - ranges[i].Lower) / ranges[i].Width : 0).Max();
+        Walker walker = WalkFrom(start);
+        Candidate best = walker.Snapshot();
+        for (int step = 0; step < steps && !budget.IsSpent; step++)
+        {
+            Report((double)step / steps, best.Value);
+            best = best.Or(
+                StepTowards(
+                    programme.Maximize(Finite(walker.Gradient()), ranges, budget).X,
+                    Math.Log(2) / steps,
+                    walker
+                )
+            );
+        }
+
+        // Rounded down, for the same reason.
+        double ratio = Math.Floor(1000 * (1 - share) / 4) / 1000;
+        return Finish(best, Invariant($"F >= {ratio} OPT{StepError}"));
+    }
+
+    /// <summary>
+    /// Steps of 2/(k + 2). Returns the best iterate, the most nearly stationary one, and that one's gap.
+    /// </summary>
+    private (Candidate Best, double[] Stationary, double Gap) ToStationaryPoint(
+        ReadOnlySpan<double> start,
+        Interval[] within,
+        int phase
+    )
+    {
+        Walker walker = WalkFrom(start);
+        Candidate best = walker.Snapshot();
+        (double[] stationary, double leastGap) = (best.X, double.PositiveInfinity);
+        for (int step = 0; step <= steps && !budget.IsSpent && leastGap > 0; step++)
+        {
+            Report((phase + ((double)step / steps)) / 2, best.Value);
+            (double[] x, double[] gradient) = (walker.Cursor.Point.ToArray(), Finite(walker.Gradient()));
+            var linear = PiecewiseLinear.Linear(gradient, within);
+            LinearOptimum optimum = programme.Maximize(linear, budget);
+            double rise = x.Select((z, i) => gradient[i] * (z - within[i].Lower)).Sum();
+            double gap = Math.Max(0, new Penalty(polytope.System, optimum.Multipliers).Bound(linear) - rise);
+            (stationary, leastGap) = gap < leastGap ? (x, gap) : (stationary, leastGap);
+            best = step < steps ? best.Or(StepTowards(optimum.X, 2.0 / (step + 2), walker)) : best;
+        }
+
+        return (best, stationary, leastGap);
+    }
+
+    private Candidate? StepTowards(double[] vertex, double share, Walker walker)
+    {
+        double[] x = walker.Cursor.Point.ToArray();
+        for (int halving = 0; halving < MostHalvings && !budget.IsInterrupted; halving++, share /= 2)
+        {
+            double[] next = context.Box.Clamp([
+                .. x.Zip(vertex, (z, end) => share == 1 ? end : z + (share * (end - z))),
+            ]);
+            double value = walker.Evaluate(next);
+            if (double.IsFinite(value))
+            {
+                walker.MoveTo(next, value);
+                return new Candidate(next, value);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The point of the polytope whose largest share of a range is least, by bisection on that share.
+    /// </summary>
+    private double[] LeastShares()
+    {
+        if (polytope.Contains(context.Box.Lower))
+        {
+            return context.Box.Lower.ToArray();
+        }
+
+        (double[] best, double tooLow, double enough) = (polytope.Anchor, 0, 1);
+        double[] downwards = Array.ConvertAll(ranges, range => range.Width > 0 ? -1 / range.Width : 0);
+        for (int k = 0; k < Bisections && !budget.IsInterrupted; k++)
+        {
+            double share = 0.5 * (tooLow + enough);
+            LinearOptimum optimum = programme.Maximize(
+                downwards,
+                Array.ConvertAll(ranges, range => range with { Upper = range.At(share) }),
+                budget
+            );
+            bool fits = optimum.Ray is null && !budget.IsInterrupted;
+            (best, tooLow, enough) = fits ? (optimum.X, tooLow, share) : (best, share, enough);
+        }
+
+        return best;
+    }
+
+    /// <summary>From the lower corner, as much of each range as lies above a point.</summary>
+    private Interval[] RoomAbove(double[] x) =>
+        [.. ranges.Select((range, i) => range with { Upper = range.Clamp(range.Lower + (range.Upper - x[i])) })];
+
+    private Walker WalkFrom(ReadOnlySpan<double> x) => new(objective, context.Box, Candidate.At(objective, x), budget);
+
+    private static double[] Finite(double[] gradient) =>
+        Array.ConvertAll(gradient, slope =>
+            double.IsNaN(slope) ? 0 : Math.Clamp(slope, -Require.LargestMagnitude, Require.LargestMagnitude)
+        );
+
+    /// <summary>A fraction's value is no answer where whole numbers are asked, so it is not shown.</summary>
+    private void Report(double done, double? value) =>
+        context.Report("frank-wolfe", done, context.Region.HasWhole ? null : value);
+
+    private Outcome Finish(Candidate point, string? statement)
+    {
+        bool isComplete = !budget.IsSpent && statement is not null && double.IsFinite(point.Value);
+        Candidate answer = context.Rounded(point);
+        string caveat = objective is ISampled ? ", and less the sampling error" : "";
+        Promise promise =
+            !isComplete ? Promise.None("the method did not run to its end")
+            : Promise.ObstacleToGradients(context) is { } obstacle ? Promise.None(obstacle)
+            : new Promise(statement + caveat) { LeastValue = point.Value };
+        return new Outcome(answer) { Promise = promise };
+    }
+}

@@ -1,0 +1,64 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Gives auto its guarantee under constraints. It runs the method with the best one that holds, unless that would take
+/// far longer than the search. The bound then usually shows that the value is all that the method promises.
+/// </summary>
+internal sealed class GuaranteedStart(SolveContext context, SolveState state)
+{
+    /// <summary>The method may take as long as this many searches.</summary>
+    private const double SearchesWorth = 2;
+
+    private readonly Region region = context.Region;
+    private double ratio;
+
+    public void Run(double effort)
+    {
+        if (context.Objective.Region.Size is not null)
+        {
+            // An objective with a size of its own has methods that never form its whole extension.
+            state.Make(Promise.None("the 1/2 guarantee does not apply to a fixed size"));
+            return;
+        }
+
+        SolveContext own = context.Aside();
+        bool choosesItems = region.IsBinary && RegionKind.AtMostSoMany.Holds(region);
+        string? obstacle = choosesItems ? Promise.ObstacleAtVertices(own) : Promise.ObstacleToGradients(own);
+        if (obstacle is not null)
+        {
+            state.Make(Promise.None($"under constraints {obstacle}"));
+            return;
+        }
+
+        bool isDownClosed = RegionKind.DownClosed.Holds(region);
+        ratio = isDownClosed ? 1 / Math.E : 0.25;
+        state.Make(Promise.None("there was no time for the method that carries it"));
+        double work = choosesItems
+            ? RandomGreedy.Work(context.Objective, region)
+            : FrankWolfe.Work(context.Objective, region);
+        bool isAffordable = work <= SearchesWorth * effort || (context.Objective.CallsUserCode && choosesItems);
+        if (!isAffordable || !state.IsOpen || !context.Allow().ForShareOfTime(0.5).HasTimeFor(work))
+        {
+            return;
+        }
+
+        state.Report("guarantee");
+        Outcome outcome =
+            choosesItems ? RandomGreedy.Run(own)
+            : isDownClosed ? FrankWolfe.Shrunken(own)
+            : FrankWolfe.General(own);
+        state.Offer(outcome.Best);
+        state.Make(outcome.Promise ?? Promise.None("the method did not run to its end"));
+    }
+
+    /// <summary>
+    /// A bound that shows the ratio makes the guarantee certain, with no error of the steps and no luck.
+    /// </summary>
+    public void Conclude()
+    {
+        if (ratio > 0 && state.Best.Value + context.Constant >= ratio * (state.Bound + context.Constant))
+        {
+            state.Make(new Promise(ratio > 0.25 ? FrankWolfe.ShrunkenStatement : "F >= OPT/4"));
+        }
+    }
+}

@@ -1,0 +1,103 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Projected gradient ascent with backtracking, as a baseline. Its point is rounded afterwards if need be.
+/// </summary>
+internal static class ProjectedGradient
+{
+    private const int GradientSteps = 1000;
+
+    /// <summary>After so many, a step is below the precision of the first.</summary>
+    private const int MaxHalvings = 60;
+
+    /// <summary>Keeps a step finite where the gradient vanishes.</summary>
+    private const double LongestStep = 1e100;
+
+    /// <summary>Unless one is given, the start is random, because the centre of a cut is a stationary point.</summary>
+    public static Outcome Run(SolveContext context)
+    {
+        Objective objective = context.Objective;
+        int steps = context.Options.Iterations ?? GradientSteps;
+        Budget budget = context.Allow();
+        Func<double[], double[]?> project = ProjectionOnto(context.Region, budget);
+        double[]? start = context.Start
+            ?? project(context.Box.RandomPoint(Seeds.Stream(context.Options.Seed, "start")));
+        var walker = new Walker(
+            objective,
+            context.Box,
+            Candidate.At(objective, start ?? context.Region.Anchor),
+            budget
+        );
+        double length = double.PositiveInfinity;
+        for (int step = 0; step < steps && length > 0 && !walker.Budget.IsSpent; step++)
+        {
+            context.Report("projected gradient", (double)step / steps, context.Region.HasWhole ? null : walker.Value);
+            double[] gradient = walker.Gradient();
+            length = Backtrack(
+                walker,
+                project,
+                gradient,
+                step == 0 ? FirstStep(context.Box, gradient) : Math.Min(2 * length, LongestStep)
+            );
+        }
+
+        return new Outcome(context.Rounded(walker.Snapshot()));
+    }
+
+    /// <summary>The nearest point in plain distance, or null if none was found.</summary>
+    private static Func<double[], double[]?> ProjectionOnto(Region region, Budget budget)
+    {
+        if (region.Rows.Length == 0)
+        {
+            return target => region.Box.Clamp(target);
+        }
+
+        var projection = new Projection(region);
+        double[] ones = [.. Enumerable.Repeat(1.0, region.Dimension)];
+        return target => projection.Nearest(target, ones, budget);
+    }
+
+    /// <summary>A step length that takes the steepest coordinate across its range.</summary>
+    private static double FirstStep(Box box, double[] gradient) =>
+        1
+        / Math.Max(
+            1 / LongestStep,
+            Enumerable.Range(0, box.Dimension).Max(i => box[i].Width > 0 ? Math.Abs(gradient[i]) / box[i].Width : 0)
+        );
+
+    /// <summary>Halves a projected step until it gains, takes it and returns its length; 0 if none does.</summary>
+    private static double Backtrack(Walker walker, Func<double[], double[]?> project, double[] direction, double length)
+    {
+        double[] target = new double[direction.Length];
+        for (
+            int halving = 0;
+            halving < MaxHalvings && !walker.Budget.IsSpent && Array.TrueForAll(direction, double.IsFinite);
+            halving++, length /= 2
+        )
+        {
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] = walker.Cursor.Point[i] + (length * direction[i]);
+            }
+
+            if (project(target) is not { } trial)
+            {
+                continue;
+            }
+
+            if (walker.Cursor.Point.SequenceEqual(trial))
+            {
+                break;
+            }
+
+            double value = walker.Evaluate(trial);
+            if (value > walker.Value + (Walker.Fine * walker.Scale))
+            {
+                walker.MoveTo(trial, value);
+                return length;
+            }
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,60 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Buchbinder, Feldman, Naor and Schwartz (2014): K times, draw one of the K best gains, with gains of 0 as padding.
+/// Choosing an item takes its variable to its upper limit.
+/// </summary>
+internal static class RandomGreedy
+{
+    public const string Statement = "E[F] >= OPT/e";
+
+    /// <summary>The nominal nanoseconds of one item's part in finding the gain of a given rank.</summary>
+    private const double SelectionWork = 10;
+
+    public static double Work(Objective objective, Region region) =>
+        (2 * objective.Rates.Value)
+        + (CountOf(region) * ((region.Dimension * (objective.GainWork + SelectionWork)) + objective.Rates.Move));
+
+    public static Outcome Run(SolveContext context)
+    {
+        (Objective objective, Box box, Budget budget) = (context.Objective, context.Box, context.Allow());
+        int count = CountOf(context.Region);
+        Cursor cursor = objective.CreateCursor(box.Lower);
+        Xoshiro coins = context.Coins();
+        List<int> left = [.. box.FreeCoordinates()];
+        var gains = new Breakpoints();
+        int round = 0;
+        for (; round < count && !budget.IsSpent; round++)
+        {
+            context.Report("random greedy", (double)round / count);
+            gains.Clear(left.Count);
+            for (int k = 0; k < left.Count && budget.Spend(objective.GainWork + SelectionWork); k++)
+            {
+                if (cursor.Gain(left[k], box.Upper[left[k]]) is > 0 and double gain)
+                {
+                    gains.Add(new Breakpoint(-gain, 1, ~k));
+                }
+            }
+
+            int rank = coins.Below(count);
+            if (rank < gains.Count)
+            {
+                int place = ~gains[gains.Cross(rank + 1)].Item;
+                cursor.Move(left[place], box.Upper[left[place]]);
+                left.RemoveAt(place);
+            }
+        }
+
+        Promise promise =
+            budget.IsSpent ? Promise.None("the method did not run to its end")
+            : !OptimumIsASet(context) ? Promise.None("it chooses whole items, and here the optimum need not")
+            : Promise.ObstacleAtVertices(context) is { } obstacle ? Promise.None(obstacle)
+            : new Promise(Statement);
+        return new Outcome(context.Rounded(Candidate.At(objective, cursor.Point))) { Promise = promise };
+    }
+
+    private static int CountOf(Region region) => RegionKind.MostItems(region) ?? region.Box.FreeCoordinates().Length;
+
+    private static bool OptimumIsASet(SolveContext context) =>
+        context.Region.IsBinary || (context.Region.Rows.Length == 0 && context.Objective.PeaksOnlyAtEnds);
+}

@@ -1,0 +1,48 @@
+namespace BiGreedy;
+
+/// <summary>The regions that an algorithm is meant for.</summary>
+/// <param name="Needs">What it needs, as words that follow its name.</param>
+/// <param name="Holds">Whether a region is one of them.</param>
+internal sealed record RegionKind(string Needs, Predicate<Region> Holds)
+{
+    public static RegionKind Any { get; } = new("", _ => true);
+
+    public static RegionKind Box { get; } =
+        new("moves one variable at a time in a box, and cannot keep to a size or any other constraint", region =>
+            region.IsBox
+        );
+
+    public static RegionKind DownClosed { get; } =
+        new("needs a down-closed region, where lowering a variable never breaks a constraint", IsDownClosed);
+
+    public static RegionKind AtMostSoMany { get; } =
+        new("needs at most so many items as the only constraint", region =>
+            region.Rows.Length == 0 || MostItems(region) is not null
+        );
+
+    /// <summary>
+    /// How many variables can be at their upper limit, if one row says just that and says it of them all.
+    /// </summary>
+    public static int? MostItems(Region region)
+    {
+        if (region.Rows is not [var row] || !IsDownClosed(region))
+        {
+            return null;
+        }
+
+        int[] free = region.Box.FreeCoordinates();
+        double[] steps = [.. free.Select(i => row.WeightOf(i) * region.Box[i].Width).Distinct()];
+        double use = row.At(region.Box.Lower).Use;
+        return steps is [double step and not 0]
+            ? (int)Math.Min(free.Length, (row.Limits.EndTowards(step) - use) / step * (1 + Region.DataTolerance))
+            : null;
+    }
+
+    /// <summary>The lower corner is inside, and within each row all variables push the sum the same way.</summary>
+    private static bool IsDownClosed(Region region) =>
+        region.Rows.Length == 0
+        || (region.Contains(region.Box.Lower) && Array.TrueForAll(region.Rows, row => HasOneSign(row, region.Box)));
+
+    private static bool HasOneSign(LinearRow row, BiGreedy.Box box) =>
+        row.Weights.Where((_, k) => box[row.Places[k]].Width > 0).Select(Math.Sign).Distinct().Count() <= 1;
+}

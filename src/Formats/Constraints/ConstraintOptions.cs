@@ -1,0 +1,201 @@
+using System.Text.Json;
+
+namespace BiGreedy.Formats;
+
+/// <summary>Turns the options that state constraints into constraints, and reads the files that they name.</summary>
+internal static class ConstraintOptions
+{
+    public static bool StatesRows(ProblemOptions options) =>
+        (
+            (object?)options.Size
+            ?? options.MaxSize
+            ?? options.MaxTotal
+            ?? options.MaxCost
+            ?? (object?)options.MaxPerGroup
+            ?? options.Constraints
+            ?? options.Include
+            ?? options.Exclude
+        )
+            is not null;
+
+    /// <summary>Refuses half of a pair of options, before any file is read.</summary>
+    public static void RequirePairs(ProblemOptions options)
+    {
+        RequireBoth(options.Cost is not null, "--cost", options.MaxCost is not null, "--max-cost");
+        RequireBoth(options.Group is not null, "--group", options.MaxPerGroup is not null, "--max-per-group");
+        if (options.Fractional && options.WholeNumbers)
+        {
+            throw new InvalidProblemException("--fractional allows what --integer forbids. Give one of the two.");
+        }
+    }
+
+    /// <summary>The objective under the options' constraints and those given; itself if there are none.</summary>
+    public static Objective Apply(
+        Objective objective,
+        ProblemOptions options,
+        ItemNames names,
+        ItemColumns? columns,
+        IEnumerable<Constraint> own,
+        List<string> notes
+    )
+    {
+        List<Constraint> all =
+        [
+            .. Stated(options, names, columns, hasItsSize: objective.Plain.Region.Size is not null, notes),
+            .. own,
+        ];
+        if (options.Fractional && (all.Count > 0 || !objective.Region.IsBox))
+        {
+            all.Add(Constraint.Fractional());
+        }
+
+        return all.Count == 0 ? objective : objective.SubjectTo(all);
+    }
+
+    /// <summary>
+    /// A point as a list, as a table with the items' names, or as an earlier solution in JSON or CSV.
+    /// </summary>
+    public static double[] ReadStart(string path, ItemNames names, ProblemOptions options, List<string> notes)
+    {
+        using var file = InputFile.Open(path);
+        JsonItem root = file.Beginning.StartsWith('{') ? JsonItem.Read(file) : default;
+        Dictionary<string, JsonItem> members = root.Kind == JsonValueKind.Object ? root.FreeMembers() : [];
+        if (members.GetValueOrDefault("x").Kind != JsonValueKind.Array)
+        {
+            var listed = new ItemValues(path, "x", names, options.DecimalMark);
+            notes.Add($"started with {listed.Note}");
+            return listed.Numbers();
+        }
+
+        double[] x = members["x"].Numbers(names.Count);
+        notes.Add($"started with x from {SafeText.Quoted(Path.GetFileName(path))}");
+        List<JsonItem> given = members.TryGetValue("names", out JsonItem list) ? list.Items() : [];
+        if (given.Count != x.Length || given.Index().All(name => name.Item.Scalar() == names[name.Index]))
+        {
+            return x;
+        }
+
+        double[] byName = [.. x.Select(_ => double.NaN)];
+        foreach ((JsonItem name, double z) in given.Zip(x))
+        {
+            byName[names.Find(name.Scalar(), () => name.Place)] = z;
+        }
+
+        return byName.Contains(double.NaN) ? throw list.Fault("A name is given twice. Give each item once.") : byName;
+    }
+
+    private static IEnumerable<Constraint> Stated(
+        ProblemOptions options,
+        ItemNames names,
+        ItemColumns? columns,
+        bool hasItsSize,
+        List<string> notes
+    )
+    {
+        if (options.Size is { } size && !hasItsSize)
+        {
+            yield return Constraint.Size(size);
+        }
+
+        if (options.MaxSize is { } most)
+        {
+            yield return Constraint.MaxSize(most);
+        }
+
+        if (options.MaxTotal is { } total)
+        {
+            yield return Constraint.MaxTotal(total);
+        }
+
+        if (options is { Cost: { } cost, MaxCost: { } budget })
+        {
+            yield return Constraint.MaxCost(
+                columns?.Costs ?? ValuesOf(cost, "cost", names, options, notes).Numbers(),
+                budget
+            );
+        }
+
+        if (options is { Group: { } group, MaxPerGroup: { } quota })
+        {
+            IReadOnlyList<string> groups = columns?.Groups ?? ValuesOf(group, "group", names, options, notes).Texts;
+            int outside = groups.Count(label => label.Length == 0);
+            int count = groups.Where(label => label.Length > 0).Select(NameKey.Of).Distinct().Count();
+            notes.Add(
+                SafeText.Count(count, "group")
+                    + (outside == 0 ? "" : $", and {SafeText.Count(outside, "item")} in none")
+            );
+            yield return Constraint.MaxPerGroup(
+                groups.Select(label => label.Length == 0 ? null : NameKey.Of(label)),
+                quota
+            );
+        }
+
+        if (options.Constraints is { } path)
+        {
+            List<LinearRow> rows = ReadRows(path, names, options);
+            notes.Add($"{SafeText.Count(rows.Count, "constraint")} from {SafeText.Quoted(Path.GetFileName(path))}");
+            yield return Constraint.Of(rows);
+        }
+
+        foreach ((string? list, bool includes) in new[] { (options.Include, true), (options.Exclude, false) })
+        {
+            if (list is not null)
+            {
+                string flag = includes ? "include" : "exclude";
+                int[] items = ItemList.Read(list, flag, names);
+                notes.Add($"{flag}d {SafeText.Count(items.Distinct().Count(), "item")}");
+                yield return Constraint.Fix(items, includes, i => SafeText.Quoted(names[i]));
+            }
+        }
+
+        if (options.WholeNumbers)
+        {
+            yield return Constraint.WholeNumbers();
+        }
+    }
+
+    private static List<LinearRow> ReadRows(string path, ItemNames names, ProblemOptions options)
+    {
+        using var file = InputFile.Open(path);
+        if (file.Beginning is ['[' or '{', ..] || file.Extension == ".json")
+        {
+            return ConstraintJson.ReadFile(file, names);
+        }
+
+        var source = new Source(file, new ProblemOptions { DecimalMark = options.DecimalMark }, Purpose.Matrix);
+        return source.Format.IsArray()
+            ? throw file.Place.Fault(
+                $"This is {source.Format.Title()}, which has no room for limits. Give JSON, or a table with a header."
+            )
+            : ConstraintTable.Read(source, names);
+    }
+
+    private static ItemValues ValuesOf(
+        string path,
+        string flag,
+        ItemNames names,
+        ProblemOptions options,
+        List<string> notes
+    )
+    {
+        if (!File.Exists(path))
+        {
+            throw new Place($"--{flag}").Fault(
+                $"There is no file {SafeText.Quoted(path)}, and this problem's own file has no row for each variable. "
+                    + $"Name a file with one {flag} for each."
+            );
+        }
+
+        var values = new ItemValues(path, flag, names, options.DecimalMark);
+        notes.Add(values.Note);
+        return values;
+    }
+
+    private static void RequireBoth(bool hasFirst, string first, bool hasSecond, string second)
+    {
+        if (hasFirst != hasSecond)
+        {
+            throw new InvalidProblemException($"{first} and {second} go together. Add {(hasFirst ? second : first)}.");
+        }
+    }
+}

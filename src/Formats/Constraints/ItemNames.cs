@@ -1,0 +1,68 @@
+namespace BiGreedy.Formats;
+
+/// <summary>A problem's variables by their names, for flags and files that refer to them.</summary>
+internal sealed class ItemNames(IReadOnlyList<string> names)
+{
+    /// <summary>A longer list of names is not searched for one that was meant.</summary>
+    private const int MostSuggested = 2000;
+
+    private const int ShownNames = 3;
+
+    private const int Ambiguous = -2;
+
+    public int Count => names.Count;
+
+    public string this[int item] => names[item];
+
+    /// <summary>The first names and the last, for a message.</summary>
+    public string FirstFew =>
+        Count <= ShownNames
+            ? SafeText.List(names.Select(name => SafeText.Quoted(name)))
+            : $"{SafeText.Quoted(names[0])}, {SafeText.Quoted(names[1])} and so on to {SafeText.Quoted(names[^1])}";
+
+    /// <summary>Made on first use, since a million numbered nodes need no strings until then.</summary>
+    private Dictionary<string, int> Places
+    {
+        get
+        {
+            if (field is null)
+            {
+                field = [];
+                for (int item = 0; item < names.Count; item++)
+                {
+                    string key = NameKey.Of(names[item]);
+                    field[key] = field.ContainsKey(key) ? Ambiguous : item;
+                }
+            }
+
+            return field;
+        }
+    }
+
+    public bool Has(string name) => KeyOf(name) is not null;
+
+    /// <summary>The variable with a name.</summary>
+    /// <exception cref="InputException">None has it, or several do.</exception>
+    public int Find(string name, Func<Place> place) =>
+        KeyOf(name) is not { } key ? throw place().Fault($"There is no item {SafeText.Quoted(name)}. {Remedy(name)}")
+        : Places[key] == Ambiguous
+            ? throw place().Fault($"Several items are called {SafeText.Quoted(name)}. Name them apart, as with --id.")
+        : Places[key];
+
+    /// <summary>
+    /// A whole number may come as 3.0, and our own CSV puts an apostrophe before what could be a formula.
+    /// </summary>
+    private string? KeyOf(string name)
+    {
+        string key = NameKey.Of(name);
+        return Places.ContainsKey(key) ? key
+            : key is ['\'', .. string rest] && Places.ContainsKey(rest) ? rest
+            : NodeIds.WholeNumber(key) is >= 0 and int number && Places.ContainsKey($"{number}") ? $"{number}"
+            : null;
+    }
+
+    private string Remedy(string name) =>
+        Count <= MostSuggested && !NumberReader.IsWhole(name) && Suggestion.Nearest(name, names) is { } nearest
+            ? $"Did you mean {SafeText.Quoted(nearest)}?"
+            : $"The items are called {FirstFew}.";
+}
