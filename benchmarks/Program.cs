@@ -3,11 +3,14 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Running;
 using BiGreedy.Benchmarks;
 
-// scripts/compare.py calls the first two forms. Anything else goes to BenchmarkDotNet.
+// The scripts call the first three forms. Anything else goes to BenchmarkDotNet.
 switch (args)
 {
     case ["measure", string workload, string input]:
         Measurement.Print(workload, input);
+        return 0;
+    case ["choose", string model, string algorithm, string size, string threads, string features]:
+        Choosing.Print(model, algorithm, size, threads, features);
         return 0;
     case ["chart", string data, string path]:
         ScalingChart.Save(data, path);

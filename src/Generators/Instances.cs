@@ -16,6 +16,7 @@ public static class Instances
         new("pricing", DenseMatrices: 2, ModelFamilies.Pricing),
         new("dpp-features", DenseMatrices: 0, ModelFamilies.DppFeatures),
         new("flid", DenseMatrices: 0, ModelFamilies.Flid),
+        new("facility", DenseMatrices: 2, ModelFamilies.Facility),
         new("cut", DenseMatrices: 0, (n, random) => new CutObjective(GraphFamilies.Uniform(n, random))),
         new("ising", DenseMatrices: 0, (n, random) => MeanFieldObjective.Ising(GraphFamilies.Uniform(n, random))),
         new("revenue", DenseMatrices: 0, (n, random) => new AdvocateRevenue(GraphFamilies.Social(n, random))),

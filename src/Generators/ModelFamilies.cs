@@ -34,6 +34,24 @@ internal static class ModelFamilies
     }
 
     /// <summary>
+    /// As many clients as sites, uniform in the unit square. A benefit is 1 less the distance, or 0, and the opening
+    /// costs are such that about the root of their number are worth it.
+    /// </summary>
+    public static FacilityObjective Facility(int n, Xoshiro random)
+    {
+        const double LeastCostShare = 0.1,
+            MostCostShare = 0.3;
+        (double X, double Y)[] Points() =>
+            [.. Enumerable.Range(0, n).Select(_ => (random.NextDouble(), random.NextDouble()))];
+        ((double X, double Y)[] clients, (double X, double Y)[] sites) = (Points(), Points());
+        var benefits = Matrix.Build(n, n, (i, j) =>
+            Math.Max(0, 1 - double.Hypot(clients[i].X - sites[j].X, clients[i].Y - sites[j].Y))
+        );
+        double[] costs = Draw(n, () => Math.Pow(n, 0.25) * random.Uniform(LeastCostShare, MostCostShare));
+        return new FacilityObjective(new DenseBenefits(benefits, 1), costs, isCost: false);
+    }
+
+    /// <summary>
     /// Ten latent dimensions, on each of which an item has an exponential weight with probability 0.4.
     /// </summary>
     public static MeanFieldObjective Flid(int n, Xoshiro random) =>

@@ -26,6 +26,8 @@ public class ConstraintContractTests(string kind)
             Negative(Zoo.Kernel(n, random, 1e-3, 3), Zoo.Numbers(n, () => random.Uniform(-2, 3))),
         ["dpp-singular"] = (n, random) => DppObjective.FromFeatures(Zoo.Table(n, 2, (_, _) => random.Uniform(-2, 2))),
         ["dpp-large"] = (n, random) => DppObjective.FromKernel(Zoo.Kernel(n, random, 1, 9)),
+        ["facility-free"] = (n, random) =>
+            FacilityObjective.FromBenefits(Zoo.Table(5, n, (_, _) => random.Next(2) * random.NextDouble())),
         ["advocate-rare"] = (n, random) => new AdvocateRevenue(Zoo.Graph(n, random, false), 0.01, 2),
         ["black-box"] = (n, random) => Zoo.Wavy(n, random.Next()),
         ["users-cursor"] = (n, random) => new UsersCopy(Zoo.Make("qp-strong", n, random.Next())),
@@ -330,7 +332,7 @@ public class ConstraintContractTests(string kind)
     {
         Match ratio = Regex.Match(
             solution.Guarantee ?? "",
-            @"^(E\[F\]|F) >= (OPT/e|OPT/4|(?<ratio>[\d.]+) OPT|\(OPT - (?<gaps>[-+\d.E]+)\)/4)"
+            @"^(E\[F\]|F) >= (OPT/e|OPT/4|\(1 - 1/e\) OPT|(?<ratio>[\d.]+) OPT|\(OPT - (?<gaps>[-+\d.E]+)\)/4)"
         );
         if (!ratio.Success)
         {
@@ -341,6 +343,7 @@ public class ConstraintContractTests(string kind)
         double promised =
             ratio.Groups["gaps"].Success ? (optimum - Number("gaps")) / 4
             : ratio.Groups["ratio"].Success ? Number("ratio") * optimum
+            : ratio.Value.Contains("1/e") ? (1 - (1 / Math.E)) * optimum
             : optimum / (ratio.Value.EndsWith('e') ? Math.E : 4);
         double value = ratio.Value.StartsWith('E')
             ? Enumerable
@@ -363,7 +366,8 @@ public class ConstraintContractTests(string kind)
     private (Objective, Polytope, double Truth) Make(string regionKind, int seed)
     {
         var random = new Random(seed ^ regionKind.Sum(letter => letter));
-        bool isSet = kind == "set-function" || (kind.Split('-')[0] is "dpp" or "cut" && random.Next(3) > 0);
+        bool isSet =
+            kind == "set-function" || (kind.Split('-')[0] is "dpp" or "cut" or "facility" && random.Next(3) > 0);
         Objective objective = Objective(
             isSet ? random.Next(1, 8) : random.Next(1, kind is "logistic" or "black-box" ? 4 : 5),
             random.Next()

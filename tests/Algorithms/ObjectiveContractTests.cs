@@ -161,6 +161,9 @@ public class ObjectiveContractTests(string kind)
                 BruteForce.Optimum(objective),
                 solutions.Max(solution => objective.Value([.. solution.X]))
             );
+
+            // A bound on whole numbers has no allowance, so a value's own last digit must not count against it.
+            optimum = Math.Abs(optimum - Math.Round(optimum)) < 1e-14 ? Math.Round(optimum) : optimum;
             foreach (Solution solution in solutions)
             {
                 string name = solution.Algorithm.Name();

@@ -61,7 +61,7 @@ public class TimeLimitTests
     public void GreedysAnswerComesBeforeTheSweep([Values("cut", "softmax", "revenue", "flid")] string family)
     {
         Objective objective = Instances.Generate(family, 200);
-        using var atFirstStep = new Countdown(2);
+        using var atFirstStep = new Countdown(1) { Counts = report => report.Value is not null };
         double stopped = Solver.Maximize(objective, null, atFirstStep, atFirstStep.Token).Value;
         Assert.That(
             stopped,

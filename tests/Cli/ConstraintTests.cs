@@ -61,7 +61,7 @@ public sealed class ConstraintTests
     [TestCase("dpp items.csv --features --max-cost 2", "Add --cost")]
     [TestCase("dpp items.csv --features --gap 2", "The gap is 2")]
     [TestCase("dpp items.csv --features --integer --fractional", "Give one of the two")]
-    [TestCase("dpp items.csv --features --minimize", "applies to qp")]
+    [TestCase("dpp items.csv --features --minimize", "applies to qp and facility")]
     public void AConflictOrAMisuseExitsWithTwo(string words, string message)
     {
         using var work = new Workspace();

@@ -93,7 +93,7 @@ public sealed class SolveTests
             Does.Contain("=1+1, <b>x</b>, a,\"b\", [red]\\u001B[2J")
         );
         Assert.That(
-            File.ReadAllLines(work["x.csv"])[..4],
+            File.ReadAllLines(work["x.csv"])[..4].Select(line => string.Join(',', line.Split(',')[..^2])),
             Is.EqualTo(new[] { "name,x,selected", "\"'=1+1\",1,true", "<b>x</b>,1,true", "\"a,\"\"b\"\"\",1,true" })
         );
         work.Run("solve", "dpp", "k.csv", "--out", "x.json");

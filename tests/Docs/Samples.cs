@@ -38,6 +38,26 @@ public sealed class Samples
     }
 
     [Test]
+    public void Choosing()
+    {
+        // csharpier-ignore
+        float[][] embeddings = [[1, 0], [0.9f, 0.1f], [0.8f, 0.3f], [0, 1]];
+        var options = new DppOptions
+        {
+            Kernel = SimilarityKind.Cosine,
+            Relevance = [0.9, 0.8, 0.7, 0.4],
+            Size = 2,
+        };
+        Solution diverse = Solver.Maximize(DppObjective.FromEmbeddings(embeddings, options));
+        Console.WriteLine(string.Join(", ", diverse.Ranking!)); // 0, 3
+
+        Solution medoids = Solver.Minimize(FacilityCost.FromFeatures(embeddings).SubjectTo(Constraint.Size(2)));
+        Console.WriteLine(string.Join(", ", medoids.Assignments!)); // 1, 1, 1, 3
+        Assert.That(diverse.Ranking, Is.EqualTo(new[] { 0, 3 }));
+        Assert.That(medoids.Assignments, Is.EqualTo(new[] { 1, 1, 1, 3 }));
+    }
+
+    [Test]
     public void Portfolio()
     {
         // csharpier-ignore

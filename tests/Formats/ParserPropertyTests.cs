@@ -104,6 +104,10 @@ public class ParserPropertyTests
     [TestCase("dpp", "Title\n,a,b\na,\"2,5\",1\nb,1,2\n")]
     [TestCase("dpp", "L = [2 1; 1 2];")]
     [TestCase("dpp --features", "id;0;1\n1;2,5;1\n2;1;2\n3;1;1\n")]
+    [TestCase("dpp --features --kernel cosine --ridge 0.1 --relevance s", "t,s,x,y\na,1,2,0\nb,2,1,1\nc,0.5,0,1\n")]
+    [TestCase("facility --minimize", ",p,q\na,1,2\nb,3,1\nc,2,2\n")]
+    [TestCase("facility", "%%MatrixMarket matrix coordinate real general\n3 2 3\n1 1 1\n2 2 4\n3 1 2\n")]
+    [TestCase("facility --features --opening-costs c", "t,c,x,y\na,1,2,0\nb,2,1,1\nc,0.5,0,1\n")]
     [TestCase("pricing", "a,1,2,5,10,-1,0\nb,1,2,5,10,0,-1\n")]
     [TestCase("logistic", "0.5 1 yes\n1 2 no\n3 1 no\n")]
     [TestCase("cut", ",from,to,weight\n0,a,b,1\n1,b,c,2\n")]
@@ -154,7 +158,13 @@ public class ParserPropertyTests
                     double.IsFinite(
                         problem
                             .Solve(
-                                new() { Algorithm = problem.Objective.Region.IsBox ? Algorithm.Game : Algorithm.Greedy }
+                                new()
+                                {
+                                    Algorithm =
+                                        problem.Objective.Region.IsBox && !command.Contains("relevance")
+                                            ? Algorithm.Game
+                                            : Algorithm.Greedy,
+                                }
                             )
                             .Value
                     )

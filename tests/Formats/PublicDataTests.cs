@@ -162,6 +162,55 @@ public class PublicDataTests
         }
     }
 
+    [Test]
+    public void FacilitiesReachTheirOptimaWithAProof()
+    {
+        using var work = new Workspace();
+        string[][] rows = Array.FindAll(Rows("more-known.csv"), row =>
+            row[0].StartsWith("facility/", StringComparison.Ordinal)
+        );
+        Assert.That(rows, Has.Length.AtLeast(16));
+        foreach (string[] row in rows)
+        {
+            string[] words =
+            [
+                "solve",
+                "facility",
+                Data(row[0]),
+                "--json",
+                .. row[1].Split(' ')[1..].Select(word => word.Contains('/') ? Data(word) : word),
+            ];
+            bool isOptimum = row[3].StartsWith("optimal", StringComparison.Ordinal);
+            JsonElement answer = work.Run(words).Json;
+            (double value, double bound) = (
+                answer.GetProperty("value").GetDouble(),
+                answer.GetProperty("lower_bound").GetDouble()
+            );
+            Assert.That(value, Is.InRange(isOptimum ? Number(row[2]) - 1e-3 : 0, Number(row[2]) + 1e-3), row[0]);
+            Assert.That(bound, Is.InRange((row[0].Contains("Kcap") ? 0.94 : 0.989) * value, value), row[0]);
+            Assert.That(
+                !isOptimum || work.Run([.. words, "--algorithm", "exact"]).Json.GetProperty("optimal").GetBoolean(),
+                row[0]
+            );
+        }
+    }
+
+    [Test]
+    public void GreedysMedoidsOfTheDigitsCostWhatSubmodlibsDo()
+    {
+        Problem digits = Problem.Read(
+            "facility",
+            Data("facility/digits.csv.gz"),
+            new()
+            {
+                Features = true,
+                Metric = DistanceMetric.SquaredEuclidean,
+                Size = 100,
+            }
+        );
+        Assert.That(digits.Solve(new() { Algorithm = Algorithm.Greedy }).Value, Is.EqualTo(767_202));
+    }
+
     [TestCase("graphs/ca-GrQc.txt", "5,242 nodes, 14,484 edges", "12 self-loops")]
     [TestCase("graphs/out.advogato", "6,539 nodes, 47,135 arcs", "3,992 self-loops")]
     [TestCase("graphs/karate.mtx", "34 nodes, 78 edges", "banner")]

@@ -69,5 +69,34 @@ public sealed class ConstrainedStudyTests : ShellBenchTests
         Assert.That(bench.Ran, Is.Zero);
     }
 
+    [Test]
+    public void FacilitiesAndRelevanceReachACommand()
+    {
+        bench.Work.Write("in/items.csv", "name,score,x\na,1,0\nb,2,1\nc,4,3\n");
+        JsonElement Seen(string problem)
+        {
+            StudyResults results = bench.Run("\"exact\"," + Shell("cp \"$0\" seen.json; echo 0 1 0"), "", problem);
+            Assert.That(results.Records[1].Value, Is.AtMost(results.Records[0].Value), results.Records[1].Error);
+            return JsonDocument.Parse(bench.Read("in/seen.json")).RootElement;
+        }
+
+        JsonElement dpp = Seen(
+            """{"kind": "dpp", "file": "items.csv", "features": true, "kernel": "rbf", "relevance": "score", "relevance_weight": 0.5, "size": 1}"""
+        );
+        Assert.That(dpp.GetProperty("relevance").Deserialize<double[]>(), Is.EqualTo((double[])[0.5, 1, 2]));
+        Assert.That(
+            (dpp.GetProperty("similarity").GetString(), dpp.GetProperty("bandwidth").GetDouble()),
+            Is.EqualTo(("rbf", 2))
+        );
+        JsonElement medoids = Seen(
+            """{"kind": "facility", "file": "items.csv", "features": true, "ignore": "score", "size": 1}"""
+        );
+        Assert.That(medoids.GetProperty("metric").GetString(), Is.EqualTo("euclidean"));
+        Assert.That(
+            Seen("""{"generator": "facility", "n": 3}""").GetProperty("opening_costs").GetArrayLength(),
+            Is.EqualTo(3)
+        );
+    }
+
     private static string Under(string keys) => $$"""{"kind": "qp", "file": "square.json", {{keys}} }""";
 }

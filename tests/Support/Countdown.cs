@@ -7,6 +7,8 @@ internal sealed class Countdown(int ticks) : IProgress<SolveProgress>, IDisposab
 
     public CancellationToken Token => source.Token;
 
+    public Predicate<SolveProgress> Counts { get; init; } = _ => true;
+
     public void Tick()
     {
         if (--ticks == 0)
@@ -15,7 +17,13 @@ internal sealed class Countdown(int ticks) : IProgress<SolveProgress>, IDisposab
         }
     }
 
-    public void Report(SolveProgress value) => Tick();
+    public void Report(SolveProgress value)
+    {
+        if (Counts(value))
+        {
+            Tick();
+        }
+    }
 
     public void Dispose() => source.Dispose();
 }

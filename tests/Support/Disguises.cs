@@ -20,6 +20,7 @@ internal static class Disguises
             TrialRevenue trial => OfTrial(trial, random),
             LogisticObjective logistic => OfLogistic(logistic, random),
             DppObjective dpp => [ScaledKernel(dpp, random), AsUsersCode(objective, random)],
+            FacilityObjective facility => [ScaledBenefits(facility, random), AsUsersCode(objective, random)],
             _ => [AsUsersCode(objective, random)],
         };
 
@@ -161,6 +162,18 @@ internal static class Disguises
         {
             Units = Zoo.Numbers(objective.Dimension, () => unit),
         };
+    }
+
+    private static Disguise ScaledBenefits(FacilityObjective plain, Random random)
+    {
+        ColumnReader reader = plain.Benefits.Open(plain.Dimension, Budget.Unlimited());
+        FacilityObjective Times(double factor) =>
+            FacilityObjective.FromBenefits(
+                Zoo.Table(plain.Clients, plain.Dimension, (i, j) => factor * reader.Read(j).Values[i]),
+                plain.OpeningCosts.Select(cost => factor * cost)
+            );
+        double size = Factor(random);
+        return new($"benefits times {size}", Times(1), Times(size));
     }
 
     private static Disguise ScaledKernel(DppObjective dpp, Random random)

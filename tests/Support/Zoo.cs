@@ -23,6 +23,30 @@ internal static class Zoo
         ["dpp-ridge"] = (n, random) =>
             DppObjective.FromKernel(Kernel(n, random, 0.05, 8), regularizer: -random.NextDouble()),
         ["dpp-features"] = (n, random) => DppObjective.FromFeatures(Table(n, n + 3, (_, _) => random.Uniform(-1, 1))),
+        ["dpp-relevance"] = (n, random) =>
+            DppObjective.FromEmbeddings(
+                Table(n, 2, (_, _) => random.Uniform(-1, 1)),
+                new()
+                {
+                    Kernel = (SimilarityKind)random.Next(3),
+                    Ridge = 0.1,
+                    Relevance = Numbers(n, () => random.Uniform(-1, 2)),
+                }
+            ),
+        ["facility"] = (n, random) =>
+            FacilityObjective.FromBenefits(
+                Table(1 + random.Next(6), n, (_, _) => random.Next(4)),
+                Numbers(n, () => random.Next(-1, 4))
+            ),
+        ["facility-costs"] = (n, random) =>
+            (
+                (INegatable)
+                    FacilityCost.FromFeatures(
+                        Table(n, 2, (_, _) => random.Uniform(-1, 1)),
+                        (DistanceMetric)random.Next(3),
+                        Numbers(n, random.NextDouble)
+                    )
+            ).Negated(),
         ["advocate"] = (n, random) =>
             new AdvocateRevenue(
                 Graph(n, random, random.Next(2) == 0),

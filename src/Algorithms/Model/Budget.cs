@@ -37,6 +37,11 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     /// <summary>How many threads a kernel may use.</summary>
     public int Threads => threads;
 
+    /// <summary>
+    /// Is told the phase of a long step, and the share of it that is done. Parts of a budget tell nobody.
+    /// </summary>
+    public Action<string, double?>? Report { get; init; }
+
     public bool LimitsWork => double.IsFinite(work);
 
     public double Spent { get; private set; }

@@ -77,6 +77,9 @@ internal interface IBoundsSynergy
 /// <summary>Can give −F, so that it can be minimised.</summary>
 internal interface INegatable
 {
+    /// <summary>Whether only its minimum means anything.</summary>
+    bool IsACost => false;
+
     Objective Negated();
 }
 
@@ -125,6 +128,9 @@ internal interface IHasSweepCursors
 internal interface IHasGreedy
 {
     Candidate Greedy(Region region, Budget budget);
+
+    /// <summary>What that answer is proven to reach in a region, if greedy runs to its end; null for nothing.</summary>
+    string? GreedyGuarantee(Region region) => null;
 }
 
 /// <summary>Can work out its whole gradient faster than a cursor can.</summary>
@@ -147,6 +153,22 @@ internal interface IChoosesSet
 
     /// <summary>The vertex that a point rounds to and the set's own value, or null if this one has no sets.</summary>
     Candidate? RoundToSet(Candidate point, int threads);
+}
+
+/// <summary>
+/// A set's items, each next the one that adds most to those before it, and what else the set settles.
+/// </summary>
+/// <param name="Items">The items in that order.</param>
+/// <param name="Gains">What each adds.</param>
+internal sealed record Ranking(int[] Items, double[] Gains)
+{
+    /// <summary>For each client, the item that serves it, or −1.</summary>
+    public int[]? Assignments { get; init; }
+}
+
+internal interface IRanksItems
+{
+    Ranking Rank(int[] members, Budget budget);
 }
 
 /// <summary>May be singular, or nearly so, at its upper corner.</summary>

@@ -1,80 +1,157 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BiGreedy;
 
 /// <summary>
 /// A matrix in whichever form you hold it. You never name this type: rectangular and jagged arrays, lists of rows and
-/// MathNet matrices, of doubles or floats, convert to it. It is copied when an objective is made.
+/// MathNet matrices, of doubles or floats, convert to it. A sparse MathNet matrix of features or benefits stays sparse.
+/// It is copied when an objective is made.
 /// </summary>
 public sealed class MatrixInput
 {
-    private readonly int rows;
-    private readonly Func<int, IEnumerable<double>?> row;
+    private readonly Source source;
 
-    private MatrixInput(int rows, Func<int, IEnumerable<double>?> row) => (this.rows, this.row) = (rows, row);
+    private MatrixInput(Source source) => this.source = source;
 
     /// <summary>Takes a rectangular array.</summary>
-    public static implicit operator MatrixInput(double[,] matrix) =>
-        Of(Given(matrix).GetLength(0), matrix.GetLength(1), (i, j) => matrix[i, j]);
+    public static implicit operator MatrixInput(double[,] matrix) => Of(Given(matrix));
 
     /// <summary>Takes a rectangular array of floats.</summary>
-    public static implicit operator MatrixInput(float[,] matrix) =>
-        Of(Given(matrix).GetLength(0), matrix.GetLength(1), (i, j) => matrix[i, j]);
+    public static implicit operator MatrixInput(float[,] matrix) => Of(Given(matrix));
 
     /// <summary>Takes an array of rows.</summary>
-    public static implicit operator MatrixInput(double[][] matrix) => new(Given(matrix).Length, i => matrix[i]);
+    public static implicit operator MatrixInput(double[][] matrix) => Of<double>(Given(matrix));
 
     /// <summary>Takes an array of rows of floats, such as embeddings.</summary>
-    public static implicit operator MatrixInput(float[][] matrix) => new(Given(matrix).Length, i => Widened(matrix[i]));
+    public static implicit operator MatrixInput(float[][] matrix) => Of<float>(Given(matrix));
 
     /// <summary>Takes a list of rows.</summary>
-    public static implicit operator MatrixInput(List<double[]> matrix) => new(Given(matrix).Count, i => matrix[i]);
+    public static implicit operator MatrixInput(List<double[]> matrix) => Of<double>(Given(matrix));
 
     /// <summary>Takes a list of rows of floats, such as embeddings.</summary>
-    public static implicit operator MatrixInput(List<float[]> matrix) =>
-        new(Given(matrix).Count, i => Widened(matrix[i]));
+    public static implicit operator MatrixInput(List<float[]> matrix) => Of<float>(Given(matrix));
 
     /// <summary>Takes embeddings as .NET's AI libraries return them.</summary>
     public static implicit operator MatrixInput(ReadOnlyMemory<float>[] matrix) =>
-        new(Given(matrix).Length, i => Widened(matrix[i].ToArray()));
+        new(new Source<float>(Given(matrix).Length, (i, _) => matrix[i].Span));
 
     /// <summary>Takes a MathNet matrix.</summary>
-    public static implicit operator MatrixInput(Matrix<double> matrix) =>
-        Of(Given(matrix).RowCount, matrix.ColumnCount, matrix.At);
+    public static implicit operator MatrixInput(Matrix<double> matrix) => Of(Given(matrix));
 
     /// <summary>Takes a MathNet matrix of floats.</summary>
-    public static implicit operator MatrixInput(Matrix<float> matrix) =>
-        Of(Given(matrix).RowCount, matrix.ColumnCount, (i, j) => matrix.At(i, j));
+    public static implicit operator MatrixInput(Matrix<float> matrix) => Of(Given(matrix));
 
-    internal static Matrix Copy(MatrixInput matrix, [CallerArgumentExpression(nameof(matrix))] string? name = null)
+    internal static Matrix Copy(MatrixInput matrix, [CallerArgumentExpression(nameof(matrix))] string? name = null) =>
+        Require.NotNull(matrix, name).source.Copy(name);
+
+    /// <summary>Null for a dense matrix.</summary>
+    internal static SparseMatrix? CopyIfSparse(
+        MatrixInput matrix,
+        [CallerArgumentExpression(nameof(matrix))] string? name = null
+    ) => Require.NotNull(matrix, name).source.CopySparse?.Invoke();
+
+    internal static FeatureRows CopyFeatures(
+        MatrixInput matrix,
+        [CallerArgumentExpression(nameof(matrix))] string? name = null
+    ) => CopyIfSparse(matrix, name) is { } sparse ? FeatureRows.Of(sparse) : matrix.source.CopyFeatures(name);
+
+    private static MatrixInput Of<T>(T[,] matrix)
+        where T : unmanaged =>
+        new(
+            new Source<T>(matrix.GetLength(0), (i, _) =>
+                matrix.Length == 0 ? [] : MemoryMarshal.CreateReadOnlySpan(ref matrix[i, 0], matrix.GetLength(1))
+            )
+        );
+
+    private static MatrixInput Of<T>(IReadOnlyList<T[]> rows)
+        where T : unmanaged =>
+        new(
+            new Source<T>(rows.Count, (i, name) =>
+                rows[i] ?? throw new ArgumentNullException(name, $"Row {i} is null.")
+            )
+        );
+
+    private static MatrixInput Of<T>(Matrix<T> matrix)
+        where T : unmanaged, IEquatable<T>, IFormattable
     {
-        ArgumentNullException.ThrowIfNull(matrix, name);
-        var copy = new Matrix(matrix.rows, matrix.rows == 0 ? 0 : matrix.Row(0, name).Length);
-        for (int i = 0; i < copy.Rows; i++)
-        {
-            double[] entries = matrix.Row(i, name);
-            if (entries.Length != copy.Columns)
+        return new(
+            new Source<T>(matrix.RowCount, (i, _) => matrix.Row(i).ToArray())
             {
-                throw new InvalidProblemException(
-                    $"Row {i} of the {name} has {entries.Length} entries where row 0 has {copy.Columns}. "
-                        + $"Give rows of one length."
-                );
+                CopySparse = matrix.Storage.IsDense ? null : Sparse,
             }
+        );
 
-            entries.CopyTo(copy.Row(i));
+        SparseMatrix Sparse()
+        {
+            (int Row, int Column, T Value)[] entries = [.. matrix.EnumerateIndexed(Zeros.AllowSkip)];
+            return SparseMatrix.FromEntries(
+                matrix.RowCount,
+                matrix.ColumnCount,
+                Array.ConvertAll(entries, entry => entry.Row),
+                Array.ConvertAll(entries, entry => entry.Column),
+                Array.ConvertAll(entries, entry => Widening.ToDouble(entry.Value))
+            );
         }
-
-        return copy;
     }
-
-    private static MatrixInput Of(int rows, int columns, Func<int, int, double> entry) =>
-        new(rows, i => Enumerable.Range(0, columns).Select(j => entry(i, j)));
 
     private static T Given<T>(T? matrix) => matrix ?? throw new ArgumentNullException(nameof(matrix));
 
-    private static IEnumerable<double>? Widened(float[]? entries) => entries?.Select(entry => (double)entry);
+    private abstract class Source
+    {
+        public Func<SparseMatrix>? CopySparse { get; init; }
 
-    private double[] Row(int i, string? name) =>
-        [.. row(i) ?? throw new ArgumentNullException(name, $"Row {i} is null.")];
+        public abstract Matrix Copy(string? name);
+
+        public abstract FeatureRows CopyFeatures(string? name);
+    }
+
+    /// <summary>Rows of doubles or floats, given a row's number and the argument's name.</summary>
+    private sealed class Source<T>(int rows, Func<int, string?, ReadOnlySpan<T>> row) : Source
+        where T : unmanaged
+    {
+        public override Matrix Copy(string? name)
+        {
+            var copy = new Matrix(rows, ColumnsOf(name));
+            for (int i = 0; i < rows; i++)
+            {
+                ReadOnlySpan<T> entries = row(i, name);
+                Span<double> target = copy.Row(i);
+                for (int j = 0; j < target.Length; j++)
+                {
+                    target[j] = Widening.ToDouble(entries[j]);
+                }
+            }
+
+            return copy;
+        }
+
+        public override FeatureRows CopyFeatures(string? name)
+        {
+            int columns = ColumnsOf(name);
+            FeatureRows? narrowed =
+                typeof(T) == typeof(double)
+                    ? FeatureRows.AsFloats(rows, columns, i => MemoryMarshal.Cast<T, double>(row(i, name)))
+                    : null;
+            return narrowed ?? DenseRows<T>.Copy(rows, columns, (i, target) => row(i, name).CopyTo(target));
+        }
+
+        private int ColumnsOf(string? name)
+        {
+            int columns = rows == 0 ? 0 : row(0, name).Length;
+            for (int i = 1; i < rows; i++)
+            {
+                if (row(i, name).Length != columns)
+                {
+                    throw new InvalidProblemException(
+                        $"Row {i} of the {name} has {row(i, name).Length} entries where row 0 has {columns}. "
+                            + $"Give rows of one length."
+                    );
+                }
+            }
+
+            return columns;
+        }
+    }
 }

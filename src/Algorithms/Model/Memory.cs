@@ -6,7 +6,19 @@ internal static class Memory
     /// <summary>The largest side of a square matrix: its entries must fit in one array.</summary>
     public const int MaxMatrixSide = 46_000;
 
+    /// <summary>For fewer numbers than this, the system need not be asked.</summary>
+    public const double AlwaysFitting = 1e6;
+
+    /// <summary>The rest is left for the input, and for the collector.</summary>
+    private const double UsableShare = 0.7;
+
     public static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>The bytes that the largest part of a solve may take.</summary>
+    public static double Usable => UsableShare * Available;
+
+    /// <summary>The most doubles that one array may hold.</summary>
+    public static double MostDoubles => Math.Min(Array.MaxLength, Usable / sizeof(double));
 
     public static void RequireMatrices(int count, int side)
     {

@@ -27,6 +27,12 @@ internal sealed record Plan(Box Box, Candidate Start, GapTest Gap)
 
     public SweepUse Sweep { get; init; }
 
+    /// <summary>A guarantee that the start carries, so that no other method need be run for one.</summary>
+    public string? Guarantee { get; init; }
+
+    /// <summary>Why there is none, where no method should be tried for one.</summary>
+    public string? WhyNoGuarantee { get; init; }
+
     /// <summary>Turns a sweep's point, or the user's start, into one that the search can start from.</summary>
     public Func<Candidate, Candidate> Adapt { get; init; } = point => point;
 

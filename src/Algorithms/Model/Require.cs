@@ -54,14 +54,46 @@ internal static class Require
             if (!double.IsFinite(data[k]))
             {
                 (int row, int column) = Math.DivRem(k, matrix.Columns);
-                throw new InvalidProblemException(
-                    $"Entry [{row}, {column}] of the {name} is {data[k]}. Give a finite number."
-                )
-                {
-                    Entry = (row, column),
-                };
+                throw NotFinite(row, column, data[k], name);
             }
         }
+    }
+
+    public static InvalidProblemException NotFinite(int row, int column, double entry, string name) =>
+        new($"Entry [{row}, {column}] of the {name} is {entry}. Give a finite number.") { Entry = (row, column) };
+
+    /// <summary>
+    /// Features that are finite, and not too long to square. A cosine also needs each to have a direction.
+    /// </summary>
+    public static FeatureRows Features(FeatureRows features, bool needsDirections)
+    {
+        if (features.Count == 0 || features.Length == 0)
+        {
+            throw new InvalidProblemException("The feature matrix is empty. Give at least one item and one feature.");
+        }
+
+        if (Array.FindIndex(features.SquaredLengths, squared => !(squared < LargestMagnitude)) is >= 0 and int item)
+        {
+            double[] row = new double[features.Length];
+            features.CopyRow(item, row);
+            if (Array.FindIndex(row, entry => !double.IsFinite(entry)) is >= 0 and int column)
+            {
+                throw NotFinite(item, column, row[column], "feature matrix");
+            }
+
+            Representable(features.SquaredLengths[item]);
+        }
+
+        return
+            needsDirections
+            && Array.FindIndex(features.SquaredLengths, squared => !double.IsNormal(squared)) is >= 0 and int empty
+            ? throw new InvalidProblemException(
+                $"The features of item {empty} (counting from 0) are all 0, so it has no cosine. Remove it."
+            )
+            {
+                Entry = (empty, 0),
+            }
+            : features;
     }
 
     public static void Square(Matrix matrix, string name)

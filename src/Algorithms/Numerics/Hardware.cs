@@ -29,19 +29,32 @@ internal static unsafe partial class Hardware
     public static T[] Allocate<T>(int length)
         where T : unmanaged
     {
-        if (!OperatingSystem.IsLinux() || (long)length * sizeof(T) < 2 * HugePage)
+        if (!IsHuge<T>(length))
         {
             return new T[length];
         }
 
+        T[] array = AllocateUnset<T>(length);
+        Array.Clear(array);
+        return array;
+    }
+
+    /// <summary>The same for an array that will be filled before it is read.</summary>
+    public static T[] AllocateUnset<T>(int length)
+        where T : unmanaged
+    {
         T[] array = GC.AllocateUninitializedArray<T>(length);
+        if (!IsHuge<T>(length))
+        {
+            return array;
+        }
+
         fixed (T* data = array)
         {
             nint first = ((nint)data + HugePage - 1) & -HugePage;
             _ = Madvise(first, ((nint)(data + length) & -HugePage) - first, AdviseHugePages);
         }
 
-        Array.Clear(array);
         return array;
     }
 
@@ -65,6 +78,9 @@ internal static unsafe partial class Hardware
             Prefetch(in items[Math.Min(k, items.Length - 1)]);
         }
     }
+
+    private static bool IsHuge<T>(int length)
+        where T : unmanaged => OperatingSystem.IsLinux() && (long)length * sizeof(T) >= 2 * HugePage;
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Madvise(nint address, nint length, int advice);

@@ -12,7 +12,7 @@ internal sealed unsafe class RankUpdate(int size, int depth)
     /// <summary>Sizes are padded to a multiple of every tile's height and width, so that no tile is partial.</summary>
     public const int Alignment = 48;
 
-    private const int TileRows = 6;
+    private const int TileRows = ProductTile.Rows;
     private const int BlockSize = 4 * Alignment;
     private const long ParallelFlops = 2_000_000;
 
@@ -76,74 +76,6 @@ internal sealed unsafe class RankUpdate(int size, int depth)
             );
     }
 
-    // Inlined, its twelve sums would no longer all stay in registers.
-    [MethodImpl(Hardware.Hot | MethodImplOptions.NoInlining)]
-    private static void UpdateTile<TLanes, TVector>(
-        double* rows,
-        double* columns,
-        int count,
-        double* target,
-        nint stride
-    )
-        where TLanes : struct, ILanes<TVector>
-        where TVector : struct
-    {
-        for (int row = 0; row < TileRows; row++)
-        {
-            Hardware.Prefetch(in target[(row * stride) + (2 * TLanes.Count) - 1]);
-        }
-
-        TVector c00 = default,
-            c01 = default,
-            c10 = default,
-            c11 = default,
-            c20 = default,
-            c21 = default;
-        TVector c30 = default,
-            c31 = default,
-            c40 = default,
-            c41 = default,
-            c50 = default,
-            c51 = default;
-        for (double* end = rows + (count * TileRows); rows < end; rows += TileRows, columns += 2 * TLanes.Count)
-        {
-            TVector b0 = TLanes.Load(columns),
-                b1 = TLanes.Load(columns + TLanes.Count);
-            TVector a = TLanes.Broadcast(rows);
-            c00 = TLanes.MultiplyAdd(a, b0, c00);
-            c01 = TLanes.MultiplyAdd(a, b1, c01);
-            a = TLanes.Broadcast(rows + 1);
-            c10 = TLanes.MultiplyAdd(a, b0, c10);
-            c11 = TLanes.MultiplyAdd(a, b1, c11);
-            a = TLanes.Broadcast(rows + 2);
-            c20 = TLanes.MultiplyAdd(a, b0, c20);
-            c21 = TLanes.MultiplyAdd(a, b1, c21);
-            a = TLanes.Broadcast(rows + 3);
-            c30 = TLanes.MultiplyAdd(a, b0, c30);
-            c31 = TLanes.MultiplyAdd(a, b1, c31);
-            a = TLanes.Broadcast(rows + 4);
-            c40 = TLanes.MultiplyAdd(a, b0, c40);
-            c41 = TLanes.MultiplyAdd(a, b1, c41);
-            a = TLanes.Broadcast(rows + 5);
-            c50 = TLanes.MultiplyAdd(a, b0, c50);
-            c51 = TLanes.MultiplyAdd(a, b1, c51);
-        }
-
-        AddRow(c00, c01, target);
-        AddRow(c10, c11, target + stride);
-        AddRow(c20, c21, target + (2 * stride));
-        AddRow(c30, c31, target + (3 * stride));
-        AddRow(c40, c41, target + (4 * stride));
-        AddRow(c50, c51, target + (5 * stride));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void AddRow(TVector left, TVector right, double* row)
-        {
-            TLanes.AddTo(left, row);
-            TLanes.AddTo(right, row + TLanes.Count);
-        }
-    }
-
     /// <summary>Copies the vectors into the order in which the tiles read them.</summary>
     [MethodImpl(Hardware.Hot)]
     private void Pack(Matrix vectors, ReadOnlySpan<double> weights, int start, int tileColumns)
@@ -199,7 +131,7 @@ internal sealed unsafe class RankUpdate(int size, int depth)
             {
                 for (int j = left; j < Math.Min(left + BlockSize, i + TileRows); j += 2 * TLanes.Count)
                 {
-                    UpdateTile<TLanes, TVector>(
+                    ProductTile.Add<TLanes, TVector>(
                         rows + (i * count),
                         columns + (j * count),
                         count,

@@ -110,10 +110,20 @@ internal static class AlgorithmTable
         RegionKind regions
     ) => new(algorithm, name, run) { TakesIterations = true, Regions = regions };
 
-    private static Outcome Greedy(SolveContext context) =>
-        new(
-            context.Objective is IHasGreedy own ? own.Greedy(context.Region, context.Allow())
-            : context.Region.IsBox ? LazyGreedy.Run(context.Objective, context.Box, context.Allow())
-            : RegionGreedy.Run(context.Objective, context.Region, context.Allow())
-        );
+    private static Outcome Greedy(SolveContext context)
+    {
+        (Objective objective, Region region, Budget budget) = (context.Objective, context.Region, context.Allow());
+        if (objective is not IHasGreedy own)
+        {
+            return new(
+                region.IsBox
+                    ? LazyGreedy.Run(objective, context.Box, budget)
+                    : RegionGreedy.Run(objective, region, budget)
+            );
+        }
+
+        Candidate best = own.Greedy(region, budget);
+        string? guarantee = budget.IsInterrupted || budget.WasShortOfTime ? null : own.GreedyGuarantee(region);
+        return new(best) { Promise = guarantee is null ? null : new Promise(guarantee) };
+    }
 }

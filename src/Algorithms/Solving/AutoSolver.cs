@@ -66,7 +66,13 @@ internal sealed class AutoSolver
             Sweep();
         }
 
-        GuaranteedStart? guaranteed = context.Region.IsBox ? null : new GuaranteedStart(context, state);
+        bool isSettled = (plan.Guarantee ?? plan.WhyNoGuarantee) is not null;
+        if (isSettled)
+        {
+            state.Make(new Promise(plan.Guarantee, plan.WhyNoGuarantee));
+        }
+
+        GuaranteedStart? guaranteed = context.Region.IsBox || isSettled ? null : new GuaranteedStart(context, state);
         guaranteed?.Run(plan.Effort);
 
         Box box = plan.Shrinks && state.IsOpen ? Shrink() : plan.Box;

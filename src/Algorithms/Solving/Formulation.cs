@@ -140,7 +140,9 @@ internal sealed class Formulation
     {
         if (start is null && region.Size is { } size)
         {
-            return [.. Enumerable.Range(0, region.Dimension).Select(i => i < size ? 1.0 : 0)];
+            double[] firstItems = new double[region.Dimension];
+            Array.Fill(firstItems, 1, 0, size);
+            return firstItems;
         }
 
         double[] near = start ?? region.Box.NearestToZero();

@@ -14,13 +14,6 @@ internal sealed class GuaranteedStart(SolveContext context, SolveState state)
 
     public void Run(double effort)
     {
-        if (context.Objective.Region.Size is not null)
-        {
-            // An objective with a size of its own has methods that never form its whole extension.
-            state.Make(Promise.None("the 1/2 guarantee does not apply to a fixed size"));
-            return;
-        }
-
         SolveContext own = context.Aside();
         bool choosesItems = region.IsBinary && RegionKind.AtMostSoMany.Holds(region);
         string? obstacle = choosesItems ? Promise.ObstacleAtVertices(own) : Promise.ObstacleToGradients(own);

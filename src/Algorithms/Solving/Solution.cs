@@ -50,13 +50,27 @@ public sealed record Solution
     [JsonInclude]
     public string? WhyNoGuarantee { get; internal init; }
 
-    /// <summary>For a DPP, a cut or a set function, the items of the set that X rounds to. Otherwise null.</summary>
+    /// <summary>Where the answer stands for a set, the items of the set that X rounds to. Otherwise null.</summary>
     [JsonInclude]
     public IReadOnlyList<int>? Selected { get; internal init; }
 
-    /// <summary>That set's log-determinant, cut weight or f(S).</summary>
+    /// <summary>That set's log-determinant with any relevance, cut weight, benefit, cost or f(S).</summary>
     [JsonInclude]
     public double? SelectedValue { get; internal init; }
+
+    /// <summary>
+    /// For a DPP or facilities, the selected items, each next the one that adds most. Otherwise null.
+    /// </summary>
+    [JsonInclude]
+    public IReadOnlyList<int>? Ranking { get; internal init; }
+
+    /// <summary>What each of those adds to the ones before it, or saves of a cost.</summary>
+    [JsonInclude]
+    public IReadOnlyList<double>? Gains { get; internal init; }
+
+    /// <summary>For facilities, the site that serves each client, or −1 if none does. Otherwise null.</summary>
+    [JsonInclude]
+    public IReadOnlyList<int>? Assignments { get; internal init; }
 
     /// <summary>
     /// How much of each constraint the point uses. Items that are included or excluded are not listed.
@@ -87,11 +101,10 @@ public sealed record Solution
         && X.SequenceEqual(other.X)
         && Constraints.SequenceEqual(other.Constraints)
         && Advice.SequenceEqual(other.Advice)
-        && (
-            Selected is null || other.Selected is null
-                ? Selected == other.Selected
-                : Selected.SequenceEqual(other.Selected)
-        );
+        && AreEqual(Selected, other.Selected)
+        && AreEqual(Ranking, other.Ranking)
+        && AreEqual(Gains, other.Gains)
+        && AreEqual(Assignments, other.Assignments);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Scalars().GetHashCode();
@@ -110,6 +123,9 @@ public sealed record Solution
             SelectedValue = 0 - SelectedValue,
             Guarantee = Guarantee is null ? null : $"{Guarantee}, where F is minus the cost",
         };
+
+    private static bool AreEqual<T>(IReadOnlyList<T>? one, IReadOnlyList<T>? other) =>
+        one is null || other is null ? one == other : one.SequenceEqual(other);
 
     private object Scalars() =>
         (

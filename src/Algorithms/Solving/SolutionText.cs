@@ -22,6 +22,11 @@ internal static class SolutionText
             lines.Add(Line("selected", Listed(selected.Count, k => Invariant($"{selected[k]}"))));
         }
 
+        if (solution is { Ranking: { Count: > 0 } ranking, Gains: { } gains })
+        {
+            lines.Add(Line("ranking", Listed(ranking.Count, k => Invariant($"{ranking[k]} (gain {gains[k]:G4})"))));
+        }
+
         lines.Add(Line("x", Listed(solution.X.Count, i => Invariant($"{solution.X[i]:G6}"))));
         lines.AddRange(Constraints(solution).Select((use, k) => Line(k == 0 ? "constraints" : "", use)));
         lines.Add(Line("time", Time(solution)));

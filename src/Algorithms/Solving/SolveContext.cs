@@ -31,13 +31,14 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
 
     /// <summary>An amount of work that also ends when searching must stop.</summary>
     public Budget Allow(double work = double.PositiveInfinity) =>
-        lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation);
+        lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation) { Report = ReportStep };
 
     /// <summary>Whether the last step was cut short to keep the time limit.</summary>
     public bool WasShortOfTime => lastBudget?.WasShortOfTime == true;
 
     /// <summary>An amount of work that may use the time that was kept for the end.</summary>
-    public Budget AllowFinal(double work) => new(work, clock.Deadline, threads, clock.Cancellation);
+    public Budget AllowFinal(double work) =>
+        new(work, clock.Deadline, threads, clock.Cancellation) { Report = ReportStep };
 
     /// <summary>
     /// A point of the polytope as one of the region, with a finite value. It may use the time kept for the end.
@@ -62,4 +63,6 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
 
     public void Report(string phase, double? fraction, double? value = null, double bound = double.PositiveInfinity) =>
         Progress?.Report(new SolveProgress(phase, fraction, value, double.IsFinite(bound) ? bound : null));
+
+    private void ReportStep(string phase, double? done) => Report(phase, done);
 }

@@ -62,6 +62,7 @@ internal sealed class SolveRun
         }
 
         Candidate? set = SetOf(best);
+        Ranking? ranking = set is null ? null : RankingOf(set.Members(), outcome.Best.Ranking);
         StopReason stop =
             isOptimal ? StopReason.Optimal
             : outcome.Gap?.IsAccepted(outcome.Bound, outcome.Best.Value) == true ? StopReason.GapReached
@@ -89,6 +90,9 @@ internal sealed class SolveRun
             WhyNoGuarantee = whyNone,
             Selected = set is null ? null : Array.AsReadOnly(set.Members()),
             SelectedValue = set?.Value,
+            Ranking = ranking?.Items.AsReadOnly(),
+            Gains = ranking?.Gains.AsReadOnly(),
+            Assignments = ranking?.Assignments?.AsReadOnly(),
             Constraints = ConstraintUse.Of(problem.Stated, best.X),
             Advice = Array.AsReadOnly<string>([
                 .. original.Advise(best.X, Wording.OfLibrary),
@@ -218,6 +222,18 @@ internal sealed class SolveRun
         );
         return double.IsFinite(rounded.Value) ? sets.RoundToSet(rounded, threads) : null;
     }
+
+    /// <summary>A set is ranked in full even when time is up.</summary>
+    private Ranking? RankingOf(int[] members, Ranking? known) =>
+        known is not null && known.Items.Order().SequenceEqual(members)
+            ? known
+            : (problem.Plain as IRanksItems)?.Rank(
+                members,
+                new Budget(double.PositiveInfinity, Budget.NoDeadline, threads, CancellationToken.None)
+                {
+                    Report = (_, done) => progress?.Report(new SolveProgress("ranking", done, null, null)),
+                }
+            );
 
     /// <summary>Adds back the constant that was taken out of the objective.</summary>
     private sealed class ShiftedProgress(IProgress<SolveProgress> inner, double constant) : IProgress<SolveProgress>

@@ -47,10 +47,11 @@ public static class Solver
     }
 
     /// <summary>
-    /// Minimises a quadratic, with or without constraints. It maximises −F, so that is what must be submodular.
+    /// Minimises a quadratic or a <see cref="FacilityCost"/>, with or without constraints. It maximises −F, so that is
+    /// what must be submodular.
     /// </summary>
     /// <exception cref="InvalidProblemException">
-    /// The objective is no quadratic, or cannot be maximised once negated.
+    /// The objective is neither, or cannot be maximised once negated.
     /// </exception>
     public static Solution Minimize(
         Objective objective,
@@ -62,7 +63,7 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(objective);
         Objective negated = (objective.Plain as INegatable)?.Negated()
             ?? throw new InvalidProblemException(
-                "Only a quadratic can be minimised. Negate your function and maximise that."
+                "Only a quadratic or a FacilityCost can be minimised. Negate your function and maximise that."
             );
         return MinimizeNegated(
             objective.Region.IsBox ? negated : ConstrainedObjective.Like(objective, negated),
@@ -103,6 +104,11 @@ public static class Solver
     {
         options.Validate();
         AlgorithmRow algorithm = options.Algorithm.Row();
+        if (objective.Plain is INegatable { IsACost: true })
+        {
+            throw new InvalidProblemException("This objective is a cost. Give it to Solver.Minimize.");
+        }
+
         if (objective.Submodularity == Submodularity.Violated && !options.AllowNonSubmodular)
         {
             string cause = objective.Plain.Violation is { } entry

@@ -50,6 +50,11 @@ internal sealed class SolveCommand
         "FILE",
         "Write the whole solution: JSON for a .json name, else CSV."
     );
+    private readonly Option<string> assignments = Flag.WithValue(
+        "assignments",
+        "FILE",
+        "[facility] Write each client's site as CSV."
+    );
     private readonly List<(ProblemOption Meaning, Option Flag)> problemFlags = [];
 
     public static Command Create() => new SolveCommand().Build();
@@ -70,6 +75,7 @@ internal sealed class SolveCommand
             threads,
             json,
             output,
+            assignments,
         };
         foreach (ProblemOption option in ProblemOption.All)
         {
@@ -97,22 +103,16 @@ internal sealed class SolveCommand
 
         // The start is read with the problem, but an algorithm that takes none is refused before that.
         (options with { Start = reading.Start is null ? null : [] }).Validate();
-        string? outPath = parsed.GetValue(output);
-        if (outPath is not null)
+        (string? outPath, string? assignmentsPath) = (parsed.GetValue(output), parsed.GetValue(assignments));
+        if (assignmentsPath is not null && chosenKind != "facility")
         {
-            AtomicFile.RequireWritable(outPath);
-            if (
-                reading
-                    .OtherFiles()
-                    .Append(path)
-                    .Any(input => File.Exists(input) && AtomicFile.Target(input) == AtomicFile.Target(outPath))
-            )
-            {
-                throw new Place(outPath).Fault(
-                    "This is the input, which the solution would overwrite. Give --out another name."
-                );
-            }
+            throw new InvalidProblemException($"--assignments applies to facility, not to {chosenKind}. Leave it out.");
         }
+
+        string[] inputs = [.. reading.OtherFiles().Append(path).Where(File.Exists)];
+        RequireFree(outPath, output.Name, inputs, "the input");
+        RequireFree(assignmentsPath, assignments.Name, inputs, "the input");
+        RequireFree(assignmentsPath, assignments.Name, outPath is null ? [] : [outPath], "the file of --out");
 
         var display = new ProgressDisplay();
         display.Report(new SolveProgress("reading", null, null, null));
@@ -138,7 +138,28 @@ internal sealed class SolveCommand
             SolutionWriter.Write(outPath, problem, solution);
         }
 
+        if (assignmentsPath is not null)
+        {
+            SolutionWriter.WriteAssignments(assignmentsPath, problem, solution.Assignments ?? []);
+        }
+
         return solution.Stop == StopReason.Cancelled ? ExitCode.Interrupted : ExitCode.Done;
+    }
+
+    private static void RequireFree(string? path, string flag, string[] taken, string what)
+    {
+        if (path is null)
+        {
+            return;
+        }
+
+        AtomicFile.RequireWritable(path);
+        if (taken.Any(other => AtomicFile.Target(other) == AtomicFile.Target(path)))
+        {
+            throw new Place(path).Fault(
+                $"This is {what}, which the solution would overwrite. Give {flag} another name."
+            );
+        }
     }
 
     private static (Problem, Solution) Solve(

@@ -10,7 +10,9 @@ namespace BiGreedy.Cli;
 internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<StudyProgress>
 {
     private const int RefreshMilliseconds = 100;
-    private const int QuietLogMilliseconds = 3000;
+    private const int FirstLogMilliseconds = 1000;
+    private const int LogMilliseconds = 2000;
+    private const int LongestLogMilliseconds = 60_000;
 
     private readonly Lock gate = new();
     private SolveProgress latest = new("starting", null, null, null);
@@ -100,9 +102,16 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
             terminal = null;
         }
 
-        for (int pause = QuietLogMilliseconds; !finished.Wait(pause); pause = Math.Min(2 * pause, 60_000))
+        // A log gets its first line after a second, and then ever fewer.
+        int pause = Math.Max(0, FirstLogMilliseconds - quietMilliseconds);
+        for (
+            int next = LogMilliseconds;
+            !finished.Wait(pause);
+            (pause, next) = (next, Math.Min(2 * next, LongestLogMilliseconds))
+        )
         {
-            Console.Error.WriteLine(Current().Text);
+            (string text, double? fraction) = Current();
+            Console.Error.WriteLine(study is null && fraction is { } done ? $"{text} ({100 * done:F0}%)" : text);
         }
     }
 

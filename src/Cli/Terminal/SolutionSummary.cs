@@ -23,6 +23,11 @@ internal static class SolutionSummary
             Line("", string.Join(", ", names) + More(selected.Count - ShownItems, ", "));
         }
 
+        if (solution is { Ranking: { Count: > 0 } ranking, Gains: { } gains })
+        {
+            PrintRanking(problem, ranking, gains, solution.Assignments);
+        }
+
         // A point that is no set is the answer even where a set comes with it.
         bool isFractional = !problem.Objective.Region.IsBox && solution.X.Any(z => !double.IsInteger(z));
         if ((labels.Variables ?? (isFractional ? "x" : null)) is { } heading)
@@ -44,6 +49,29 @@ internal static class SolutionSummary
 
     private static string More(int hidden, string separator) =>
         hidden > 0 ? $"{separator}and {hidden} more (--out writes them all)" : "";
+
+    private static void PrintRanking(
+        Problem problem,
+        IReadOnlyList<int> ranking,
+        IReadOnlyList<double> gains,
+        IReadOnlyList<int>? assignments
+    )
+    {
+        string[] names =
+        [
+            .. ranking.Take(ShownValues).Select(item => SafeText.Visible(SafeText.Excerpt(problem.Names[item]))),
+        ];
+        for (int k = 0; k < names.Length; k++)
+        {
+            string served = assignments is null ? "" : $", serves {assignments.Count(site => site == ranking[k])}";
+            Line(
+                k == 0 ? "ranking" : "",
+                $"{names[k].PadRight(names.Max(name => name.Length))}  gain {gains[k]:G6}{served}"
+            );
+        }
+
+        Line("", More(ranking.Count - ShownValues, ""));
+    }
 
     /// <summary>All values if they are few, and otherwise the largest.</summary>
     private static void PrintValues(string heading, Problem problem, Solution solution)

@@ -1,9 +1,13 @@
 namespace BiGreedy.Formats;
 
-/// <summary>What the flags of constraints have taken from a problem's own table or archive.</summary>
+/// <summary>What flags have taken from a problem's own table or archive.</summary>
 internal sealed class ItemColumns
 {
     public double[]? Costs { get; set; }
+
+    public double[]? Relevance { get; set; }
+
+    public double[]? OpeningCosts { get; set; }
 
     public IReadOnlyList<string>? Groups { get; set; }
 }

@@ -110,14 +110,15 @@ internal static class ConstraintOptions
         if (options is { Cost: { } cost, MaxCost: { } budget })
         {
             yield return Constraint.MaxCost(
-                columns?.Costs ?? ValuesOf(cost, "cost", names, options, notes).Numbers(),
+                columns?.Costs ?? ItemValues.OfFlag("cost", "cost", cost, names, options, notes).Numbers(),
                 budget
             );
         }
 
         if (options is { Group: { } group, MaxPerGroup: { } quota })
         {
-            IReadOnlyList<string> groups = columns?.Groups ?? ValuesOf(group, "group", names, options, notes).Texts;
+            IReadOnlyList<string> groups = columns?.Groups
+                ?? ItemValues.OfFlag("group", "group", group, names, options, notes).Texts;
             int outside = groups.Count(label => label.Length == 0);
             int count = groups.Where(label => label.Length > 0).Select(NameKey.Of).Distinct().Count();
             notes.Add(
@@ -168,27 +169,6 @@ internal static class ConstraintOptions
                 $"This is {source.Format.Title()}, which has no room for limits. Give JSON, or a table with a header."
             )
             : ConstraintTable.Read(source, names);
-    }
-
-    private static ItemValues ValuesOf(
-        string path,
-        string flag,
-        ItemNames names,
-        ProblemOptions options,
-        List<string> notes
-    )
-    {
-        if (!File.Exists(path))
-        {
-            throw new Place($"--{flag}").Fault(
-                $"There is no file {SafeText.Quoted(path)}, and this problem's own file has no row for each variable. "
-                    + $"Name a file with one {flag} for each."
-            );
-        }
-
-        var values = new ItemValues(path, flag, names, options.DecimalMark);
-        notes.Add(values.Note);
-        return values;
     }
 
     private static void RequireBoth(bool hasFirst, string first, bool hasSecond, string second)

@@ -39,6 +39,10 @@ internal sealed class ItemNames(IReadOnlyList<string> names)
         }
     }
 
+    /// <summary>The file's own names, or positions from 0 where it has none.</summary>
+    public static ItemNames Of(IReadOnlyList<string>? names, int count) =>
+        new(names ?? NameList.CountingFrom(0, count));
+
     public bool Has(string name) => KeyOf(name) is not null;
 
     /// <summary>The variable with a name.</summary>

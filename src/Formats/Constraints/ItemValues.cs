@@ -41,6 +41,29 @@ internal sealed class ItemValues
 
     public IReadOnlyList<string> Texts => column.Cells;
 
+    /// <summary>Reads the file of a flag that names no column of the problem's own, and notes how.</summary>
+    public static ItemValues OfFlag(
+        string flag,
+        string word,
+        string path,
+        ItemNames names,
+        ProblemOptions options,
+        List<string> notes
+    )
+    {
+        if (!File.Exists(path))
+        {
+            throw new Place($"--{flag}").Fault(
+                $"There is no file {SafeText.Quoted(path)}, and this problem's own file has no row for each variable. "
+                    + $"Name a file with one {word} for each."
+            );
+        }
+
+        var values = new ItemValues(path, word, names, options.DecimalMark);
+        notes.Add(values.Note);
+        return values;
+    }
+
     public double[] Numbers()
     {
         double[] values = column.ReadNumbers(numbers);

@@ -20,9 +20,14 @@ internal sealed class ItemTable
 
         if (source.Columns is { } claimed)
         {
-            claimed.Costs = ClaimUnlessAFile(source.Options.Cost, "costs") is { } costs ? table.NumbersOf(costs) : null;
+            claimed.Costs = Numbers(source.Options.Cost, "costs");
             claimed.Groups = ClaimUnlessAFile(source.Options.Group, "groups")?.Cells;
+            claimed.Relevance = Numbers(source.Options.Relevance, "relevance");
+            claimed.OpeningCosts = Numbers(source.Options.OpeningCosts, "opening costs");
         }
+
+        double[]? Numbers(string? name, string use) =>
+            ClaimUnlessAFile(name, use) is { } column ? table.NumbersOf(column) : null;
     }
 
     public Table Table { get; }
@@ -34,11 +39,13 @@ internal sealed class ItemTable
 
     private bool? HasRowLabels => source.Options.HasRowLabels;
 
-    /// <summary>Opens a table that may have any number of columns.</summary>
-    public static ItemTable OfAnyShape(Source source)
+    /// <summary>
+    /// Opens a table that may have any number of columns, or takes the source's array if that has been read.
+    /// </summary>
+    public static ItemTable OfAnyShape(Source source, MatrixData? array = null, bool mayBeSymmetric = false)
     {
-        Table table = Read(source, holdsLimits: false);
-        if (source.Format == FileFormat.Table)
+        Table table = Read(source, holdsLimits: false, array);
+        if (source.Format == FileFormat.Table && !(mayBeSymmetric && StartsSymmetrically(table)))
         {
             NumberedHeader.SettleByContent(table, source.Options);
         }
@@ -69,6 +76,28 @@ internal sealed class ItemTable
         List<Column> candidates = SetAsideIdsAndText(first.HoldsText || isNamedAsLabels, isId: column => column.IsId);
         ChooseLabels(wantsNames ? candidates : []);
         if (HasRowLabels is null && source.Format is not (FileFormat.Libsvm or FileFormat.Vectors))
+        {
+            UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
+        }
+    }
+
+    /// <summary>
+    /// The same where the columns are items too. Their names can be anything, so Madrid is no id, and nor is one that a
+    /// row bears.
+    /// </summary>
+    public void SettleAsCrossTable()
+    {
+        Column first = Roles.All[0];
+        bool isNamedAsLabels = Table.Width > 1 && first.Name is { } name && HeaderWords.NamesRowLabels(name);
+        HashSet<string> rows = first.HoldsText ? [.. first.Cells] : [];
+        ChooseLabels(
+            SetAsideIdsAndText(
+                first.HoldsText || isNamedAsLabels,
+                isId: column => column.Name is { } own && HeaderWords.NamesAnId(own) && !rows.Contains(own),
+                isItem: column => !column.HoldsText
+            )
+        );
+        if (HasRowLabels is null && !StartsSymmetrically(Table))
         {
             UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
         }
@@ -113,11 +142,11 @@ internal sealed class ItemTable
     private Column? ClaimUnlessAFile(string? name, string use) =>
         name is null || (Roles.Find(name) is null && File.Exists(name)) ? null : Claim(name, Role.Constraint, use);
 
-    private static Table Read(Source source, bool holdsLimits)
+    private static Table Read(Source source, bool holdsLimits, MatrixData? array = null)
     {
         if (source.Format.IsArray())
         {
-            MatrixData array = ArrayReader.Read(source, stored => stored.IsMatrix);
+            array ??= ArrayReader.Read(source, stored => stored.IsMatrix);
             return new Table(source.File, array.ToDense(), array.PlaceOf);
         }
 
@@ -128,6 +157,12 @@ internal sealed class ItemTable
             _ => TableReader.Read(source.Rows, source.Options, holdsLimits),
         };
     }
+
+    /// <summary>Distances along a line count 0, 1, 2 in their first row and column, and neither is a heading.</summary>
+    private static bool StartsSymmetrically(Table table) =>
+        table.Header is null
+        && table.RowCount == table.Width
+        && table.Columns().Select(column => column.Numbers.First()).SequenceEqual(table.Column(0).Numbers);
 
     /// <summary>The lower, the better a column names the items.</summary>
     private static int RankAsLabels(Column column, HashSet<string?> header)

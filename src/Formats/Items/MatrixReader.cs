@@ -44,6 +44,12 @@ internal static class MatrixReader
         }
 
         MatrixData data = ArrayReader.Read(source, array => array.IsMatrix && array.Rows == array.Columns);
+        return WithOutsideColumns(data, source);
+    }
+
+    /// <summary>Finds what flags name beside an array that has no room for it.</summary>
+    public static MatrixData WithOutsideColumns(MatrixData data, Source source)
+    {
         if (source.Options.Id is { } id)
         {
             data.Names = OutsideColumn.Require(source, id, data.Rows, "names").Cells;
@@ -51,9 +57,13 @@ internal static class MatrixReader
 
         if (source.Columns is { } claimed)
         {
-            claimed.Costs = Beside(source.Options.Cost, "costs")?.ReadNumbers(new NumberReader('.', ','));
+            claimed.Costs = Numbers(source.Options.Cost, "costs");
+            claimed.Relevance = Numbers(source.Options.Relevance, "relevance");
+            claimed.OpeningCosts = Numbers(source.Options.OpeningCosts, "opening costs");
             claimed.Groups = Beside(source.Options.Group, "groups")?.Cells;
         }
+
+        double[]? Numbers(string? name, string use) => Beside(name, use)?.ReadNumbers(new NumberReader('.', ','));
 
         Column? Beside(string? name, string use) =>
             name is null || StoredArray.Named(source.Arrays, name) is null

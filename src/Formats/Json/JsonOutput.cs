@@ -83,10 +83,10 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string?> values)
     {
         json.WriteStartArray(name);
-        foreach (string value in values)
+        foreach (string? value in values)
         {
             json.WriteStringValue(value);
         }

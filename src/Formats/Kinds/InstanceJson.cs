@@ -52,6 +52,14 @@ internal static class InstanceJson
             case Matrix matrix:
                 json.WriteMatrix(name, matrix);
                 break;
+            case SparseMatrix stored:
+                json.WriteStartObject(name);
+                json.WriteNumbers("shape", [stored.Rows, stored.Columns]);
+                json.WriteNumbers("rows", [.. stored.Entries().Select(entry => (double)entry.Row)]);
+                json.WriteNumbers("columns", [.. stored.Entries().Select(entry => (double)entry.Column)]);
+                json.WriteNumbers("values", [.. stored.Entries().Select(entry => entry.Value)]);
+                json.WriteEndObject();
+                break;
             case DenseHessian dense:
                 json.WriteMatrix(name, dense.Matrix);
                 break;

@@ -38,6 +38,16 @@ internal sealed class OutputFile(string path, Region region)
         return $"--constraints {ShellText.Quote(beside)} {(region.IsWhole ? "--integer" : "--fractional")}";
     }
 
+    /// <summary>
+    /// Writes a number on each line of a file beside this one, and returns its name as a shell's word.
+    /// </summary>
+    public string WriteBeside(string ending, double[] values)
+    {
+        string beside = Path.ChangeExtension(path, ending);
+        CsvOutput.Write(beside, values.Select(value => new object[] { value }));
+        return ShellText.Quote(beside);
+    }
+
     public void WriteTable(string[]? header, int rows, Func<int, object?[]> row)
     {
         RequireOneOf(".csv");

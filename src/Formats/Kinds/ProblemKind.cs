@@ -67,4 +67,10 @@ internal sealed record AnswerLabels
 
     /// <summary>What a chosen set's own value is.</summary>
     public string SetValue { get; init; } = "value";
+
+    /// <summary>The names of those whom the chosen items serve, if the file has any.</summary>
+    public IReadOnlyList<string>? Clients { get; init; }
+
+    /// <summary>Whether those are the items themselves.</summary>
+    public bool ClientsAreItems { get; init; }
 }

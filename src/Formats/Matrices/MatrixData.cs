@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace BiGreedy.Formats;
 
 /// <summary>
@@ -55,6 +57,20 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
             $"Row {row + 1}, column {column + 1} is NaN or infinite, and only finite numbers can be used. "
                 + $"Replace it, or remove its row."
         );
+
+    /// <summary>Null if it was stored densely.</summary>
+    public SparseMatrix? ToSparse() =>
+        sparse?.Unfolded() is { } all
+            ? SparseMatrix.FromEntries(
+                Rows,
+                Columns,
+                CollectionsMarshal.AsSpan(all.RowOf),
+                CollectionsMarshal.AsSpan(all.ColumnOf),
+                CollectionsMarshal.AsSpan(all.Values)
+            )
+            : null;
+
+    public FeatureRows ToFeatures() => ToSparse() is { } stored ? FeatureRows.Of(stored) : FeatureRows.Of(ToDense());
 
     public Matrix ToDense()
     {

@@ -18,7 +18,7 @@ public sealed record ProblemOptions
     /// <summary>qp, logistic: the upper limit of every variable.</summary>
     public double? Upper { get; init; }
 
-    /// <summary>dpp: the rows are feature vectors.</summary>
+    /// <summary>dpp, facility: the rows are feature vectors.</summary>
     public bool Features { get; init; }
 
     /// <summary>The number of items to choose: Σx = Size.</summary>
@@ -127,10 +127,10 @@ public sealed record ProblemOptions
     /// <summary>Every variable is a whole number. The command's flag is --integer.</summary>
     public bool WholeNumbers { get; init; }
 
-    /// <summary>dpp, cut: under constraints, optimise the extension itself and not a set.</summary>
+    /// <summary>dpp, facility, cut: under constraints, optimise the extension itself and not a set.</summary>
     public bool Fractional { get; init; }
 
-    /// <summary>qp: minimise the quadratic.</summary>
+    /// <summary>qp: minimise the quadratic. facility: the entries are costs.</summary>
     public bool Minimize { get; init; }
 
     /// <summary>pricing: no product's demand may be below 0.</summary>
@@ -141,11 +141,34 @@ public sealed record ProblemOptions
     /// </summary>
     public string? Start { get; init; }
 
+    /// <summary>dpp: the similarity of features.</summary>
+    public SimilarityKind? Kernel { get; init; }
+
+    /// <summary>dpp: the width of an RBF kernel.</summary>
+    public double? Bandwidth { get; init; }
+
+    /// <summary>dpp: an addition to the kernel's diagonal.</summary>
+    public double? Ridge { get; init; }
+
+    /// <summary>
+    /// dpp: the column with each item's score, by name or number from 1, or a file with one score an item.
+    /// </summary>
+    public string? Relevance { get; init; }
+
+    /// <summary>dpp: what one point of relevance is worth.</summary>
+    public double? RelevanceWeight { get; init; }
+
+    /// <summary>facility: the distance of features.</summary>
+    public DistanceMetric? Metric { get; init; }
+
+    /// <summary>facility: a file with each site's cost, or for features a column.</summary>
+    public string? OpeningCosts { get; init; }
+
     internal bool HasNoWeights => "none".Equals(Weight, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The further files that the problem may be read from. A start is no part of it.</summary>
     internal IEnumerable<string> OtherFiles() =>
-        new[] { Id, Label, Ignore, Cost, Group, Include, Exclude }
+        new[] { Id, Label, Ignore, Cost, Group, Include, Exclude, Relevance, OpeningCosts }
             .Where(File.Exists)
             .Prepend(Linear)
             .Append(Constraints)

@@ -8,6 +8,7 @@ internal static class ProblemKinds
         new QpKind(),
         new PricingKind(),
         new DppKind(),
+        new FacilityKind(),
         new CutKind(),
         new RevenueKind(),
         new FlidKind(),

@@ -42,6 +42,23 @@ internal sealed record ProblemOption(
         new("lower", "NUMBER", (o, v) => o with { Lower = NoLimit.AsLower(Limit(v)) }),
         new("upper", "NUMBER", (o, v) => o with { Upper = Limit(v) }),
         new("features", null, (o, v) => o with { Features = Yes(v) }),
+        new("kernel", "linear|cosine|rbf", (o, v) =>
+            o with
+            {
+                Kernel = Enum.Parse<SimilarityKind>(v, ignoreCase: true),
+            }
+        ),
+        new("bandwidth", "NUMBER", (o, v) => o with { Bandwidth = Number(v) }),
+        new("ridge", "NUMBER", (o, v) => o with { Ridge = Number(v) }),
+        new("relevance", "COLUMN", (o, v) => o with { Relevance = v }),
+        new("relevance-weight", "NUMBER", (o, v) => o with { RelevanceWeight = Number(v) }),
+        new("metric", string.Join('|', Metrics.Names), (o, v) =>
+            o with
+            {
+                Metric = (DistanceMetric)Metrics.Names.ToList().IndexOf(v),
+            }
+        ),
+        new("opening-costs", "FILE", (o, v) => o with { OpeningCosts = v }),
         new("scale", "NUMBER", (o, v) => o with { Scale = Number(v) }),
         new("regularizer", "NUMBER", (o, v) => o with { Regularizer = Number(v) }),
         new("mean-field", null, (o, v) => o with { MeanField = Yes(v) }),

@@ -14,7 +14,7 @@ internal static class SolutionWriter
             return;
         }
 
-        (string Name, Func<int, object> Cell)[] columns = [.. Columns(problem, solution)];
+        (string Name, Func<int, object?> Cell)[] columns = [.. Columns(problem, solution)];
         IEnumerable<object?[]> rows = Enumerable
             .Range(0, solution.X.Count)
             .Select(i => Array.ConvertAll(columns, column => column.Cell(i)));
@@ -54,6 +54,19 @@ internal static class SolutionWriter
                 json.WriteOptional("selected_value", solution.SelectedValue);
             }
 
+            if (solution is { Ranking: { } ranking, Gains: { } gains })
+            {
+                json.WriteNumbers("ranking", [.. ranking]);
+                json.WriteNumbers("gains", [.. gains]);
+            }
+
+            if (solution.Assignments is { } sites)
+            {
+                json.WriteTexts("clients", ClientsOf(problem, sites));
+                json.WriteTexts("assignments", sites.Select(site => SiteName(problem, site)));
+                json.WriteNumbers("assignment_indices", [.. sites.Select(site => site < 0 ? double.NaN : site)]);
+            }
+
             json.WriteNumbers("x", [.. solution.X]);
             json.WriteTexts("names", problem.Names);
             if ((problem.Objective.Plain as IHasColumn)?.Column(solution.X) is (string name, double[] values))
@@ -64,6 +77,20 @@ internal static class SolutionWriter
             WriteConstraints(json, solution);
             json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
         });
+
+    /// <summary>Writes each client's site as CSV.</summary>
+    public static void WriteAssignments(string path, Problem problem, IReadOnlyList<int> sites) =>
+        CsvOutput.Write(
+            path,
+            ClientsOf(problem, sites)
+                .Zip(sites, (client, site) => new object?[] { client, SiteName(problem, site) })
+                .Prepend(["client", "site"])
+        );
+
+    private static IReadOnlyList<string> ClientsOf(Problem problem, IReadOnlyList<int> sites) =>
+        problem.Labels.Clients ?? NameList.CountingFrom(0, sites.Count);
+
+    private static string? SiteName(Problem problem, int site) => site < 0 ? null : problem.Names[site];
 
     private static void WriteConstraints(Utf8JsonWriter json, Solution solution)
     {
@@ -81,13 +108,25 @@ internal static class SolutionWriter
         json.WriteEndArray();
     }
 
-    private static IEnumerable<(string Name, Func<int, object> Cell)> Columns(Problem problem, Solution solution)
+    private static IEnumerable<(string Name, Func<int, object?> Cell)> Columns(Problem problem, Solution solution)
     {
         yield return ("name", i => problem.Names[i]);
         yield return ("x", i => solution.X[i]);
         if (solution.Selected?.ToHashSet() is { } selected)
         {
             yield return ("selected", i => selected.Contains(i));
+        }
+
+        if (solution is { Ranking: { } ranking, Gains: { } gains })
+        {
+            var places = ranking.Index().ToDictionary(pick => pick.Item, pick => pick.Index);
+            yield return ("rank", i => places.TryGetValue(i, out int place) ? place + 1 : null);
+            yield return ("gain", i => places.TryGetValue(i, out int place) ? gains[place] : null);
+        }
+
+        if (solution.Assignments is { } sites && problem.Labels.ClientsAreItems)
+        {
+            yield return ("site", i => SiteName(problem, sites[i]));
         }
 
         if ((problem.Objective.Plain as IHasColumn)?.Column(solution.X) is (string name, double[] values))

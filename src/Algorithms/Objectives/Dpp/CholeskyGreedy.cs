@@ -1,20 +1,25 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace BiGreedy;
 
 /// <summary>
 /// Greedy MAP inference for a DPP by incremental Cholesky factorisation (Chen, Zhang and Zhou, 2018). Pivots only fall,
-/// so an item's row of the factor is brought up to date only when it could be the next choice, and then with others, in
-/// tiles.
+/// so an item's row of the factor is brought up to date only when it could be the next choice.
 /// </summary>
 internal sealed class CholeskyGreedy
 {
     /// <summary>An item that is fewer choices behind than this is cheaper to update alone.</summary>
     private const int TiledLag = 9;
 
-    /// <summary>Enough items to fill many tiles, and few enough that most of them will be needed.</summary>
-    private const int BatchSize = 192;
+    /// <summary>
+    /// After this many of those for one choice there are likely to be many more, which go in batches too.
+    /// </summary>
+    private const int MostSingles = 400;
+
+    /// <summary>
+    /// A batch has one in so many items, within limits: enough for many tiles, and most of them needed.
+    /// </summary>
+    private const int ItemsPerBatched = 40,
+        SmallestBatch = 96,
+        LargestBatch = 2400;
 
     /// <summary>A smaller batch is done before a second thread has started.</summary>
     private const int ParallelWork = 1_000_000;
@@ -23,32 +28,39 @@ internal sealed class CholeskyGreedy
     private const double StepWork = 1000,
         ProductWork = 0.15;
 
-    private readonly DppKernel kernel;
-    private readonly double regularizer;
+    private readonly DppObjective dpp;
     private readonly SetRegion sets;
+    private readonly int most;
     private readonly double[]? costs;
     private readonly RowLoad? load;
-    private readonly Matrix factor;
-    private readonly double[] pivots;
-    private readonly int[] lengths;
-    private readonly List<int> chosen = [];
-    private readonly List<double> inverseRoots = [];
+    private readonly PartialCholesky factor;
     private readonly PriorityQueue<int, Rank> queue;
+    private bool hurries;
 
     private CholeskyGreedy(DppObjective dpp, SetRegion sets, double[]? costs)
     {
-        (kernel, regularizer, this.sets, this.costs) = (dpp.Kernel, dpp.Regularizer, sets, costs);
-        factor = new Matrix(kernel.Size, Math.Min(sets.Most, kernel.MaxRank));
-        pivots = [.. kernel.Diagonal];
-        lengths = new int[kernel.Size];
+        (this.dpp, this.sets, this.costs, most) = (dpp, sets, costs, Math.Min(sets.Most, dpp.Kernel.MaxRank));
+        factor = new PartialCholesky(dpp.Kernel, sets.Fewest, most);
         load = sets.IsPlain ? null : new RowLoad(sets.Region, sets.Region.Box.Lower);
-        queue = new(
-            Enumerable.Range(0, kernel.Size).Where(item => !sets.IsExcluded(item)).Select(item => (item, RankOf(item)))
-        );
+        List<(int, Rank)> ranked = new(dpp.Dimension);
+        for (int item = 0; item < dpp.Dimension; item++)
+        {
+            if (!sets.IsExcluded(item))
+            {
+                ranked.Add((item, RankOf(item)));
+            }
+        }
+
+        queue = new(ranked);
     }
 
     public static Candidate Run(DppObjective dpp, SetRegion sets, Budget budget)
     {
+        if (dpp.RewardsNothingIn(sets.Region))
+        {
+            return new Candidate(new double[dpp.Dimension], 0);
+        }
+
         Candidate best = Run(dpp, sets, sets.Costs, budget);
         int count = (int)best.X.Sum();
         if (sets.IsPlain)
@@ -56,7 +68,8 @@ internal sealed class CholeskyGreedy
             return count < sets.Size
                 ? throw new InvalidProblemException(
                     $"The size {sets.Size} exceeds the kernel's rank, {count}, "
-                        + $"so every set of that size has determinant 0. Ask for at most {count} items."
+                        + $"so every set of that size has determinant 0. Ask for at most {count} items, "
+                        + $"or add to the diagonal, as with {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
                 )
                 : best;
         }
@@ -68,24 +81,61 @@ internal sealed class CholeskyGreedy
             : best.Or(SetCompletion.Of(dpp, sets, Run(dpp, sets, costs: null, budget), budget));
     }
 
+    /// <summary>
+    /// Greedy on a set's own items. Any that are too nearly dependent for it share what is left of the value.
+    /// </summary>
+    public static Ranking Order(DppObjective dpp, int[] members, Budget budget)
+    {
+        if (members.Length == 0)
+        {
+            return new Ranking([], []);
+        }
+
+        double[]? relevance = dpp.Relevance is { } all ? Array.ConvertAll(members, item => all[item]) : null;
+        var own = new DppObjective(KernelView.Of(dpp.Kernel, members), 0, members.Length, relevance);
+        var greedy = new CholeskyGreedy(own, new SetRegion(own.Region), costs: null);
+        greedy.Choose(budget);
+        double[] gains = [.. greedy.factor.Chosen.Select(greedy.GainOf)];
+        int[] rest = [.. Enumerable.Range(0, members.Length).Except(greedy.factor.Chosen)];
+        double left =
+            rest.Length == 0
+                ? 0
+                : dpp.Kernel.LogDeterminant(members, own.Kernel.Diagonal) + (relevance?.Sum() ?? 0) - gains.Sum();
+        return new Ranking(
+            [.. greedy.factor.Chosen.Concat(rest).Select(place => members[place])],
+            [.. gains, .. rest.Select(_ => left / rest.Length)]
+        );
+    }
+
     private static Candidate Run(DppObjective dpp, SetRegion sets, double[]? costs, Budget budget)
     {
         var greedy = new CholeskyGreedy(dpp, sets, costs);
         greedy.Choose(budget);
         double[] x = new double[dpp.Dimension];
-        greedy.chosen.ForEach(item => x[item] = 1);
-        return new Candidate(x, greedy.chosen.Sum(item => Math.Log(greedy.pivots[item]) + dpp.Regularizer));
+        foreach (int item in greedy.factor.Chosen)
+        {
+            x[item] = 1;
+        }
+
+        return new Candidate(x, greedy.factor.Chosen.Sum(greedy.GainOf))
+        {
+            Ranking =
+                sets.IsPlain && !greedy.hurries
+                    ? new Ranking(
+                        [.. greedy.factor.Chosen],
+                        [.. greedy.factor.Chosen.Select(item => greedy.GainOf(item) - dpp.Regularizer)]
+                    )
+                    : null,
+        };
     }
 
     private void Choose(Budget budget)
     {
-        List<int> batch = [];
-        bool hurries = false;
-        double leastPivot = Math.Exp(-regularizer);
-        while (chosen.Count < factor.Columns && queue.TryPeek(out int item, out _))
+        int singles = 0;
+        while (factor.Count < most && queue.TryPeek(out int item, out _))
         {
-            bool isSized = chosen.Count < sets.Fewest || load?.Broken > 0;
-            bool gains = pivots[item] > leastPivot;
+            bool isSized = factor.Count < sets.Fewest || load?.Broken > 0;
+            bool gains = (isSized && load is null) || GainOf(item) > 0;
             if (!gains && !isSized)
             {
                 return;
@@ -109,162 +159,72 @@ internal sealed class CholeskyGreedy
                 return;
             }
 
-            if (hurries)
+            if (hurries || factor.LagOf(item) == 0)
             {
-                CatchUp(item);
+                Take(queue.Dequeue(), budget);
+                singles = 0;
             }
-
-            if (lengths[item] == chosen.Count)
+            else if (factor.LagOf(item) < TiledLag && ++singles < MostSingles)
             {
-                queue.Dequeue();
-                if (!kernel.IsDependent(item, pivots[item], chosen.Count) && !IsOnlyNoise(item))
-                {
-                    load?.Move(item, sets.Region.Box.Lower[item], 1);
-                    chosen.Add(item);
-                    inverseRoots.Add(1 / Math.Sqrt(pivots[item]));
-                }
-            }
-            else if (!IsFarBehind(item))
-            {
-                CatchUp(item);
+                factor.CatchUp(item);
                 queue.DequeueEnqueue(item, RankOf(item));
             }
             else
             {
-                CatchUpTop(batch, budget.Threads);
+                CatchUpTop(leastLag: singles < MostSingles ? TiledLag : 1, budget.Threads);
             }
         }
     }
 
-    /// <summary>
-    /// A pivot also gathers the noise of each chosen item, by the square of its weight in the item's regression.
-    /// </summary>
-    private bool IsOnlyNoise(int item)
+    private void Take(int item, Budget budget)
     {
-        if (kernel.Noise is not { } noise)
+        factor.CatchUp(item);
+        if (!factor.IsDependent(item))
         {
-            return false;
+            load?.Move(item, sets.Region.Box.Lower[item], 1);
+            factor.Choose(item);
+            budget.Report?.Invoke("greedy", sets.Most < dpp.Dimension ? (double)factor.Count / most : null);
         }
-
-        double[] rest = factor.Row(item)[..chosen.Count].ToArray();
-        double gathered = noise[item];
-        for (int k = chosen.Count - 1; k >= 0; k--)
-        {
-            double weight = rest[k] * inverseRoots[k];
-            gathered += weight * weight * noise[chosen[k]];
-            Vectors.AddScaled(-weight, factor.Row(chosen[k])[..k], rest);
-        }
-
-        return pivots[item] <= gathered;
     }
+
+    private double GainOf(int item) => Math.Log(Math.Max(0, factor.Pivots[item])) + dpp.RewardOf(item);
 
     /// <summary>Included items come first. Under a budget, those that gain are ranked by gain for cost.</summary>
     private Rank RankOf(int item)
     {
-        if (sets.IsIncluded(item))
+        if (load is not null && sets.IsIncluded(item))
         {
             return new Rank(double.PositiveInfinity, item);
         }
 
-        double gain = costs is null ? 0 : Math.Log(Math.Max(0, pivots[item])) + regularizer;
-        return new Rank(
-            costs is null ? pivots[item]
-                : gain > 0 ? gain / costs[item]
-                : gain,
-            item
-        );
+        double gain = costs is null && dpp.Relevance is null ? factor.Pivots[item] : GainOf(item);
+        return new Rank(costs is not null && gain > 0 ? gain / costs[item] : gain, item);
     }
 
     private double WorkToFinishInAHurry() =>
-        (double)(factor.Columns - chosen.Count) * factor.Columns * ((ProductWork * factor.Columns) + kernel.EntryWork);
-
-    private bool IsFarBehind(int item) => chosen.Count - lengths[item] >= TiledLag;
+        (double)(factor.Capacity - factor.Count)
+        * factor.Capacity
+        * ((ProductWork * factor.Capacity) + dpp.Kernel.EntryWork);
 
     /// <summary>
     /// Updates the items near the top of the queue that are far behind, since most will be needed soon.
     /// </summary>
-    private void CatchUpTop(List<int> batch, int threads)
+    private void CatchUpTop(int leastLag, int threads)
     {
-        batch.Clear();
-        List<int> passed = [];
-        while (batch.Count < BatchSize && passed.Count < BatchSize && queue.TryDequeue(out int item, out _))
+        int size = Math.Clamp(dpp.Dimension / ItemsPerBatched, SmallestBatch, LargestBatch);
+        (List<int> batch, List<int> passed) = ([], []);
+        while (batch.Count < size && passed.Count < SmallestBatch && queue.TryDequeue(out int item, out _))
         {
-            (IsFarBehind(item) ? batch : passed).Add(item);
+            (factor.LagOf(item) >= leastLag ? batch : passed).Add(item);
         }
 
-        batch.Sort((a, b) => (lengths[a], a).CompareTo((lengths[b], b)));
-        double work = batch.Count * (chosen.Count - lengths[batch[^1]]) * (chosen.Count + (4 * kernel.EntryWork) + 50);
-        Workers.ForEach((batch.Count + DotTile.Height - 1) / DotTile.Height, work > ParallelWork ? threads : 1, group =>
-            CatchUp(
-                CollectionsMarshal.AsSpan(batch)[
-                    (DotTile.Height * group)..Math.Min(batch.Count, DotTile.Height * (group + 1))
-                ]
-            )
-        );
+        double work =
+            batch.Sum(item => (double)Math.Max(TiledLag, factor.LagOf(item)))
+            * (factor.Count + (4 * dpp.Kernel.EntryWork) + 50);
+        factor.CatchUp(batch, work > ParallelWork ? threads : 1);
         foreach (int item in batch.Concat(passed))
         {
             queue.Enqueue(item, RankOf(item));
-        }
-    }
-
-    [MethodImpl(Hardware.Hot)]
-    private void CatchUp(int item)
-    {
-        Span<double> row = factor.Row(item);
-        for (int k = lengths[item]; k < chosen.Count; k++)
-        {
-            row[k] = (kernel.Entry(chosen[k], item) - Vectors.Dot(row[..k], factor.Row(chosen[k]))) * inverseRoots[k];
-            pivots[item] -= row[k] * row[k];
-        }
-
-        lengths[item] = chosen.Count;
-    }
-
-    /// <summary>Updates up to four items, the furthest behind first in the list, three choices at a time.</summary>
-    [MethodImpl(Hardware.Hot)]
-    private void CatchUp(ReadOnlySpan<int> items)
-    {
-        ReadOnlySpan<int> four =
-        [
-            items[0],
-            items[Math.Min(1, items.Length - 1)],
-            items[Math.Min(2, items.Length - 1)],
-            items[^1],
-        ];
-        Span<double> entries = stackalloc double[DotTile.Height * DotTile.Width];
-        Span<double> products = stackalloc double[DotTile.Height * DotTile.Width];
-        ReadOnlySpan<int> others = CollectionsMarshal.AsSpan(chosen);
-        int k = lengths[items[0]];
-        kernel.Prefetch(items, others[k..]);
-        for (; k + DotTile.Width <= others.Length; k += DotTile.Width)
-        {
-            ReadOnlySpan<int> three = others.Slice(k, DotTile.Width);
-            kernel.Entries(four, three, entries);
-            DotTile.Compute(factor, four, three, k, products);
-            for (int slot = 0; slot < items.Length; slot++)
-            {
-                Span<double> row = factor.Row(items[slot]);
-                int at = DotTile.Width * slot;
-                row[k] = (entries[at] - products[at]) * inverseRoots[k];
-                row[k + 1] =
-                    (entries[at + 1] - products[at + 1] - (row[k] * factor[three[1], k])) * inverseRoots[k + 1];
-                row[k + 2] =
-                    (
-                        entries[at + 2]
-                        - products[at + 2]
-                        - (row[k] * factor[three[2], k])
-                        - (row[k + 1] * factor[three[2], k + 1])
-                    ) * inverseRoots[k + 2];
-            }
-        }
-
-        foreach (int item in items)
-        {
-            (lengths[item], pivots[item]) = (
-                k,
-                kernel.Diagonal[item] - Vectors.Dot(factor.Row(item)[..k], factor.Row(item))
-            );
-            CatchUp(item);
         }
     }
 }

@@ -5,23 +5,32 @@ namespace BiGreedy;
 /// <summary>A kernel given entry by entry, which may have been rounded on its way here.</summary>
 internal sealed class DenseKernel : DppKernel
 {
+    /// <summary>A ridge just above the negative eigenvalue would leave the kernel nearly singular.</summary>
+    private const double RidgeMargin = 1.05;
+
     private readonly Lazy<KernelConditioning> conditioning;
+    private readonly double scale;
 
     /// <summary>Takes over the matrix, checks it, and makes it exactly symmetric.</summary>
-    public DenseKernel(Matrix matrix, double scale)
-        : base(DiagonalOf(matrix, scale))
+    public DenseKernel(Matrix matrix, double scale, double ridge = 0)
+        : base(DiagonalOf(matrix, scale, ridge))
     {
         var precision = DataPrecision.Of(matrix);
-        Dense = Scaled(matrix, scale, scale);
+        (Dense, this.scale) = (Scaled(matrix, scale), scale);
+        for (int i = 0; i < Size; i++)
+        {
+            Dense[i, i] = Diagonal[i];
+        }
+
         Require.Representable(Diagonal.Max());
         var rounding = new KernelRounding(Diagonal, precision, scale);
-        RequireSymmetry(rounding, scale);
+        RequireSymmetry(rounding);
         matrix.Symmetrize();
 
         KernelConditioning? known = KernelConditioning.IfWellConditioned(this);
         if (known is null && !KernelConditioning.IsSemidefinite(this))
         {
-            Noise = rounding.FindLoad(this) ?? throw Indefinite(scale);
+            Noise = rounding.FindLoad(this) ?? throw Indefinite(ridge);
             known = KernelConditioning.Rounded(Noise);
         }
 
@@ -40,16 +49,13 @@ internal sealed class DenseKernel : DppKernel
 
     public override double Entry(int row, int column) => Dense[row, column];
 
-    /// <summary>Reads the mirror entries: the columns are chosen items, whose few rows stay in the cache.</summary>
     [MethodImpl(Hardware.Hot)]
-    public override void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries)
+    public override void Entries(int row, ReadOnlySpan<int> columns, Span<double> entries)
     {
-        for (int row = 0; row < four.Length; row++)
+        ReadOnlySpan<double> stored = Dense.Row(row);
+        for (int k = 0; k < columns.Length; k++)
         {
-            for (int column = 0; column < three.Length; column++)
-            {
-                entries[(row * three.Length) + column] = Dense[three[column], four[row]];
-            }
+            entries[k] = stored[columns[k]];
         }
     }
 
@@ -60,25 +66,23 @@ internal sealed class DenseKernel : DppKernel
         {
             foreach (int column in columns)
             {
-                Hardware.Prefetch(in Dense[column, row]);
+                Hardware.Prefetch(in Dense[row, column]);
             }
         }
     }
 
-    public override double LogDeterminant(int[] items, double[] newDiagonal) =>
-        Cholesky.LogDeterminant(Dense, items, newDiagonal);
+    public override double RidgeToOutweighNoise() => base.RidgeToOutweighNoise() / scale;
 
-    public override double[]? EigenvalueCeilings() => Size <= SpectrumLimit ? CeilingsOf(Dense) : null;
-
-    private static double[] DiagonalOf(Matrix matrix, double scale)
+    private static double[] DiagonalOf(Matrix matrix, double scale, double ridge)
     {
+        RequireShape(scale, ridge);
         Require.Square(matrix, "kernel");
         return matrix.Rows > 0
-            ? [.. Enumerable.Range(0, matrix.Rows).Select(i => scale * matrix[i, i])]
+            ? [.. Enumerable.Range(0, matrix.Rows).Select(i => scale * (matrix[i, i] + ridge))]
             : throw new InvalidProblemException("The kernel is empty. Give at least one item.");
     }
 
-    private void RequireSymmetry(KernelRounding rounding, double scale)
+    private void RequireSymmetry(KernelRounding rounding)
     {
         double[] roots = [.. Diagonal.Select(entry => Math.Sqrt(Math.Abs(entry)))];
         for (int i = 0; i < Size; i++)
@@ -104,10 +108,18 @@ internal sealed class DenseKernel : DppKernel
         }
     }
 
-    private InvalidProblemException Indefinite(double scale)
+    private InvalidProblemException Indefinite(double ridge)
     {
         double smallest =
             Spectrum.SmallestEigenvalue(Size, (row, vector) => Vectors.Dot(Dense.Row(row), vector)) / scale;
+
+        // The eigenvalue is an estimate, so the ridge that is named is tested.
+        double more = Math.Max(-RidgeMargin * smallest, Precision.Epsilon * Dense.Data.Max(Math.Abs) / scale);
+        while (!Cholesky.IsPositiveDefinite(Dense, Array.ConvertAll(Diagonal, entry => entry + (scale * more))))
+        {
+            more *= 2;
+        }
+
         string evidence =
             smallest < 0
                 ? InvariantText.Invariant($"it has the eigenvalue {smallest:G6}")
@@ -115,7 +127,7 @@ internal sealed class DenseKernel : DppKernel
         return new(
             $"The kernel is not positive semidefinite: {evidence}, more than rounding explains. "
                 + $"Check that it holds similarities and not distances, or give the features instead. "
-                + $"Adding that much to the diagonal makes a kernel, but of another problem."
+                + $"Or add {AsFlag(ridge + more)} to the diagonal, which makes a kernel, though of another problem."
         );
     }
 }

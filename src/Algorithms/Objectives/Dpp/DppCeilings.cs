@@ -10,34 +10,48 @@ internal static class DppCeilings
         if (!dpp.OptimumIsASet(sets.Region))
         {
             var slice = new DppSlice(dpp.Regularizer);
-            return diagonal.Sum(entry => slice.Set(1, entry).Summit(0, 1).Ceiling);
+            return dpp.FoldedKernel.Diagonal.Sum(entry => slice.Set(1, entry).Summit(0, 1).Ceiling);
         }
 
-        double byCount = BestChoice(dpp, sets, diagonal);
+        double byCount = BestChoice(
+            dpp,
+            sets,
+            diagonal.Select((entry, item) => Math.Log(Math.Max(0, entry)) + dpp.RewardOf(item))
+        );
         if (sets.IsPlain)
         {
             return byCount;
         }
 
-        double[] gains = Array.ConvertAll(diagonal, entry => entry > 0 ? Math.Log(entry) + dpp.Regularizer : 0);
+        double[] gains = [.. diagonal.Select((entry, item) => entry > 0 ? Math.Log(entry) + dpp.RewardOf(item) : 0)];
         Interval[] ranges = [.. diagonal.Select((entry, item) => entry > 0 ? sets.Region.Box[item] : default)];
         return Math.Min(byCount, sets.MostOf(gains, ranges, LinearProgramme.For(sets.Region), Budget.Unlimited()));
     }
 
-    /// <summary>By interlacing, a set's eigenvalues are at most the kernel's largest ones.</summary>
+    /// <summary>
+    /// By interlacing, a set's eigenvalues are at most the kernel's largest ones, and its rewards the largest too.
+    /// </summary>
     public static double ByEigenvalues(DppObjective dpp, SetRegion sets) =>
         dpp.OptimumIsASet(sets.Region) && dpp.Kernel.EigenvalueCeilings() is { } eigenvalues
-            ? BestChoice(dpp, sets, eigenvalues)
+            ? BestChoice(
+                dpp,
+                sets,
+                eigenvalues
+                    .OrderDescending()
+                    .Zip(
+                        Enumerable.Range(0, dpp.Dimension).Select(dpp.RewardOf).OrderDescending(),
+                        (eigenvalue, reward) => Math.Log(Math.Max(0, eigenvalue)) + reward
+                    )
+            )
             : double.PositiveInfinity;
 
     /// <summary>
-    /// The largest factors: as many as a set needs, and then those that gain, up to the kernel's rank.
+    /// The largest gains: as many as a set needs, and then those that gain, up to the kernel's rank.
     /// </summary>
-    private static double BestChoice(DppObjective dpp, SetRegion sets, double[] factors) =>
-        factors
+    private static double BestChoice(DppObjective dpp, SetRegion sets, IEnumerable<double> gains) =>
+        gains
             .OrderDescending()
             .Take(Math.Min(sets.Most, dpp.Kernel.MaxRank))
-            .Select(factor => Math.Log(Math.Max(0, factor)) + dpp.Regularizer)
             .Where((gain, place) => gain > 0 || place < sets.Fewest)
             .Sum();
 }

@@ -18,7 +18,7 @@ internal sealed class DppCursor : Cursor
     public DppCursor(DppObjective objective, ReadOnlySpan<double> x)
         : base(x)
     {
-        tableau = new KernelTableau(objective.Kernel, [.. Enumerable.Range(0, x.Length)], threads: 1);
+        tableau = new KernelTableau(objective.FoldedKernel, [.. Enumerable.Range(0, x.Length)], threads: 1);
         slice = new DppSlice(objective.Regularizer);
         RiseToPoint();
     }

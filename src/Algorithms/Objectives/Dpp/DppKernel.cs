@@ -16,6 +16,9 @@ internal abstract class DppKernel(double[] diagonal)
         ConditioningStep = 100,
         WorstConditioning = 1e15;
 
+    /// <summary>A ridge of this share of the diagonal hardly changes the choices that the rank allows.</summary>
+    private const double SuggestedRidgeShare = 0.01;
+
     public double[] Diagonal => diagonal;
 
     public int Size => diagonal.Length;
@@ -38,21 +41,49 @@ internal abstract class DppKernel(double[] diagonal)
     public abstract double ConditioningWork { get; }
 
     /// <summary>The nominal nanoseconds of <see cref="EigenvalueCeilings"/>.</summary>
-    public double SpectrumWork => MaxRank > SpectrumLimit ? 0 : MaxRank * (double)MaxRank * (MaxRank + (0.1 * Size));
+    public virtual double SpectrumWork => Size > SpectrumLimit ? 0 : (double)Size * Size * Size;
 
     public abstract double Entry(int row, int column);
 
-    /// <summary>The entries in four rows and three columns, row by row.</summary>
-    public abstract void Entries(ReadOnlySpan<int> four, ReadOnlySpan<int> three, Span<double> entries);
+    /// <summary>The entries of one row in some other columns.</summary>
+    public virtual void Entries(int row, ReadOnlySpan<int> columns, Span<double> entries)
+    {
+        for (int k = 0; k < columns.Length; k++)
+        {
+            entries[k] = Entry(row, columns[k]);
+        }
+    }
 
     /// <summary>Starts fetching the entries in some rows and columns.</summary>
     public virtual void Prefetch(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns) { }
 
     /// <summary>The log-determinant of some items' submatrix, with its diagonal replaced.</summary>
-    public abstract double LogDeterminant(int[] items, double[] newDiagonal);
+    public virtual double LogDeterminant(int[] items, double[] newDiagonal) =>
+        Cholesky.LogDeterminant(Dense, items, newDiagonal);
 
     /// <summary>Upper bounds on the eigenvalues, or null where they would take too long.</summary>
-    public abstract double[]? EigenvalueCeilings();
+    public virtual double[]? EigenvalueCeilings() => Size <= SpectrumLimit ? CeilingsOf(Dense) : null;
+
+    /// <summary>Its members of an instance file.</summary>
+    public virtual (string Name, object? Value)[] Describe() => [("kernel", Dense)];
+
+    /// <summary>A ridge, before any scale, that makes every item independent of the others.</summary>
+    public virtual double RidgeToOutweighNoise() =>
+        Math.Max(
+            SuggestedRidgeShare * Math.Max(diagonal.Average(), SuggestedRidgeShare * diagonal.Max()),
+            PivotMargin * Noise?.Max() ?? 0
+        )
+            is > 0
+                and double ridge
+            ? ridge
+            : 1;
+
+    /// <summary>A ridge as the end of a message, rounded up to two digits.</summary>
+    public static string AsFlag(double ridge)
+    {
+        double step = Math.Pow(10, Math.Floor(Math.Log10(ridge)) - 1);
+        return InvariantText.Invariant($"--ridge {step * Math.Ceiling(ridge / step):G6}");
+    }
 
     /// <summary>
     /// Whether an item adds no new direction to a set, its pivot being no more than the kernel's noise.
@@ -88,13 +119,17 @@ internal abstract class DppKernel(double[] diagonal)
         return [.. eigenvalues.Select(value => value + (Cholesky.NoiseFloor(symmetric.Rows) * eigenvalues[^1]))];
     }
 
-    protected static Matrix Scaled(Matrix matrix, double scale, double factor)
+    protected static void RequireShape(double scale, double ridge)
     {
+        Require.NonNegative(ridge, "ridge");
         if (!(scale > 0 && double.IsFinite(scale)))
         {
             throw new InvalidProblemException($"The scale is {scale}. Give a finite number above 0.");
         }
+    }
 
+    protected static Matrix Scaled(Matrix matrix, double factor)
+    {
         foreach (ref double entry in matrix.Data.AsSpan())
         {
             entry *= factor;

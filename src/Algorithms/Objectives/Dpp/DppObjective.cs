@@ -15,6 +15,7 @@ public sealed class DppObjective
         IHasSweepCursors,
         IHasGreedy,
         IChoosesSet,
+        IRanksItems,
         IDoubtsUpperCorner,
         IDescribed,
         IAdvises
@@ -31,12 +32,21 @@ public sealed class DppObjective
     /// <summary>A regulariser above this leaves no digit to prove anything with, and must not overflow.</summary>
     private const double LargestRegularizer = 40;
 
-    /// <summary>A unit diagonal that was printed with six digits may reach this.</summary>
+    /// <summary>A unit diagonal that was printed with six digits may reach this...</summary>
     private const double RoundedOne = 1 + 1e-5;
+
+    /// <summary>...and unit vectors of three or four digits are this near to 1, all of them.</summary>
+    private const double UnitLengthError = 2e-3;
+
+    /// <summary>The extension multiplies an item's row by e^relevance, which keeps its digits up to this.</summary>
+    private const double LargestFoldedRelevance = 30;
 
     private readonly Region region;
 
-    internal DppObjective(DppKernel kernel, double regularizer, int? size)
+    internal DppObjective(DppKernel kernel, DppOptions options)
+        : this(kernel, options.Regularizer, options.Size, WeightedRelevance(options, kernel.Size)) { }
+
+    internal DppObjective(DppKernel kernel, double regularizer, int? size, double[]? relevance = null)
         : base(Box.Unit(kernel.Size))
     {
         if (size < 1 || size > Dimension)
@@ -48,8 +58,9 @@ public sealed class DppObjective
         }
 
         (Kernel, Regularizer) = (kernel, Require.Finite(regularizer, "regularizer"));
+        (Relevance, LargestRelevance) = (relevance, relevance?.Max(Math.Abs) ?? 0);
         region = size is { } count ? Region.OfSize(Dimension, count) : Region.Of(Box);
-        Require.Representable(Math.Abs(regularizer) * Dimension);
+        Require.Representable((Math.Abs(regularizer) + LargestRelevance) * Dimension);
     }
 
     /// <summary>The number of items to choose, or null for any number.</summary>
@@ -62,7 +73,32 @@ public sealed class DppObjective
     /// <inheritdoc/>
     public override bool HasExactSlices => true;
 
+    /// <summary>The kernel without the relevance, which the methods for sets add as logarithms.</summary>
     internal DppKernel Kernel { get; }
+
+    /// <summary>What each item adds to a set's value beside the determinant; null for nothing.</summary>
+    internal double[]? Relevance { get; }
+
+    internal double LargestRelevance { get; }
+
+    /// <summary>Whether cursors can be made, which need the relevance inside the kernel.</summary>
+    internal bool HasExtension => LargestRelevance <= LargestFoldedRelevance;
+
+    /// <summary>L itself, with the relevance folded in.</summary>
+    internal DppKernel FoldedKernel =>
+        field ??=
+            Relevance is null ? Kernel
+            : HasExtension
+                ? new KernelView(
+                    Kernel,
+                    [.. Enumerable.Range(0, Dimension)],
+                    Array.ConvertAll(Relevance, score => Math.Exp(score / 2))
+                )
+            : throw new InvalidProblemException(
+                $"The weighted relevance reaches {LargestRelevance:G3}, "
+                    + $"and points between sets can be weighed only up to {LargestFoldedRelevance}. "
+                    + $"Lower the weight, or choose a set with auto, exact or greedy."
+            );
 
     internal double Regularizer { get; }
 
@@ -116,7 +152,7 @@ public sealed class DppObjective
         int? size = null,
         double scale = 1,
         double regularizer = 0
-    ) => new(new FeatureKernel(Matrix.CopyOf(features), scale), regularizer, size);
+    ) => FromFeatures((MatrixInput)Require.NotNull(features), size, scale, regularizer);
 
     /// <summary>Creates the objective from features in any form of matrix, such as float embeddings.</summary>
     [OverloadResolutionPriority(-1)]
@@ -125,7 +161,35 @@ public sealed class DppObjective
         int? size = null,
         double scale = 1,
         double regularizer = 0
-    ) => new(new FeatureKernel(MatrixInput.Copy(features), scale), regularizer, size);
+    ) =>
+        FromEmbeddings(
+            Require.NotNull(features),
+            new DppOptions
+            {
+                Size = size,
+                Scale = scale,
+                Regularizer = regularizer,
+            }
+        );
+
+    /// <summary>
+    /// Creates the objective from features with any similarity, a ridge and relevance. Under a size or other
+    /// constraints, auto, exact and greedy never form the kernel.
+    /// </summary>
+    /// <param name="features">One item in each row.</param>
+    /// <param name="options">What to make of them.</param>
+    public static DppObjective FromEmbeddings(MatrixInput features, DppOptions options) =>
+        new(new FeatureKernel(MatrixInput.CopyFeatures(features), Require.NotNull(options)), options);
+
+    /// <summary>Creates the objective from a matrix of similarities, with a ridge and relevance.</summary>
+    /// <param name="similarities">K, which with the ridge must be positive semidefinite.</param>
+    /// <param name="options">What to make of it. A kernel or a bandwidth is for features only.</param>
+    public static DppObjective FromSimilarities(MatrixInput similarities, DppOptions options) =>
+        Require.NotNull(options) is { Kernel: SimilarityKind.Linear, Bandwidth: null }
+            ? new(new DenseKernel(MatrixInput.Copy(similarities), options.Scale, options.Ridge), options)
+            : throw new InvalidProblemException(
+                "A kernel and a bandwidth make similarities from features. Leave them out, or use FromEmbeddings."
+            );
 
     /// <summary>F(x), which is −∞ where the items at 1 are linearly dependent.</summary>
     public override double Value(ReadOnlySpan<double> x)
@@ -138,11 +202,22 @@ public sealed class DppObjective
         double value = Regularizer * Vectors.Dot(x, x);
         for (int i = 0; i < x.Length; i++)
         {
-            if (x[i] > LeastShare)
+            if (x[i] <= LeastShare)
+            {
+                continue;
+            }
+
+            double relevance = Relevance?[i] ?? 0;
+            double addition = x[i] == 1 ? 0 : (1 - x[i]) / x[i] * Math.Exp(-relevance);
+            if (addition < 1 / LeastShare)
             {
                 support.Add(i);
-                diagonal.Add(Kernel.Diagonal[i] + ((1 - x[i]) / x[i]));
-                value += Math.Log(x[i]);
+                diagonal.Add(Kernel.Diagonal[i] + addition);
+                value += Math.Log(x[i]) + relevance;
+            }
+            else
+            {
+                value += Math.Log(1 - x[i]);
             }
         }
 
@@ -154,12 +229,35 @@ public sealed class DppObjective
 
     /// <summary>The vertex that a point rounds to, and F there.</summary>
     internal Candidate AtRoundedVertex(Candidate point, int threads) =>
-        Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(Kernel, point.X, threads));
+        Box.IsVertex(point.X) ? point : Candidate.At(this, DppRounding.ToVertex(FoldedKernel, point.X, threads));
 
     /// <summary>
     /// Whether a region holds only sets, or is the whole box. Any other is left to the general methods.
     /// </summary>
     internal bool IsOverSetsOrAll(Region within) => within.IsWhole || (within.IsBox && within.Box == Box);
+
+    /// <summary>What an item adds to F at a vertex, beside the logarithm of its pivot.</summary>
+    internal double RewardOf(int item) => Regularizer + (Relevance?[item] ?? 0);
+
+    /// <summary>
+    /// Whether no item is worth choosing, as with similarities or unit vectors. An item that only its rounding lifts
+    /// above 1 is no better than any other.
+    /// </summary>
+    internal bool RewardsNothingIn(Region within)
+    {
+        if (Regularizer > 0 || !within.Contains(Box.Lower))
+        {
+            return false;
+        }
+
+        IEnumerable<double> worths = Kernel.Diagonal.Select((entry, item) => entry * Math.Exp(Relevance?[item] ?? 0));
+        bool areUnitVectors =
+            Kernel is FeatureKernel { IsPlain: true }
+            && Relevance is null
+            && Dimension > 1
+            && worths.All(worth => Math.Abs(worth - 1) <= UnitLengthError);
+        return areUnitVectors || worths.All(worth => worth <= RoundedOne);
+    }
 
     /// <summary>Otherwise a regulariser may put the optimum inside the box.</summary>
     internal bool OptimumIsASet(Region within) => within.IsWhole || Regularizer == 0;
@@ -171,10 +269,15 @@ public sealed class DppObjective
     {
         double ofOptimalSets = Math.Max(
             LeastConditioning,
-            Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer, 0, LargestRegularizer))
+            Kernel.Diagonal.Max() * Math.Exp(Math.Clamp(Regularizer + LargestRelevance, 0, LargestRegularizer))
         );
         double conditioning = Math.Min(1 / eigenvalueFloor, ofOptimalSets);
-        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * Dimension * (conditioning + Math.Abs(Regularizer)))
+        return new Accuracy(
+            RoundingsPerPivot
+                * Precision.Epsilon
+                * Dimension
+                * (conditioning + Math.Abs(Regularizer) + LargestRelevance)
+        )
         {
             Unit = Accuracy.Nat,
         };
@@ -194,29 +297,43 @@ public sealed class DppObjective
             ? CholeskyGreedy.Run(this, new SetRegion(within), budget)
             : RegionGreedy.Run(this, within, budget);
 
-    /// <summary>A set's own value is its log-determinant, without the regulariser.</summary>
+    /// <summary>A set's own value is its log-determinant and relevance, without the regulariser.</summary>
     Candidate IChoosesSet.RoundToSet(Candidate point, int threads)
     {
         Candidate vertex = AtRoundedVertex(point, threads);
         return vertex with { Value = vertex.Value - (Regularizer * vertex.X.Sum()) };
     }
 
+    Ranking IRanksItems.Rank(int[] members, Budget budget) => CholeskyGreedy.Order(this, members, budget);
+
     ObjectiveData IDescribed.Describe() =>
         new(
             "dpp",
-            Kernel is FeatureKernel kernel ? ("features", kernel.Features) : ("kernel", Kernel.Dense),
-            ("size", (double?)Size),
-            ("regularizer", Regularizer)
+            [
+                .. Kernel.Describe(),
+                ("size", (double?)Size),
+                ("regularizer", Regularizer),
+                .. Relevance is null ? [] : new[] { ("relevance", (object?)Relevance) },
+            ]
         );
 
     IEnumerable<string> IAdvises.Advise(IReadOnlyList<double> x, Region within, Wording wording)
     {
-        if (Regularizer <= 0 && Kernel.Diagonal.Max() <= RoundedOne && within.Contains(Box.Lower))
+        if (RewardsNothingIn(within))
         {
-            yield return "No diagonal entry of the kernel is above 1, as in a similarity matrix, "
+            yield return "No diagonal entry of the kernel is above 1 by more than rounding, "
+                + "as with similarities or features of length 1, "
                 + "so no item raises the determinant and the empty set is an optimum. "
                 + $"Use {wording.Option("scale")} with a factor above 1 to reward each item, "
                 + $"or {wording.Option("size")} to choose that many items.";
         }
+    }
+
+    private static double[]? WeightedRelevance(DppOptions options, int items)
+    {
+        double weight = Require.Finite(options.RelevanceWeight, "relevance weight");
+        return options.Relevance is null
+            ? null
+            : Array.ConvertAll(Require.Vector([.. options.Relevance], items, "relevance"), score => weight * score);
     }
 }

@@ -10,6 +10,9 @@ internal static class DppPlan
     /// </summary>
     private const int CheapSweepItems = 1500;
 
+    /// <summary>Features with a ridge or an RBF kernel are made into a whole matrix only up to this size.</summary>
+    private const int MostFormedItems = 3000;
+
     /// <summary>A sweep and its rounding take about this many values' work.</summary>
     private const double ValuesPerSweep = 3;
 
@@ -25,11 +28,36 @@ internal static class DppPlan
 
         var sets = new SetRegion(region);
         Candidate greedy = CholeskyGreedy.Run(dpp, sets, budget);
-        if (region.IsWhole)
-        {
-            return OverSets(dpp, sets, greedy, new GapTest(AccuracyOfSets(dpp, greedy, budget)));
-        }
+        Plan plan =
+            region.IsWhole || (dpp.Regularizer == 0 && WhyOnlySets(dpp) is not null)
+                ? OverSets(dpp, sets, greedy, new GapTest(AccuracyOfSets(dpp, greedy, budget))) with
+                {
+                    WhyNoGuarantee = WhyOnlySets(dpp),
+                }
+                : InBox(dpp, sets, greedy, budget);
 
+        // The bound still allows for whatever rounding has put on the diagonal.
+        return dpp.RewardsNothingIn(region)
+            ? plan with
+            {
+                Adapt = _ => greedy,
+                Shrinks = false,
+                Search = _ => new NoSearch(),
+                Provers = _ => [],
+            }
+            : plan;
+    }
+
+    /// <summary>Why no method that needs the whole extension is run; null if one may be.</summary>
+    private static string? WhyOnlySets(DppObjective dpp) =>
+        dpp.Size is not null ? "the 1/2 guarantee does not apply to a fixed size"
+        : !dpp.HasExtension ? "the relevance is too large for the method that carries it"
+        : dpp.Kernel is FeatureKernel { Size: > MostFormedItems } kernel && kernel.MaxRank > kernel.Features.Length
+            ? "the method that carries it would form the whole kernel"
+        : null;
+
+    private static Plan InBox(DppObjective dpp, SetRegion sets, Candidate greedy, Budget budget)
+    {
         if (
             budget.IsInterrupted || !budget.HasTimeFor((ValuesPerSweep * dpp.Rates.Value) + dpp.Kernel.ConditioningWork)
         )
@@ -78,7 +106,12 @@ internal static class DppPlan
         int[] members = greedy.Members();
         int size = Math.Max(1, members.Length);
         double conditioning = dpp.Kernel.ConditioningOf(members, budget);
-        return new Accuracy(RoundingsPerPivot * Precision.Epsilon * size * (conditioning + Math.Abs(greedy.Value)))
+        return new Accuracy(
+            RoundingsPerPivot
+                * Precision.Epsilon
+                * size
+                * (conditioning + Math.Abs(greedy.Value) + members.Sum(item => Math.Abs(dpp.RewardOf(item))))
+        )
         {
             Unit = Accuracy.Nat,
         };

@@ -23,7 +23,7 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
     private DppSweepCursor(DppObjective objective, ReadOnlySpan<double> corner, int[] order, Budget budget)
         : base(corner)
     {
-        kernel = objective.Kernel;
+        kernel = objective.FoldedKernel;
         tableau = new KernelTableau(kernel, order, budget.Threads);
         regularizer = objective.Regularizer;
         slice = new DppSlice(regularizer);
@@ -44,7 +44,7 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
     public static DppSweepCursor AtFullSet(DppObjective objective, int[] order, Budget budget)
     {
         var cursor = new DppSweepCursor(objective, objective.Box.Upper, order, budget);
-        double[]? jitter = objective.Kernel.Conditioning.Jitter;
+        double[]? jitter = objective.FoldedKernel.Conditioning.Jitter;
         for (int place = 0; place < order.Length && budget.Spend(objective.Rates.Move); place++)
         {
             cursor.logDeterminant += Math.Log(cursor.tableau.Set(place, jitter?[order[place]] ?? 0, 1, retire: false));

@@ -9,7 +9,8 @@ internal sealed class MixedSetSearch(DppObjective dpp, SetRegion sets, SwapSearc
     /// <summary>With more items, a cursor's moves are too dear for annealing to get anywhere.</summary>
     private const int MostItems = 300;
 
-    private readonly RegionSearch? annealing = dpp.Dimension <= MostItems ? new RegionSearch(dpp, sets.Region) : null;
+    private readonly RegionSearch? annealing =
+        dpp.Dimension <= MostItems && dpp.HasExtension ? new RegionSearch(dpp, sets.Region) : null;
 
     public double StartWork(Candidate start) => swaps.StartWork(start);
 

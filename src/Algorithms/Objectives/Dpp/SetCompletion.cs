@@ -32,7 +32,8 @@ internal static class SetCompletion
         {
             throw new InvalidProblemException(
                 $"The constraints ask for at least {sets.Fewest} items, and the kernel's rank is at most "
-                    + $"{dpp.Kernel.MaxRank}, so every such set has determinant 0. Ask for fewer."
+                    + $"{dpp.Kernel.MaxRank}, so every such set has determinant 0. Ask for fewer, "
+                    + $"or add to the diagonal, as with {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
             );
         }
 
@@ -50,7 +51,8 @@ internal static class SetCompletion
 
         throw new NoFeasiblePointException(
             "Every feasible set that was tried has determinant 0, since its items depend on each other. "
-                + "Ask for fewer items, or loosen the constraints."
+                + $"Ask for fewer items, loosen the constraints, "
+                + $"or add {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
         );
     }
 }

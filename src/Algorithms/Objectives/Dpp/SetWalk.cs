@@ -1,7 +1,7 @@
 namespace BiGreedy;
 
-/// <summary>The slot to empty and the item to add, either of which may be −1, and the factor on e^F.</summary>
-internal readonly record struct SetChange(int Slot, int Item, double Factor);
+/// <summary>The slot to empty and the item to add, either of which may be −1, and what F gains.</summary>
+internal readonly record struct SetChange(int Slot, int Item, double Gain);
 
 /// <summary>One task's set, with its tableau and the items that may not move yet.</summary>
 internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
@@ -18,14 +18,22 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
     /// <summary>An item that has left stays out this much longer, since there are many more of those.</summary>
     private const int ExtraTenureOutside = 2;
 
+    /// <summary>
+    /// A factor steers the choice of a change by at most this many nats, so that no product overflows.
+    /// </summary>
+    private const double LargestExponent = 200;
+
     private readonly double[] x = [.. start.X];
     private readonly int[] frozenUntil = new int[start.X.Length];
-
-    /// <summary>What the regulariser adds to the factor of each item.</summary>
-    private readonly double reward = Math.Exp(dpp.Regularizer);
     private readonly RowLoad? load = sets.IsPlain ? null : new RowLoad(sets.Region, start.X);
     private SubsetTableau tableau = new(dpp.Kernel, 0);
     private int capacity;
+
+    /// <summary>
+    /// The factor on e^F for the least relevant member, beside its pivot, and each item's over that one's.
+    /// </summary>
+    private (double Base, double[]? Ratios) rewards;
+    private double[]? steering;
     private int step = 1;
 
     public double Value { get; private set; } = start.Value;
@@ -34,13 +42,15 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
 
     public int MostSteps => (StepsPerSlot * capacity) + LeastSteps;
 
-    /// <summary>A factor on each item that only steers the choice of a change; null for none.</summary>
-    public double[]? Bias { get; set; }
-
     /// <summary>Whether a set of free size has outgrown its tableau.</summary>
     public bool IsFull => Size == capacity && capacity < sets.Most;
 
     public Candidate Snapshot() => new([.. x], Value);
+
+    /// <summary>Puts a factor on each item that only steers the choice of a change; null for none.</summary>
+    public void Steer(double[]? bias) =>
+        steering =
+            bias is null || rewards.Ratios is null ? bias ?? rewards.Ratios : Vectors.Times(bias, rewards.Ratios);
 
     public void Thaw() => Array.Clear(frozenUntil);
 
@@ -52,7 +62,13 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
         List<int> waiting = [.. Enumerable.Range(0, x.Length).Where(i => x[i] == 1)];
         capacity = Math.Min(sets.Most, waiting.Count + SpareSlots);
         tableau = new SubsetTableau(dpp.Kernel, capacity);
-        Value = waiting.Count * dpp.Regularizer;
+        Value = waiting.Sum(dpp.RewardOf);
+        double least = waiting.Select(dpp.RewardOf).DefaultIfEmpty(dpp.Regularizer).Min();
+        rewards = (
+            Factor(least),
+            dpp.Relevance is null ? null : [.. x.Select((_, item) => Factor(dpp.RewardOf(item) - least))]
+        );
+        Steer(bias: null);
         while (waiting.Count > 0)
         {
             int item = waiting.MaxBy(i => tableau.Residuals[i]);
@@ -89,21 +105,18 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
             load?.Move(change.Item, 0, 1);
         }
 
-        Value += Math.Log(change.Factor);
+        Value += change.Gain;
         step++;
     }
 
     public SetChange BestChange()
     {
-        (SetChange Change, double Worth) best = (new SetChange(-1, -1, 0), 0);
+        var best = new Option(-1, -1, Factor: 0, Worth: 0);
         ReadOnlySpan<double> residuals = tableau.Residuals;
         for (int item = 0; Size < capacity && item < x.Length; item++)
         {
-            double worth = reward * residuals[item] * (Bias?[item] ?? 1);
-            if (worth > best.Worth && MayEnter(item))
-            {
-                best = (new SetChange(-1, item, reward * residuals[item]), worth);
-            }
+            double worth = rewards.Base * residuals[item] * (steering?[item] ?? 1);
+            best = worth > best.Worth && MayEnter(item) ? new Option(-1, item, residuals[item], worth) : best;
         }
 
         for (int slot = 0; slot < Size; slot++)
@@ -117,18 +130,23 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
             }
         }
 
-        return best.Change;
+        double reward =
+            (best.Item < 0 ? 0 : dpp.RewardOf(best.Item))
+            - (best.Slot < 0 ? 0 : dpp.RewardOf(tableau.Members[best.Slot]));
+        return new SetChange(best.Slot, best.Item, Math.Log(best.Factor) + reward);
     }
 
+    private static double Factor(double exponent) => Math.Exp(Math.Clamp(exponent, -LargestExponent, LargestExponent));
+
     /// <summary>The load is that without the slot's member.</summary>
-    private (SetChange, double) BestChangeOf(int slot, (SetChange Change, double Worth) best)
+    private Option BestChangeOf(int slot, Option best)
     {
-        double[]? bias = Bias;
+        double[]? bias = steering;
         double removal = tableau.RemovalFactor(slot);
         double own = bias?[tableau.Members[slot]] ?? 1;
-        if (Size > sets.Fewest && !(load?.Broken > 0) && removal / reward / own > best.Worth)
+        if (Size > sets.Fewest && !(load?.Broken > 0) && removal / rewards.Base / own > best.Worth)
         {
-            best = (new SetChange(slot, -1, removal / reward), removal / reward / own);
+            best = new Option(slot, -1, removal, removal / rewards.Base / own);
         }
 
         ReadOnlySpan<double> residuals = tableau.Residuals;
@@ -139,7 +157,7 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
             double worth = bias is null ? factor : factor * bias[item] / own;
             if (worth > best.Worth && MayEnter(item))
             {
-                best = (new SetChange(slot, item, factor), worth);
+                best = new Option(slot, item, factor, worth);
             }
         }
 
@@ -148,4 +166,7 @@ internal sealed class SetWalk(DppObjective dpp, SetRegion sets, Candidate start)
 
     private bool MayEnter(int item) =>
         x[item] == 0 && frozenUntil[item] < step && (load is null || (!sets.IsExcluded(item) && load.Admits(item, 1)));
+
+    /// <summary>A change, its factor on the determinant, and what it is worth with the rewards and any bias.</summary>
+    private readonly record struct Option(int Slot, int Item, double Factor, double Worth);
 }

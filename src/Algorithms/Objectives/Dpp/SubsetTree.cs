@@ -35,9 +35,7 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
             hasStarted = true;
             int[] items = [.. Enumerable.Range(0, dpp.Dimension).Where(item => !sets.IsExcluded(item))];
             best = best.Or(sets.Region.Contains(Indicator(0)) ? new Candidate(Indicator(0), 0) : null);
-            path.Add(
-                new Level(items, Array.ConvertAll(items, item => dpp.Kernel.Diagonal[item]), 0, dpp.Regularizer, sets)
-            );
+            path.Add(new Level(items, Array.ConvertAll(items, item => dpp.Kernel.Diagonal[item]), 0, dpp, sets));
         }
 
         while (path.Count > 0 && budget.Spend(NodeWork))
@@ -163,7 +161,7 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
         }
 
         budget.Spend(items.Length * (ItemWork + (ProductWork * depth) + dpp.Kernel.EntryWork));
-        return new Level(items[..kept], pivots[..kept], value, dpp.Regularizer, sets);
+        return new Level(items[..kept], pivots[..kept], value, dpp, sets);
     }
 
     /// <summary>The set of the path's first items.</summary>
@@ -178,22 +176,27 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
         return x;
     }
 
-    /// <summary>The items that may come next: any that must be chosen, and then the largest pivot first.</summary>
+    /// <summary>The items that may come next: any that must be chosen, and then the largest gain first.</summary>
     private sealed class Level
     {
-        public Level(int[] items, double[] pivots, double value, double regularizer, SetRegion sets)
+        public Level(int[] items, double[] pivots, double value, DppObjective dpp, SetRegion sets)
         {
-            Array.Sort(pivots, items);
-            Array.Reverse(pivots);
-            Array.Reverse(items);
-            if (!sets.IsPlain && Array.FindIndex(items, sets.IsIncluded) is > 0 and int included)
+            double[] losses = new double[items.Length];
+            int[] order = new int[items.Length];
+            for (int k = 0; k < items.Length; k++)
             {
-                (items[0], items[included]) = (items[included], items[0]);
-                (pivots[0], pivots[included]) = (pivots[included], pivots[0]);
+                (losses[k], order[k]) = (-Math.Log(Math.Max(0, pivots[k])) - dpp.RewardOf(items[k]), k);
             }
 
-            (Items, Pivots, Value) = (items, pivots, value);
-            Gains = Array.ConvertAll(pivots, pivot => Math.Log(Math.Max(0, pivot)) + regularizer);
+            Array.Sort(losses, order);
+            if (!sets.IsPlain && Array.FindIndex(order, k => sets.IsIncluded(items[k])) is > 0 and int included)
+            {
+                (order[0], order[included]) = (order[included], order[0]);
+                (losses[0], losses[included]) = (losses[included], losses[0]);
+            }
+
+            (Items, Pivots) = (Array.ConvertAll(order, k => items[k]), Array.ConvertAll(order, k => pivots[k]));
+            (Gains, Value) = (Array.ConvertAll(losses, loss => -loss), value);
         }
 
         public int[] Items { get; }

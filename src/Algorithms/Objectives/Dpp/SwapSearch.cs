@@ -6,10 +6,8 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
 {
-    /// <summary>
-    /// A change that cuts the determinant to less than this share leads nowhere, and spoils the tableau.
-    /// </summary>
-    private const double LeastFactor = 1e-3;
+    /// <summary>A change that loses more nats leads nowhere, and spoils the tableau.</summary>
+    private const double LargestLoss = 7;
 
     /// <summary>A gain below this, in nats or as a share of the value, is rounding.</summary>
     private const double LeastGain = 1e-12;
@@ -26,6 +24,8 @@ internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
     private const double StartsPerEffort = 2.1;
 
     private const double LongestEffort = 2000 * Effort.Millisecond;
+
+    private const double LongestPolishingStart = 5 * LongestEffort;
 
     /// <summary>For the default effort, one step counts as this many passes of ascent.</summary>
     private const double PassesPerStep = 4;
@@ -61,6 +61,16 @@ internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
 
     public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget)
     {
+        if (
+            Environment.ProcessorCount * (double)SizeOf(start) * kernel.Size
+                is > Memory.AlwaysFitting
+                    and double entries
+            && entries > Memory.MostDoubles
+        )
+        {
+            return start;
+        }
+
         Candidate best = start;
         var walk = new SetWalk(dpp, sets, start);
         while (!isOptimal(best.Value) && !budget.IsSpent && walk.Rebuild(budget))
@@ -74,11 +84,11 @@ internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
             {
                 if (step % StepsPerPrice == 0)
                 {
-                    walk.Bias = step % (2 * StepsPerPrice) == 0 ? RandomBias(walk.Size, random) : null;
+                    walk.Steer(step % (2 * StepsPerPrice) == 0 ? RandomBias(walk.Size, random) : null);
                 }
 
                 SetChange change = walk.BestChange();
-                if (change.Factor < LeastFactor)
+                if (change.Gain < -LargestLoss)
                 {
                     walk.Thaw();
                     break;
@@ -96,10 +106,16 @@ internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
     }
 
     /// <summary>
-    /// Takes the best change while it gains. Only the clock cuts it short, so no single swap improves the answer.
+    /// Takes the best change while it gains, so no single swap improves the answer. Only the clock cuts it short, and
+    /// it is left out where the tableau alone would take many times the default effort.
     /// </summary>
     public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
     {
+        if (StartWork(start) > LongestPolishingStart)
+        {
+            return start;
+        }
+
         Budget time = budget.Part();
         Candidate best = start;
         var walk = new SetWalk(dpp, sets, start);
@@ -110,7 +126,7 @@ internal sealed class SwapSearch(DppObjective dpp, SetRegion sets) : ISearch
             while (
                 steps < walk.MostSteps
                 && time.Spend(StepWork(walk.Size))
-                && walk.BestChange() is { Factor: > 1 + LeastGain } change
+                && walk.BestChange() is { Gain: > LeastGain } change
             )
             {
                 walk.Take(change, tenure: null);

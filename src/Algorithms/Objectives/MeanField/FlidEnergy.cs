@@ -71,7 +71,7 @@ internal sealed class FlidEnergy : Objective, IMeasured, IChecksShape
         for (int d = 0; d < Weights.Columns; d++)
         {
             double noneHeavier = 1;
-            for (int rank = 0; rank < Dimension && noneHeavier > FlidCursor.Negligible; rank++)
+            for (int rank = 0; rank < Dimension && noneHeavier > ExpectedMaximum.Negligible; rank++)
             {
                 int item = ItemsByWeight[d][rank];
                 value += Weights[item, d] * x[item] * noneHeavier;

@@ -1,6 +1,9 @@
 namespace BiGreedy;
 
-/// <summary>The sets that a DPP chooses from, with what its methods need to know of them. It is immutable.</summary>
+/// <summary>
+/// The sets that a region of whole variables from 0 to 1 allows, with what methods for sets need to know of them. It is
+/// immutable.
+/// </summary>
 internal sealed class SetRegion
 {
     public SetRegion(Region region)
@@ -22,6 +25,10 @@ internal sealed class SetRegion
 
     /// <summary>The number of items, if that is all that is asked.</summary>
     public int? Size { get; }
+
+    /// <summary>Whether, beside the limits of the box, only the number of items matters.</summary>
+    public bool CountsOnly =>
+        Region.Rows is [] || (Region.Rows is [{ HasEqualWeights: true } row] && row.Places.Length == Region.Dimension);
 
     /// <summary>No set has fewer items.</summary>
     public int Fewest { get; }

@@ -1,0 +1,28 @@
+namespace BiGreedy;
+
+/// <summary>Runs a long job in parts on a budget's threads, showing progress and stopping when time is up.</summary>
+internal static class LongJob
+{
+    /// <summary>Returns whether all parts were run. Progress is reported on the calling thread alone.</summary>
+    public static bool Run(int count, string phase, Budget budget, Action<int> part)
+    {
+        int caller = Environment.CurrentManagedThreadId;
+        int done = 0;
+        Workers.ForEach(count, budget.Threads, index =>
+        {
+            if (budget.IsInterrupted)
+            {
+                return;
+            }
+
+            if (Environment.CurrentManagedThreadId == caller)
+            {
+                budget.Report?.Invoke(phase, (double)index / count);
+            }
+
+            part(index);
+            Interlocked.Increment(ref done);
+        });
+        return done == count;
+    }
+}

@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// One vector for each item, held as doubles, as floats or sparsely. All arithmetic is in doubles. It is immutable.
+/// </summary>
+internal abstract class FeatureRows(int count, int length)
+{
+    /// <summary>
+    /// A squared distance below this share of the two squared lengths has lost three digits to cancellation, and is
+    /// summed afresh from the differences.
+    /// </summary>
+    public const double CancellingShare = 1e-3;
+
+    /// <summary>
+    /// Dense rows are faster from 2% of entries that are not 0 for facilities, and from 8% for a DPP.
+    /// </summary>
+    private const double SparseShare = 0.03;
+
+    /// <summary>With more entries than this, dense rows take too much memory to be worth their speed.</summary>
+    private const double MostDensified = 5e8;
+
+    public int Count => count;
+
+    public int Length => length;
+
+    public double[] SquaredLengths
+    {
+        get => field ??= [.. Enumerable.Range(0, count).Select(item => Dot(item, item))];
+        protected init;
+    }
+
+    /// <summary>The nominal nanoseconds of one <see cref="Dot"/>.</summary>
+    public abstract double DotWork { get; }
+
+    public virtual SparseMatrix? Sparse => null;
+
+    /// <summary>Takes over a matrix. If floats hold it exactly, it is kept as those.</summary>
+    public static FeatureRows Of(Matrix matrix) =>
+        AsFloats(matrix.Rows, matrix.Columns, item => matrix.Row(item))
+        ?? new DenseRows<double>(matrix.Rows, new RowStore<double>(matrix.Data, matrix.Columns));
+
+    /// <summary>Null unless floats hold every entry exactly.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static FeatureRows? AsFloats(int count, int length, Func<int, ReadOnlySpan<double>> row)
+    {
+        for (int item = 0; item < count; item++)
+        {
+            foreach (double entry in row(item))
+            {
+                if ((float)entry != entry)
+                {
+                    return null;
+                }
+            }
+        }
+
+        return DenseRows<float>.Copy(count, length, Narrow);
+
+        [MethodImpl(Hardware.Hot)]
+        void Narrow(int item, Span<float> floats)
+        {
+            ReadOnlySpan<double> entries = row(item);
+            for (int k = 0; k < floats.Length; k++)
+            {
+                floats[k] = (float)entries[k];
+            }
+        }
+    }
+
+    public static FeatureRows Of(SparseMatrix matrix)
+    {
+        double cells = (double)matrix.Rows * matrix.Columns;
+        return matrix.Count <= SparseShare * cells || cells > MostDensified
+            ? new SparseFeatureRows(matrix)
+            : Of(matrix.ToDense());
+    }
+
+    public abstract double Dot(int a, int b);
+
+    /// <summary>The products of one item with some others.</summary>
+    public virtual void Products(int item, ReadOnlySpan<int> others, Span<double> products)
+    {
+        for (int k = 0; k < others.Length; k++)
+        {
+            products[k] = Dot(item, others[k]);
+        }
+    }
+
+    public abstract void CopyRow(int item, Span<double> row);
+
+    /// <summary>The squared distance of two items whose product is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SquaredDistance(int a, int b, double product)
+    {
+        double lengths = SquaredLengths[a] + SquaredLengths[b];
+        double squared = lengths - (2 * product);
+        return squared > CancellingShare * lengths ? squared : SumOfSquaredDifferences(a, b);
+    }
+
+    /// <summary>The products of some items with each other.</summary>
+    public virtual Matrix Gram(int[] items)
+    {
+        var gram = new Matrix(items.Length, items.Length);
+        for (int i = 0; i < items.Length; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                gram[i, j] = gram[j, i] = Dot(items[i], items[j]);
+            }
+        }
+
+        return gram;
+    }
+
+    /// <summary>Packs one group of items for <see cref="ProductTile"/>. Only dense features can be.</summary>
+    public virtual void Pack(ReadOnlySpan<int> items, int side, Span<double> packed) =>
+        throw new NotSupportedException();
+
+    public bool AreWhole()
+    {
+        if (Sparse is { } sparse)
+        {
+            return sparse.Entries().All(entry => double.IsInteger(entry.Value));
+        }
+
+        double[] row = new double[length];
+        return Enumerable
+            .Range(0, count)
+            .All(item =>
+            {
+                CopyRow(item, row);
+                return Array.TrueForAll(row, double.IsInteger);
+            });
+    }
+
+    public Matrix ToMatrix()
+    {
+        var matrix = new Matrix(count, length);
+        for (int item = 0; item < count; item++)
+        {
+            CopyRow(item, matrix.Row(item));
+        }
+
+        return matrix;
+    }
+
+    protected abstract double SumOfSquaredDifferences(int a, int b);
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace BiGreedy;
+
+/// <summary>Rows of one length, in arrays that each hold a power of two of them.</summary>
+internal readonly struct RowStore<T>
+    where T : unmanaged
+{
+    /// <summary>
+    /// Up to this size, rows go into small arrays. The collector reuses their memory, where a large one gets fresh
+    /// pages from the system, which can take ten times as long as a small solve.
+    /// </summary>
+    private const long MostChunkedBytes = 16 << 20;
+
+    /// <summary>Just below what the runtime calls a large object.</summary>
+    private const int ChunkBytes = 80_000;
+
+    /// <summary>Puts every row in the first array.</summary>
+    private const int WholeShift = 31;
+
+    private readonly T[][] chunks;
+    private readonly int shift;
+
+    /// <summary>Takes over one array with all rows.</summary>
+    public RowStore(T[] data, int length) => (chunks, shift, Length) = ([data], WholeShift, length);
+
+    /// <summary>Makes room, which must be filled before it is read.</summary>
+    public RowStore(int count, int length)
+    {
+        int rowBytes = Math.Max(1, length * Unsafe.SizeOf<T>());
+        bool isChunked = (long)count * rowBytes <= MostChunkedBytes;
+        (shift, Length) = (isChunked ? BitOperations.Log2((uint)(ChunkBytes / rowBytes)) : WholeShift, length);
+        int rows = isChunked ? 1 << shift : count;
+        chunks = new T[(count + rows - 1) / rows][];
+        for (int k = 0; k < chunks.Length; k++)
+        {
+            chunks[k] = Hardware.AllocateUnset<T>(checked(Math.Min(rows, count - (k * rows)) * length));
+        }
+    }
+
+    public int Length { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Row(int row) => chunks[row >> shift].AsSpan((row - (row >> shift << shift)) * Length, Length);
+
+    /// <summary>
+    /// Lays the first entries of some rows side by side, column after column, with so many places for each. Four rows
+    /// are read at once, which hides the wait for memory.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Pack(ReadOnlySpan<int> rows, int columns, int side, Span<double> packed)
+    {
+        int slot = 0;
+        for (; slot + Vector256<double>.Count <= rows.Length; slot += Vector256<double>.Count)
+        {
+            ReadOnlySpan<T> a = Row(rows[slot])[..columns],
+                b = Row(rows[slot + 1])[..columns],
+                c = Row(rows[slot + 2])[..columns],
+                d = Row(rows[slot + 3])[..columns];
+            for (int k = 0; k < a.Length; k++)
+            {
+                Vector256
+                    .Create(
+                        Widening.ToDouble(a[k]),
+                        Widening.ToDouble(b[k]),
+                        Widening.ToDouble(c[k]),
+                        Widening.ToDouble(d[k])
+                    )
+                    .CopyTo(packed[((k * side) + slot)..]);
+            }
+        }
+
+        for (; slot < rows.Length; slot++)
+        {
+            ReadOnlySpan<T> row = Row(rows[slot])[..columns];
+            for (int k = 0; k < row.Length; k++)
+            {
+                packed[(k * side) + slot] = Widening.ToDouble(row[k]);
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Features that are mostly 0, such as word counts. For a product, one side is spread into a dense buffer, from which
+/// the other gathers. That takes no branch, where merging two rows mispredicts one for each entry.
+/// </summary>
+internal sealed class SparseFeatureRows(SparseMatrix matrix) : FeatureRows(matrix.Rows, matrix.Columns)
+{
+    /// <summary>Each thread's buffer. It is all 0 between calls.</summary>
+    [ThreadStatic]
+    private static double[]? spread;
+
+    public override double DotWork => 10 + (2.0 * matrix.Count / Count);
+
+    public override SparseMatrix Sparse => matrix;
+
+    public override double Dot(int a, int b)
+    {
+        double product = 0;
+        Products(a, [b], new Span<double>(ref product));
+        return product;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    public override void Products(int item, ReadOnlySpan<int> others, Span<double> products)
+    {
+        double[] buffer = Spread(item);
+        for (int other = 0; other < others.Length; other++)
+        {
+            ReadOnlySpan<int> places = matrix.Places(others[other]);
+            ReadOnlySpan<double> values = matrix.Values(others[other]);
+            double sum = 0;
+            for (int k = 0; k < places.Length; k++)
+            {
+                sum += values[k] * buffer[places[k]];
+            }
+
+            products[other] = sum;
+        }
+
+        foreach (int place in matrix.Places(item))
+        {
+            buffer[place] = 0;
+        }
+    }
+
+    public override void CopyRow(int item, Span<double> row)
+    {
+        row.Clear();
+        Write(item, row);
+    }
+
+    protected override double SumOfSquaredDifferences(int a, int b)
+    {
+        double[] buffer = Spread(a);
+        double sum = 0;
+        for (int k = 0; k < matrix.Places(b).Length; k++)
+        {
+            ref double other = ref buffer[matrix.Places(b)[k]];
+            double difference = matrix.Values(b)[k] - other;
+            (sum, other) = (sum + (difference * difference), 0);
+        }
+
+        foreach (int place in matrix.Places(a))
+        {
+            (sum, buffer[place]) = (sum + (buffer[place] * buffer[place]), 0);
+        }
+
+        return sum;
+    }
+
+    private double[] Spread(int item)
+    {
+        double[] buffer = spread?.Length >= Length ? spread : spread = new double[Length];
+        Write(item, buffer);
+        return buffer;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void Write(int item, Span<double> row)
+    {
+        ReadOnlySpan<int> places = matrix.Places(item);
+        ReadOnlySpan<double> values = matrix.Values(item);
+        for (int k = 0; k < places.Length; k++)
+        {
+            row[places[k]] = values[k];
+        }
+    }
+}

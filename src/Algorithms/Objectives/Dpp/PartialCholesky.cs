@@ -1,0 +1,233 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// A kernel's Cholesky factor, with a column for each chosen item. A row is brought up to date only when asked: alone,
+/// or with others at the speed of a matrix product. Different rows may be updated on different threads at once.
+/// </summary>
+internal sealed class PartialCholesky
+{
+    /// <summary>Where the size is open, the factor starts with this many columns, and doubles.</summary>
+    private const int FirstColumns = 64;
+
+    private const int PanelSize = ProductTile.Rows;
+
+    private readonly DppKernel kernel;
+    private readonly int most;
+    private readonly int[] lengths;
+    private readonly List<int> chosen = [];
+    private readonly List<double> inverseRoots = [];
+
+    /// <summary>The kernel, if its entries come from a product of dense features.</summary>
+    private readonly FeatureKernel? multiplied;
+
+    /// <summary>
+    /// The chosen items in groups, packed for a product: minus their rows before the group, and their features.
+    /// </summary>
+    private readonly List<(double[] Rows, double[] Features)> panels = [];
+    private int packedCount;
+    private Matrix factor;
+
+    public PartialCholesky(DppKernel kernel, int fewest, int most)
+    {
+        (this.kernel, this.most) = (kernel, most);
+        multiplied = kernel is FeatureKernel { Features.Sparse: null } dense ? dense : null;
+        factor = NewFactor(Math.Min(most, Math.Max(fewest, FirstColumns)));
+        (Pivots, lengths) = ([.. kernel.Diagonal], new int[kernel.Size]);
+    }
+
+    public IReadOnlyList<int> Chosen => chosen;
+
+    public int Count => chosen.Count;
+
+    /// <summary>The columns that there is room for now.</summary>
+    public int Capacity => factor.Columns;
+
+    /// <summary>Each item's pivot when it was last updated. It can only have fallen since.</summary>
+    public double[] Pivots { get; }
+
+    /// <summary>How many choices an item's row is behind.</summary>
+    public int LagOf(int item) => chosen.Count - lengths[item];
+
+    /// <summary>Chooses an item whose row is up to date.</summary>
+    public void Choose(int item)
+    {
+        chosen.Add(item);
+        inverseRoots.Add(1 / Math.Sqrt(Pivots[item]));
+        if (chosen.Count == factor.Columns && chosen.Count < most)
+        {
+            Matrix wider = NewFactor(Math.Min(most, 2 * factor.Columns));
+            for (int row = 0; row < factor.Rows; row++)
+            {
+                factor.Row(row)[..lengths[row]].CopyTo(wider.Row(row));
+            }
+
+            factor = wider;
+        }
+    }
+
+    /// <summary>
+    /// Whether an item that is up to date adds no new direction. Its pivot also gathers the noise of each chosen item,
+    /// by the square of that one's weight in its regression.
+    /// </summary>
+    public bool IsDependent(int item)
+    {
+        if (kernel.IsDependent(item, Pivots[item], chosen.Count))
+        {
+            return true;
+        }
+
+        if (kernel.Noise is not { } noise)
+        {
+            return false;
+        }
+
+        double[] rest = factor.Row(item)[..chosen.Count].ToArray();
+        double gathered = noise[item];
+        for (int k = chosen.Count - 1; k >= 0; k--)
+        {
+            double weight = rest[k] * inverseRoots[k];
+            gathered += weight * weight * noise[chosen[k]];
+            Vectors.AddScaled(-weight, factor.Row(chosen[k])[..k], rest);
+        }
+
+        return Pivots[item] <= gathered;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    public void CatchUp(int item)
+    {
+        Span<double> row = factor.Row(item);
+        for (int k = lengths[item]; k < chosen.Count; k++)
+        {
+            row[k] = (kernel.Entry(chosen[k], item) - Vectors.Dot(row[..k], factor.Row(chosen[k]))) * inverseRoots[k];
+            Pivots[item] -= row[k] * row[k];
+        }
+
+        lengths[item] = chosen.Count;
+    }
+
+    /// <summary>Updates many items. It sorts them, so that those which are about as far behind share a tile.</summary>
+    public void CatchUp(List<int> items, int threads)
+    {
+        PackChosen();
+        long[] keys = [.. items.Select(item => ((long)lengths[item] << 32) + item)];
+        keys.AsSpan().Sort(CollectionsMarshal.AsSpan(items));
+        int side = ProductTile.Columns;
+        Workers.ForEach((items.Count + side - 1) / side, threads, group =>
+            CatchUp(CollectionsMarshal.AsSpan(items)[(side * group)..Math.Min(items.Count, side * (group + 1))])
+        );
+    }
+
+    /// <summary>It is left unset, so that the rows of items that never come near the top take no memory.</summary>
+    private Matrix NewFactor(int columns)
+    {
+        double entries = (double)kernel.Size * columns;
+        return entries < Memory.AlwaysFitting || entries <= Memory.MostDoubles
+            ? new Matrix(kernel.Size, columns, Hardware.AllocateUnset<double>(kernel.Size * columns))
+            : throw new InvalidProblemException(
+                $"Choosing {columns} of {kernel.Size} items needs {8 * entries / 1e9:F1} GB, and there is room for "
+                    + $"{8 * Memory.MostDoubles / 1e9:F1} GB. "
+                    + $"Give a size of at most {Math.Floor(Memory.MostDoubles / kernel.Size)}, or fewer items."
+            );
+    }
+
+    private void PackChosen()
+    {
+        for (; packedCount < chosen.Count; packedCount++)
+        {
+            int slot = packedCount % PanelSize;
+            int depth = packedCount - slot;
+            if (slot == 0)
+            {
+                panels.Add((new double[PanelSize * depth], new double[PanelSize * (multiplied?.Features.Length ?? 0)]));
+            }
+
+            for (int k = 0; k < depth; k++)
+            {
+                panels[^1].Rows[(k * PanelSize) + slot] = -factor[chosen[packedCount], k];
+            }
+
+            multiplied?.Features.Pack([chosen[packedCount]], PanelSize, panels[^1].Features.AsSpan(slot));
+        }
+    }
+
+    /// <summary>
+    /// Updates one tile's items, of which the first is furthest behind. Their rows lie side by side meanwhile.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private void CatchUp(ReadOnlySpan<int> items)
+    {
+        (int side, int length) = (ProductTile.Columns, multiplied?.Features.Length ?? 0);
+        int known = lengths[items[0]] / PanelSize * PanelSize;
+        double[] buffer = ArrayPool<double>.Shared.Rent(side * (length + (panels.Count * PanelSize)));
+        Span<double> features = buffer.AsSpan(0, side * length);
+        Span<double> rows = buffer.AsSpan(side * length, side * panels.Count * PanelSize);
+        if (items.Length < side)
+        {
+            Array.Clear(buffer);
+        }
+
+        kernel.Prefetch(CollectionsMarshal.AsSpan(chosen)[known..], items);
+        multiplied?.Features.Pack(items, side, features);
+        new RowStore<double>(factor.Data, factor.Columns).Pack(items, known, side, rows);
+        for (int first = known; first < chosen.Count; first += PanelSize)
+        {
+            AddPanel(first, items, features, rows);
+        }
+
+        for (int slot = 0; slot < items.Length; slot++)
+        {
+            int item = items[slot];
+            Span<double> row = factor.Row(item)[..chosen.Count];
+            for (int k = known; k < row.Length; k++)
+            {
+                row[k] = rows[(k * side) + slot];
+            }
+
+            (lengths[item], Pivots[item]) = (row.Length, kernel.Diagonal[item] - Vectors.Dot(row, row));
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+    }
+
+    /// <summary>
+    /// Works out a panel's columns: the kernel's entries, less the earlier columns' part, and then its own.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private void AddPanel(int first, ReadOnlySpan<int> items, ReadOnlySpan<double> features, Span<double> rows)
+    {
+        (int side, int count) = (ProductTile.Columns, Math.Min(PanelSize, chosen.Count - first));
+        (double[] earlier, double[] ownFeatures) = panels[first / PanelSize];
+        Span<double> tile = rows.Slice(first * side, PanelSize * side);
+        tile.Clear();
+        ProductTile.Add(ownFeatures, features, features.Length / side, tile, side);
+        multiplied?.FromProducts(CollectionsMarshal.AsSpan(chosen).Slice(first, count), items, tile, side);
+        for (int k = 0; multiplied is null && k < count; k++)
+        {
+            kernel.Entries(chosen[first + k], items, tile[(k * side)..]);
+        }
+
+        ProductTile.Add(earlier, rows, first, tile, side);
+        Span<Vector<double>> lanes = MemoryMarshal.Cast<double, Vector<double>>(tile);
+        int width = side / Vector<double>.Count;
+        for (int k = 0; k < count; k++)
+        {
+            ReadOnlySpan<double> own = factor.Row(chosen[first + k]).Slice(first, k);
+            for (int lane = 0; lane < width; lane++)
+            {
+                Vector<double> sum = lanes[(k * width) + lane];
+                for (int j = 0; j < own.Length; j++)
+                {
+                    sum -= own[j] * lanes[(j * width) + lane];
+                }
+
+                lanes[(k * width) + lane] = sum * inverseRoots[first + k];
+            }
+        }
+    }
+}

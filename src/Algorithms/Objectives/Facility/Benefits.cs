@@ -1,0 +1,115 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BiGreedy;
+
+/// <summary>What each site gives each client. A cost is a negative benefit. It is immutable.</summary>
+internal abstract class Benefits(int clients, int sites)
+{
+    public int Clients => clients;
+
+    public int Sites => sites;
+
+    /// <summary>For each client, a benefit that no site falls below.</summary>
+    public abstract double[] Lowest { get; }
+
+    /// <summary>For each client, the benefit of its best site.</summary>
+    public abstract double[] Highest { get; }
+
+    /// <summary>Whether every benefit is a whole number.</summary>
+    public abstract bool IsWhole { get; }
+
+    /// <summary>How many benefits are listed.</summary>
+    public virtual double Entries => (double)clients * sites;
+
+    /// <summary>Whether they are too many to keep, and are worked out each time they are needed.</summary>
+    public virtual bool IsVast => false;
+
+    /// <summary>A way to read so many sites' columns, for one thread.</summary>
+    public abstract ColumnReader Open(int wanted, Budget budget);
+
+    /// <summary>The same for columns that will be read again and again.</summary>
+    public virtual ColumnReader OpenToReread(int wanted, Budget budget) => Open(wanted, budget);
+
+    /// <summary>Its members of an instance file.</summary>
+    public abstract (string Name, object? Value)[] Describe(bool asCosts);
+}
+
+/// <summary>
+/// Gives sites' columns. Those that must be worked out come in batches, and only the last batch is at hand.
+/// </summary>
+internal abstract class ColumnReader
+{
+    public virtual int BatchSize => int.MaxValue;
+
+    public virtual bool Has(int site) => true;
+
+    public virtual void Load(int[] sites) { }
+
+    public abstract SiteColumn Read(int site);
+
+    /// <summary>Loads the sites batch by batch, and gives each while its column is at hand.</summary>
+    public IEnumerable<int> Each(IEnumerable<int> sites)
+    {
+        foreach (int[] batch in sites.Chunk(BatchSize))
+        {
+            Load(batch);
+            foreach (int site in batch)
+            {
+                yield return site;
+            }
+        }
+    }
+}
+
+/// <summary>What one site gives some clients, or all of them in order if none are listed.</summary>
+internal readonly ref struct SiteColumn(ReadOnlySpan<int> clients, ReadOnlySpan<double> values)
+{
+    private readonly ReadOnlySpan<int> clients = clients;
+
+    public ReadOnlySpan<double> Values { get; } = values;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ClientAt(int place) => clients.IsEmpty ? place : clients[place];
+
+    /// <summary>What the site adds where the clients already get these levels.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public double GainOver(double[] levels)
+    {
+        ReadOnlySpan<Vector<double>> offered = clients.IsEmpty
+            ? MemoryMarshal.Cast<double, Vector<double>>(Values)
+            : [];
+        ReadOnlySpan<Vector<double>> held = MemoryMarshal.Cast<double, Vector<double>>(levels)[..offered.Length];
+        Vector<double> even = default,
+            odd = default;
+        int lane = 0;
+        for (; lane + 1 < offered.Length; lane += 2)
+        {
+            even += Vector.MaxNative(offered[lane] - held[lane], Vector<double>.Zero);
+            odd += Vector.MaxNative(offered[lane + 1] - held[lane + 1], Vector<double>.Zero);
+        }
+
+        double gain = Vector.Sum(even + odd);
+        for (int place = lane * Vector<double>.Count; place < Values.Length; place++)
+        {
+            gain += double.MaxNative(Values[place] - levels[ClientAt(place)], 0);
+        }
+
+        return gain;
+    }
+
+    /// <summary>Raises the levels that the site beats, and notes it as those clients' site.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Serve(int site, double[] levels, int[] assignments)
+    {
+        for (int place = 0; place < Values.Length; place++)
+        {
+            int client = ClientAt(place);
+            if (Values[place] > levels[client] || (assignments[client] < 0 && Values[place] == levels[client]))
+            {
+                (levels[client], assignments[client]) = (Values[place], site);
+            }
+        }
+    }
+}

@@ -1,0 +1,233 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// The Lagrangian bound. Give each client a price t, and let a site be worth whatever its benefits exceed the prices
+/// by, less its cost. Then no set beats the prices plus the best choice of those worths. Any prices give a bound, and
+/// the volume method (Barahona and Anbil, 2000) lowers it along a running mean of subgradients.
+/// </summary>
+internal sealed class ClientPrices
+{
+    /// <summary>
+    /// A step is a share of what would close the gap: the first, the largest, and the least worth going on with.
+    /// </summary>
+    private const double FirstStep = 0.1,
+        LargestStep = 2,
+        LeastStep = 1e-4;
+
+    /// <summary>It grows by a factor after a success, and shrinks by another after so many failures.</summary>
+    private const double Growth = 1.1,
+        Shrinkage = 0.66,
+        FailuresPerShrinking = 7;
+
+    /// <summary>The weight of a new subgradient in the mean is between these.</summary>
+    private const double LeastWeight = 0.02,
+        MostWeight = 0.2;
+
+    /// <summary>The nominal nanoseconds of a client in a step.</summary>
+    private const double ClientWork = 30;
+
+    /// <summary>Roundings in a term of the bound, with room to spare.</summary>
+    private const double RoundingsPerTerm = 4;
+
+    private readonly Preferences lists;
+    private readonly double[] openingCosts;
+    private readonly SiteChoice choice;
+    private readonly Interval[] ranges;
+    private readonly Interval[] limits;
+    private readonly double[] scales;
+    private readonly double[] worths;
+    private readonly double[] slopes;
+    private readonly double[] direction;
+    private double[] trial;
+    private double step = FirstStep;
+    private int failures;
+
+    /// <param name="lists">The clients' lists, which must have their rests.</param>
+    /// <param name="openingCosts">Each site's cost.</param>
+    /// <param name="choice">Chooses sites by their worths.</param>
+    /// <param name="ranges">Which sites are open or closed for good.</param>
+    /// <param name="start">The first prices.</param>
+    /// <param name="scales">How far each client's price may be expected to move.</param>
+    public ClientPrices(
+        Preferences lists,
+        double[] openingCosts,
+        SiteChoice choice,
+        Interval[] ranges,
+        double[] start,
+        double[] scales
+    )
+    {
+        (this.lists, this.openingCosts, this.choice, this.ranges, this.scales) = (
+            lists,
+            openingCosts,
+            choice,
+            ranges,
+            scales
+        );
+        limits = LimitsOfPrices(lists, ranges);
+        Prices = [.. start.Select((price, client) => limits[client].Clamp(price))];
+        (trial, slopes, direction) = (new double[start.Length], new double[start.Length], new double[start.Length]);
+        (worths, Shares, Margins, Choice) = (
+            new double[ranges.Length],
+            new double[ranges.Length],
+            new double[ranges.Length],
+            new double[ranges.Length]
+        );
+    }
+
+    /// <summary>
+    /// The lowest bound so far, with an allowance for its own rounding; −∞ if the ranges hold no set.
+    /// </summary>
+    public double Bound { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The prices that gave it.</summary>
+    public double[] Prices { get; private set; }
+
+    /// <summary>The sites that are chosen at those prices.</summary>
+    public double[] Choice { get; }
+
+    /// <summary>What the bound falls by if a site is closed, or minus what it falls by if it is opened.</summary>
+    public double[] Margins { get; }
+
+    /// <summary>The running mean of the choices, which tends to the optimum of the linear relaxation.</summary>
+    public double[] Shares { get; }
+
+    public bool HasStalled => step < LeastStep;
+
+    /// <summary>Takes one step, given a value that the bound cannot fall below.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Step(double target, Budget budget)
+    {
+        bool isFirst = double.IsPositiveInfinity(Bound);
+        Move(isFirst ? 0 : step * (Bound - target));
+        double bound = Evaluate(budget);
+        (double across, double old, double fresh) = (0, 0, 0);
+        for (int client = 0; client < slopes.Length; client++)
+        {
+            across += scales[client] * slopes[client] * direction[client];
+            old += scales[client] * direction[client] * direction[client];
+            fresh += scales[client] * slopes[client] * slopes[client];
+        }
+
+        // The weight that makes the mean shortest.
+        double shortest = (old - across) / (old + fresh - (2 * across));
+        double weight = isFirst ? 1 : Math.Clamp(double.IsNaN(shortest) ? 0 : shortest, LeastWeight, MostWeight);
+        Blend(weight, slopes, direction);
+        Blend(weight, choice.Shares, Shares);
+        if (bound < Bound)
+        {
+            (Bound, Prices, trial, failures) = (bound, trial, Prices, 0);
+            choice.Margins.CopyTo(Margins);
+            choice.Shares.CopyTo(Choice);
+            step = across > 0 ? Math.Min(LargestStep, Growth * step) : step;
+        }
+        else if (++failures >= FailuresPerShrinking)
+        {
+            (step, failures) = (Shrinkage * step, 0);
+        }
+    }
+
+    /// <summary>
+    /// A price below the best unlisted benefit would miss terms. One below a site that is open for good, or above the
+    /// best that is not closed, gains nothing.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private static Interval[] LimitsOfPrices(Preferences lists, Interval[] ranges)
+    {
+        double[] lowest = [.. lists.Rests ?? throw new ArgumentException("A sample bounds nothing.", nameof(lists))];
+        for (int site = 0; site < ranges.Length; site++)
+        {
+            foreach ((double value, int client) in ranges[site].Lower == 1 ? lists.BySite[site] : [])
+            {
+                lowest[client] = Math.Max(lowest[client], value);
+            }
+        }
+
+        var limits = new Interval[lowest.Length];
+        for (int client = 0; client < limits.Length; client++)
+        {
+            Offer[] offers = lists.ByClient[client];
+            int rank = 0;
+            while (rank < offers.Length && ranges[offers[rank].Partner].Upper == 0)
+            {
+                rank++;
+            }
+
+            limits[client] = new Interval(
+                lowest[client],
+                rank < offers.Length ? Math.Max(lowest[client], offers[rank].Value) : lowest[client]
+            );
+        }
+
+        return limits;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private static void Blend(double weight, double[] fresh, double[] mean)
+    {
+        for (int k = 0; k < mean.Length; k++)
+        {
+            mean[k] += weight * (fresh[k] - mean[k]);
+        }
+    }
+
+    /// <summary>Sets the trial prices to where the mean subgradient says that the bound falls by so much.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private void Move(double fall)
+    {
+        double norm = 0;
+        for (int client = 0; client < trial.Length; client++)
+        {
+            bool isBlocked = Prices[client] == (direction[client] > 0 ? limits[client].Lower : limits[client].Upper);
+            norm += isBlocked ? 0 : scales[client] * direction[client] * direction[client];
+        }
+
+        double length = norm > 0 ? Math.Min(fall / norm, double.MaxValue) : 0;
+        for (int client = 0; client < trial.Length; client++)
+        {
+            double price = Prices[client] - (length * (scales[client] * direction[client]));
+            trial[client] = double.ClampNative(price, limits[client].Lower, limits[client].Upper);
+        }
+    }
+
+    /// <summary>The bound at the trial prices, and its slope along each.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private double Evaluate(Budget budget)
+    {
+        (double[] sums, double[] prices) = (worths, trial);
+        Array.Clear(sums);
+        (double total, double terms, long read) = (0, 0, 0);
+        for (int client = 0; client < prices.Length; client++)
+        {
+            (Offer[] offers, double price) = (lists.ByClient[client], prices[client]);
+            int rank = 0;
+            for (; rank < offers.Length && offers[rank].Value > price; rank++)
+            {
+                sums[offers[rank].Partner] += offers[rank].Value - price;
+            }
+
+            (total, terms, read, slopes[client]) = (total + price, terms + Math.Abs(price), read + rank, 1);
+        }
+
+        Vectors.AddScaled(-1, openingCosts, sums);
+        total += choice.Choose(sums, ranges, budget);
+        for (int site = 0; site < sums.Length; site++)
+        {
+            double share = choice.Shares[site];
+            if (share > 0)
+            {
+                terms += Math.Abs(sums[site]) + (2 * Math.Abs(openingCosts[site]));
+                read += lists.BySite[site].Length;
+                foreach ((double value, int client) in lists.BySite[site])
+                {
+                    slopes[client] -= value > prices[client] ? share : 0;
+                }
+            }
+        }
+
+        budget.Spend((OpenSites.OfferWork * read) + (ClientWork * prices.Length));
+        return total + (RoundingsPerTerm * Precision.OfSum(prices.Length + sums.Length) * terms);
+    }
+}

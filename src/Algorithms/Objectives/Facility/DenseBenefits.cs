@@ -1,0 +1,51 @@
+namespace BiGreedy;
+
+/// <summary>A benefit for every pair, stored site by site.</summary>
+internal sealed class DenseBenefits : Benefits
+{
+    private readonly Matrix bySite;
+
+    /// <summary>Takes a matrix with one client in each row, and a factor of 1 for benefits or −1 for costs.</summary>
+    public DenseBenefits(Matrix byClient, double sign)
+        : base(byClient.Rows, byClient.Columns)
+    {
+        Require.FiniteEntries(byClient, sign > 0 ? "benefits" : "costs");
+        bySite = new Matrix(Sites, Clients);
+        (Lowest, Highest, IsWhole) = (new double[Clients], new double[Clients], true);
+        for (int client = 0; client < Clients; client++)
+        {
+            (double lowest, double highest) = (double.PositiveInfinity, double.NegativeInfinity);
+            for (int site = 0; site < Sites; site++)
+            {
+                double benefit = bySite[site, client] = sign * byClient[client, site];
+                (lowest, highest) = (double.MinNative(lowest, benefit), double.MaxNative(highest, benefit));
+                IsWhole &= double.IsInteger(benefit);
+            }
+
+            (Lowest[client], Highest[client]) = (lowest, highest);
+        }
+    }
+
+    public override double[] Lowest { get; }
+
+    public override double[] Highest { get; }
+
+    public override bool IsWhole { get; }
+
+    public override ColumnReader Open(int wanted, Budget budget) => new Reader(bySite);
+
+    public override (string Name, object? Value)[] Describe(bool asCosts) =>
+        [
+            (
+                asCosts ? "costs" : "benefits",
+                Matrix.Build(Clients, Sites, (client, site) =>
+                    asCosts ? 0 - bySite[site, client] : bySite[site, client]
+                )
+            ),
+        ];
+
+    public sealed class Reader(Matrix bySite) : ColumnReader
+    {
+        public override SiteColumn Read(int site) => new([], bySite.Row(site));
+    }
+}

@@ -1,0 +1,213 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Lazy greedy (Minoux, 1978): a site's gain only falls, so it is weighed again only when it could be the next choice.
+/// Where weighing every site even once takes long, each round weighs a sample, drawn by how badly items are served.
+/// </summary>
+internal sealed class FacilityGreedy
+{
+    /// <summary>Plain greedy weighs each site about this often.</summary>
+    private const double WeighingsPerSite = 8;
+
+    /// <summary>The most that it may take where it is asked for by name.</summary>
+    private const double LongestPlainWork = 60_000 * Effort.Millisecond;
+
+    /// <summary>The sites that all samples hold together, and that one holds at most.</summary>
+    private const int SampledInAll = 16_000,
+        LargestSample = 1000;
+
+    /// <summary>Where the size is open, a round adds this share to the sites that are open.</summary>
+    private const double GrowthPerRound = 0.04;
+
+    private readonly FacilityObjective objective;
+    private readonly SetRegion? sets;
+    private readonly double[]? costs;
+    private readonly RowLoad? load;
+    private readonly ColumnReader reader;
+    private readonly Budget budget;
+    private readonly double[] levels;
+    private readonly int[] assignments;
+
+    /// <summary>For each site, how many were open when it was last weighed, plus 1.</summary>
+    private readonly int[] weighedAt;
+    private readonly List<int> chosen = [];
+    private readonly List<double> gains = [];
+    private readonly int fewest;
+    private readonly int most;
+    private bool hurries;
+
+    private FacilityGreedy(FacilityObjective objective, SetRegion? sets, double[]? costs, int candidates, Budget budget)
+    {
+        (this.objective, this.sets, this.costs, this.budget) = (objective, sets, costs, budget);
+        load = sets?.CountsOnly == false ? new RowLoad(sets.Region, sets.Region.Box.Lower) : null;
+        (fewest, most) = (sets?.Fewest ?? candidates, sets?.Most ?? candidates);
+        reader = sets is null
+            ? objective.Benefits.OpenToReread(candidates, budget)
+            : objective.Benefits.Open(candidates, budget);
+        (levels, assignments, weighedAt) = (
+            [.. objective.Floors],
+            new int[objective.Clients],
+            new int[objective.Dimension]
+        );
+        Array.Fill(assignments, -1);
+    }
+
+    /// <summary>Whether the set needs another site, even one that gains nothing.</summary>
+    private bool OwesASite =>
+        chosen.Count < fewest || load?.Broken > 0 || (sets is not null && objective.MustServe && chosen.Count == 0);
+
+    public static bool WouldBeSlow(Benefits benefits) =>
+        benefits is FeatureBenefits { IsVast: true } vast && WeighingsPerSite * vast.TableWork > LongestPlainWork;
+
+    /// <summary>Gain for cost can spend a budget on crumbs, so under one the plain gains are tried too.</summary>
+    public static Candidate Run(FacilityObjective objective, SetRegion sets, bool samples, Budget budget)
+    {
+        if (objective.Benefits.IsVast && sets.Region.Rows.Length == 0 && objective.OpeningCosts.Max() <= 0)
+        {
+            throw new InvalidProblemException(
+                $"Sites cost nothing and their number is not limited, "
+                    + $"so all {objective.Dimension} items would be chosen. "
+                    + $"Give a size, or opening costs."
+            );
+        }
+
+        Candidate Try(double[]? costs) =>
+            new FacilityGreedy(objective, sets, costs, objective.Dimension, budget).Solve(sets, samples);
+        Candidate best = Try(sets.Costs);
+        return sets.Costs is null || budget.IsSpent ? best : best.Or(Try(costs: null));
+    }
+
+    /// <summary>Greedy on a set's own sites.</summary>
+    public static Ranking Order(FacilityObjective objective, int[] members, Budget budget)
+    {
+        var greedy = new FacilityGreedy(objective, sets: null, costs: null, members.Length, budget);
+        greedy.Choose(members, members.Length);
+        return new Ranking([.. greedy.chosen], [.. greedy.gains]) { Assignments = greedy.assignments };
+    }
+
+    private Candidate Solve(SetRegion allowed, bool samples)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, objective.Dimension);
+        foreach (int site in reader.Each(all.Where(allowed.IsIncluded)))
+        {
+            Take(site);
+        }
+
+        IEnumerable<int> Free(IEnumerable<int> sites) => sites.Except(chosen).Where(site => !allowed.IsExcluded(site));
+        Xoshiro random = Seeds.Stream(0, "sites");
+        for (int before = -1; samples && chosen.Count > before && chosen.Count < most; )
+        {
+            before = chosen.Count;
+            int planned =
+                most < objective.Dimension ? most : (int)(GrowthPerRound * before * SampledInAll / reader.BatchSize);
+            int size = Math.Clamp(SampledInAll / Math.Max(1, planned), reader.BatchSize, LargestSample);
+            Choose(Free(Draw(size, random)), Math.Min(most, before + Math.Max(1, planned * size / SampledInAll)));
+        }
+
+        if (!samples || OwesASite)
+        {
+            hurries |= samples;
+            Choose(Free(all), most);
+        }
+
+        Candidate set = hurries ? objective.SetOf(chosen, budget) : objective.SetOf(chosen, levels);
+        if (allowed.Region.Contains(set.X))
+        {
+            return set;
+        }
+
+        Budget search = budget.Part(Effort.PerTask(objective.Dimension));
+        double[] inside = Feasibility.Search(allowed.Region, set.X, search).Point ?? allowed.Region.Anchor;
+        return objective.SetOf(Candidate.MembersOf(inside), budget);
+    }
+
+    private void Choose(IEnumerable<int> candidates, int limit)
+    {
+        var queue = new PriorityQueue<int, Rank>(
+            candidates.Select(site => (site, new Rank(double.PositiveInfinity, site)))
+        );
+        for (int weighed = 0; chosen.Count < limit && queue.TryPeek(out int site, out Rank rank); )
+        {
+            // A set of a fixed size is no answer until it is whole. When time is up, the next in line is taken as it
+            // is.
+            hurries |= !budget.Spend(levels.Length);
+            if ((hurries || rank.Key <= 0) && !OwesASite)
+            {
+                return;
+            }
+
+            if (!Fits(site, isWorthIt: rank.Key > 0))
+            {
+                queue.Dequeue();
+            }
+            else if (hurries || (weighedAt[site] > chosen.Count && reader.Has(site)))
+            {
+                Take(queue.Dequeue());
+                budget.Report?.Invoke("greedy", most < objective.Dimension ? (double)chosen.Count / most : null);
+            }
+            else if (reader.Has(site))
+            {
+                queue.DequeueEnqueue(site, Weigh(site));
+            }
+            else
+            {
+                int[] top =
+                [
+                    .. Enumerable.Range(0, Math.Min(reader.BatchSize, queue.Count)).Select(_ => queue.Dequeue()),
+                ];
+                queue.EnqueueRange([.. reader.Each(top).Select(next => (next, Weigh(next)))]);
+                weighed += top.Length;
+                ReportFirstPass(weighed, queue.Count);
+            }
+        }
+    }
+
+    private void ReportFirstPass(int weighed, int count)
+    {
+        if (chosen.Count == 0 && count > LargestSample)
+        {
+            budget.Report?.Invoke("weighing the sites", Math.Min(1, (double)weighed / count));
+        }
+    }
+
+    private bool Fits(int site, bool isWorthIt) =>
+        load is null || (load.FreeRange(site, 0).Upper >= 1 && (isWorthIt || load.Broken == 0 || load.IsWanted(site)));
+
+    private Rank Weigh(int site)
+    {
+        double gain = GainOf(site);
+        weighedAt[site] = chosen.Count + 1;
+        return new Rank(costs is not null && gain > 0 ? gain / costs[site] : gain, site);
+    }
+
+    private double GainOf(int site) => reader.Read(site).GainOver(levels) - objective.OpeningCosts[site];
+
+    private void Take(int site)
+    {
+        load?.Move(site, sets?.IsIncluded(site) == true ? 1 : 0, 1);
+        chosen.Add(site);
+        if (!hurries)
+        {
+            gains.Add(GainOf(site));
+            reader.Read(site).Serve(site, levels, assignments);
+        }
+    }
+
+    /// <summary>
+    /// Items by their distance from the open sites, as k-means++ draws them, from among those that fit.
+    /// </summary>
+    private IEnumerable<int> Draw(int count, Xoshiro random)
+    {
+        double total = 0;
+        double[] sums =
+        [
+            .. levels.Select(
+                (level, item) => total -= sets?.IsExcluded(item) != true && Fits(item, isWorthIt: true) ? level : 0
+            ),
+        ];
+        return Enumerable
+            .Range(0, count)
+            .Select(_ => Array.BinarySearch(sums, total * random.NextDouble()))
+            .Select(found => Math.Min(sums.Length - 1, found < 0 ? ~found : found));
+    }
+}

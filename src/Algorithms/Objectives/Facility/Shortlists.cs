@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Makes the clients' lists. A good set tells how far down they need to go: no better set will close all of a client's
+/// few best open sites without opening one as good.
+/// </summary>
+internal static class Shortlists
+{
+    /// <summary>Up to this many benefits, sorting them all takes no time to speak of.</summary>
+    private const double FewEntries = 100_000;
+
+    /// <summary>
+    /// A list goes down to this many open sites, or to the second number from the third of benefits on.
+    /// </summary>
+    public const int Depth = 6,
+        ShallowDepth = 3;
+
+    private const double ManyEntries = 16e6;
+
+    /// <summary>
+    /// The nominal nanoseconds of looking at a benefit twice, and of sorting and filing one that is listed.
+    /// </summary>
+    private const double ScanWork = 3,
+        SortWork = 50;
+
+    /// <summary>The doubles that a listed benefit takes, by client and by site.</summary>
+    private const double DoublesPerOffer = 3;
+
+    /// <summary>The clients that one part of the sorting takes.</summary>
+    private const int ClientsPerPart = 256;
+
+    public static Preferences Complete(FacilityObjective objective) =>
+        Collect(objective, Array.ConvertAll(objective.Floors, double.BitIncrement), Budget.Unlimited())
+        ?? throw new InvalidOperationException("An unlimited budget ran out.");
+
+    /// <summary>Refuses lists of so many offers in all, if they cannot fit.</summary>
+    public static void RequireRoom(double offers)
+    {
+        if (offers > Memory.AlwaysFitting && DoublesPerOffer * sizeof(double) * offers > Memory.Usable)
+        {
+            throw new InvalidProblemException(
+                $"Improving on greedy needs about {DoublesPerOffer * sizeof(double) * offers / 1e9:F1} GB for the "
+                    + $"clients' lists of sites, "
+                    + $"and there is room for {Memory.Usable / 1e9:F1} GB. Choose the algorithm greedy, "
+                    + $"which needs no lists."
+            );
+        }
+    }
+
+    /// <summary>Null if there is no time for them.</summary>
+    public static Preferences? Around(FacilityObjective objective, int[] open, Budget budget)
+    {
+        Benefits benefits = objective.Benefits;
+        int depth = benefits.Entries > ManyEntries ? ShallowDepth : Depth;
+        if (benefits is FeatureBenefits { IsVast: true } vast)
+        {
+            return Neighbours.Find(vast, open, () => Cuts(objective, open, ShallowDepth, budget), budget);
+        }
+
+        bool isComplete = benefits.Entries <= FewEntries || benefits is SparseBenefits;
+        double listed = benefits.Entries * (isComplete ? 1 : Math.Min(1, (double)depth / Math.Max(1, open.Length)));
+        RequireRoom(listed);
+        return budget.HasTimeFor((ScanWork * benefits.Entries) + (SortWork * listed))
+            ? Collect(objective, Cuts(objective, isComplete ? [] : open, depth, budget), budget)
+            : null;
+    }
+
+    /// <summary>
+    /// For each client, the least benefit to list: that of its last open site, or any above its floor.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private static double[] Cuts(FacilityObjective objective, int[] open, int depth, Budget budget)
+    {
+        double[] cuts = Array.ConvertAll(objective.Floors, double.BitIncrement);
+        var best = Matrix.Build(cuts.Length, depth, (client, _) => cuts[client]);
+        ColumnReader reader = objective.Benefits.Open(open.Length, budget);
+        foreach (int site in reader.Each(open))
+        {
+            SiteColumn column = reader.Read(site);
+            for (int place = 0; place < column.Values.Length; place++)
+            {
+                (int client, double value) = (column.ClientAt(place), column.Values[place]);
+                if (value > cuts[client])
+                {
+                    Span<double> rising = best.Row(client);
+                    rising[0] = value;
+                    for (int k = 1; k < depth && rising[k] < value; k++)
+                    {
+                        (rising[k - 1], rising[k]) = (rising[k], value);
+                    }
+
+                    cuts[client] = rising[0];
+                }
+            }
+        }
+
+        return cuts;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private static Preferences? Collect(FacilityObjective objective, double[] cuts, Budget budget)
+    {
+        ColumnReader reader = objective.Benefits.Open(objective.Dimension, budget);
+        List<Offer>[] lists = Array.ConvertAll(cuts, _ => new List<Offer>());
+        double[] rests = [.. objective.Floors];
+        foreach (
+            int site in reader.Each(Enumerable.Range(0, objective.Dimension)).TakeWhile(_ => budget.Spend(cuts.Length))
+        )
+        {
+            SiteColumn column = reader.Read(site);
+            for (int place = 0; place < column.Values.Length; place++)
+            {
+                (int client, double value) = (column.ClientAt(place), column.Values[place]);
+                if (value >= cuts[client])
+                {
+                    lists[client].Add(new Offer(value, site));
+                }
+                else
+                {
+                    rests[client] = double.MaxNative(rests[client], value);
+                }
+            }
+        }
+
+        var sorted = new Offer[lists.Length][];
+        bool isComplete =
+            !budget.IsSpent
+            && LongJob.Run((lists.Length + ClientsPerPart - 1) / ClientsPerPart, "sorting", budget, part =>
+            {
+                for (
+                    int client = part * ClientsPerPart;
+                    client < Math.Min(lists.Length, (part + 1) * ClientsPerPart);
+                    client++
+                )
+                {
+                    (sorted[client], lists[client]) = ([.. lists[client]], []);
+                    sorted[client].AsSpan().Sort();
+                }
+            });
+        return isComplete ? new Preferences(sorted, rests, objective.Dimension) { Rests = rests } : null;
+    }
+}

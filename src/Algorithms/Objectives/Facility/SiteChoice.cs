@@ -1,0 +1,100 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// The best feasible choice of sites that each have a worth of their own, or its linear relaxation under general rows.
+/// One thread uses it at a time.
+/// </summary>
+internal sealed class SiteChoice(SetRegion sets)
+{
+    /// <summary>The nominal nanoseconds of one site where only their number matters, and under other rows.</summary>
+    private const double CountingWork = 10,
+        ProgrammeWork = 60;
+
+    private readonly LinearProgramme? programme = sets.CountsOnly ? null : LinearProgramme.For(sets.Region);
+    private readonly Rank[] ranked = new Rank[sets.Region.Dimension];
+
+    /// <summary>How much of each site is chosen.</summary>
+    public double[] Shares { get; private set; } = new double[sets.Region.Dimension];
+
+    /// <summary>For each free site, the least that closing it loses, or minus the least that opening it does.</summary>
+    public double[] Margins { get; } = new double[sets.Region.Dimension];
+
+    /// <summary>A bound on the summed worths of any set within the ranges; −∞ if they hold none.</summary>
+    public double Choose(double[] worths, Interval[] ranges, Budget budget)
+    {
+        budget.Spend(ranges.Length * (programme is null ? CountingWork : ProgrammeWork));
+        return programme is null ? ByCount(worths, ranges) : UnderRows(worths, ranges, programme, budget);
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private double ByCount(double[] worths, Interval[] ranges)
+    {
+        (double sum, int open, int free, int gaining) = (0, 0, 0, 0);
+        for (int site = 0; site < ranges.Length; site++)
+        {
+            Shares[site] = ranges[site].Lower;
+            if (ranges[site].Lower == 1)
+            {
+                (sum, open) = (sum + worths[site], open + 1);
+            }
+            else if (ranges[site].Upper == 1)
+            {
+                ranked[free++] = new Rank(worths[site], site);
+                gaining += worths[site] > 0 ? 1 : 0;
+            }
+        }
+
+        (int fewest, int most) = (Math.Max(0, sets.Fewest - open), Math.Min(free, sets.Most - open));
+        if (fewest > most)
+        {
+            return double.NegativeInfinity;
+        }
+
+        int count = Math.Clamp(gaining, fewest, most);
+        (double lowestIn, double highestOut) = (double.PositiveInfinity, double.NegativeInfinity);
+        if (count < free)
+        {
+            Selection.Partition(ranked.AsSpan(0, free), count);
+            highestOut = ranked[count].Key;
+        }
+
+        foreach ((double worth, int site) in ranked.AsSpan(0, count))
+        {
+            (Shares[site], sum, lowestIn) = (1, sum + worth, Math.Min(lowestIn, worth));
+        }
+
+        // A site that leaves need not be replaced if the set may shrink, and one that enters displaces none if it may
+        // grow.
+        double replacement = count > fewest ? Math.Max(0, highestOut) : highestOut;
+        double displaced = count < most ? Math.Min(0, lowestIn) : lowestIn;
+        for (int k = 0; k < free; k++)
+        {
+            Margins[ranked[k].Item] = ranked[k].Key - (k < count ? replacement : displaced);
+        }
+
+        return sum;
+    }
+
+    private double UnderRows(double[] worths, Interval[] ranges, LinearProgramme rows, Budget budget)
+    {
+        var function = PiecewiseLinear.Linear(worths, ranges);
+        function.Base = worths.Where((_, site) => ranges[site].Lower == 1).Sum();
+        LinearOptimum optimum = rows.Maximize(function, budget);
+        if (optimum.Ray is { } ray && new Penalty(sets.Region.System, ray).Refutes(ranges))
+        {
+            return double.NegativeInfinity;
+        }
+
+        var penalty = new Penalty(sets.Region.System, optimum.Multipliers);
+        for (int site = 0; site < worths.Length; site++)
+        {
+            double margin = worths[site] - penalty.Prices[site];
+            Margins[site] = Math.CopySign(Math.Max(0, Math.Abs(margin) - (2 * penalty.ErrorOf(site))), margin);
+        }
+
+        Shares = optimum.X;
+        return penalty.Bound(function);
+    }
+}

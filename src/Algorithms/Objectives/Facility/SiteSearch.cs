@@ -1,0 +1,107 @@
+namespace BiGreedy;
+
+/// <summary>Anneals exchanges of sites on the clients' lists. Every set that it returns has its true value.</summary>
+internal sealed class SiteSearch(FacilityObjective objective, SetRegion sets, Preferences lists, int size) : ISearch
+{
+    /// <summary>A task gets this many passes, but from the second number of nanoseconds up to the third...</summary>
+    private const double WantedPasses = 2000,
+        LeastEffort = 0.2 * Effort.Millisecond,
+        UsualEffort = 20 * Effort.Millisecond;
+
+    /// <summary>
+    /// ...and on a large problem so many passes, if they fit the second number, but never fewer than the third.
+    /// </summary>
+    private const double FewPasses = 50,
+        LongEffort = 300 * Effort.Millisecond,
+        LeastPasses = 10;
+
+    /// <summary>With fewer passes each, two tasks find as much as four.</summary>
+    private const double PassesForManyTasks = 60;
+
+    /// <summary>A run of fewer passes starts cooler, since it must not melt more than it has time to cool.</summary>
+    private const double PassesForFullHeat = 100;
+
+    /// <summary>A short run has this many passes, and the second number for each open site.</summary>
+    private const double ShortRunPasses = 10,
+        ShortRunPassesPerSite = 2;
+
+    /// <summary>
+    /// A run starts at a share of the typical loss between these, and ends at the third share of that.
+    /// </summary>
+    private const double LeastHeat = 0.5,
+        MostHeat = 2.5,
+        LastShare = 0.1;
+
+    /// <summary>The passes that are kept for the descent at the end of a run.</summary>
+    private const double ColdPasses = 3;
+
+    /// <summary>The nominal nanoseconds of a site in a pass.</summary>
+    private const double SiteWork = 200;
+
+    private readonly double passWork = (OpenSites.OfferWork * lists.Entries) + (SiteWork * (size + 1)) + lists.Sites;
+
+    public double EffortPerTask =>
+        Math.Max(
+            Math.Clamp(WantedPasses * passWork, LeastEffort, UsualEffort),
+            Math.Clamp(LongEffort, LeastPasses * passWork, FewPasses * passWork)
+        );
+
+    public double StartWork(Candidate start) => passWork;
+
+    public int UsefulTasks(Candidate start, double work) => work > PassesForManyTasks * passWork ? int.MaxValue : 2;
+
+    public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget)
+    {
+        var walk = new SiteWalk(objective, sets, lists, start, random, budget);
+        (double startValue, double typical) = (walk.Sites.Value, walk.TypicalLoss());
+        (double Value, int[] Sites) best = (startValue, start.Members());
+        double shortWork = (ShortRunPasses + (ShortRunPassesPerSite * size)) * passWork;
+        for (bool isLast = false; !isLast && !budget.IsSpent && !isOptimal(start.Value + best.Value - startValue); )
+        {
+            // Every second task makes one long run, and the others many short ones.
+            isLast = task % 2 == 0 || budget.Remaining < 2 * shortWork;
+            (double first, double work) = (budget.Remaining, isLast ? budget.Remaining : shortWork);
+            double warmWork = Math.Max(0.5 * work, work - (ColdPasses * passWork));
+            double heat = LeastHeat * Math.Pow(MostHeat / LeastHeat, random.NextDouble());
+            double hottest = typical * heat * Math.Min(1, Math.Sqrt(work / passWork / PassesForFullHeat));
+            for (double done = 0; done < 1 && !budget.IsSpent; done = (first - budget.Remaining) / warmWork)
+            {
+                walk.Pass(hottest * Math.Pow(LastShare, done));
+                KeepIfBest();
+            }
+
+            walk.Descend();
+            KeepIfBest();
+        }
+
+        return best.Value > startValue ? start.Or(Checked(best.Sites, budget)) : start;
+
+        void KeepIfBest() => best = walk.Sites.Value > best.Value ? (walk.Sites.Value, [.. walk.Sites.Members]) : best;
+    }
+
+    public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget)
+    {
+        if (isOptimal(start.Value) || !budget.HasTimeFor(passWork))
+        {
+            return start;
+        }
+
+        // Only the clock cuts it short, so that no single change improves the answer.
+        return Descend(start, budget.Part());
+    }
+
+    /// <summary>A local optimum from a feasible set, whose value may be unknown and given as −∞.</summary>
+    public Candidate Descend(Candidate start, Budget budget, double toBeat = double.NegativeInfinity)
+    {
+        var walk = new SiteWalk(objective, sets, lists, start, new Xoshiro(0), budget);
+        double before = double.IsFinite(start.Value) ? walk.Sites.Value : toBeat;
+        walk.Descend();
+        return walk.Sites.Value > before ? start.Or(Checked(walk.Sites.Members, budget)) : start;
+    }
+
+    private Candidate? Checked(IReadOnlyCollection<int> sites, Budget budget)
+    {
+        Candidate set = objective.SetOf(sites, budget);
+        return sets.Region.Contains(set.X) ? set : null;
+    }
+}

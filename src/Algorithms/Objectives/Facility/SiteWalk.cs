@@ -1,0 +1,203 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// One task's walk over feasible sets. Each open site in turn stays, closes or is exchanged, with odds of
+/// e^(gain/temperature) for each way. At a temperature of 0 it takes the best.
+/// </summary>
+internal sealed class SiteWalk
+{
+    /// <summary>A way that is this many temperatures behind the best is not worth a random number.</summary>
+    private const double HopelessLag = 7;
+
+    /// <summary>
+    /// Beside the sites that a site's own clients could use, this many of the highest gain are tried...
+    /// </summary>
+    private const int FewLeaders = 16;
+
+    /// <summary>...or this many where rows may rule most of them out.</summary>
+    private const int ManyLeaders = 1000;
+
+    /// <summary>The leaders are found again after this many nominal nanoseconds for each site.</summary>
+    private const double WorkBetweenLeaders = 100;
+
+    /// <summary>The nominal nanoseconds of a step, and of each site in finding the leaders.</summary>
+    private const double StepWork = 100,
+        LeaderWork = 8;
+
+    /// <summary>A gain below this share of the value's terms is rounding.</summary>
+    private const double LeastShare = 1e-13;
+
+    private readonly SetRegion sets;
+    private readonly Box box;
+    private readonly RowLoad? load;
+    private readonly Xoshiro random;
+    private readonly Budget budget;
+    private readonly Rank[] ranked;
+    private readonly double leastGain;
+    private int[] leaders = [];
+    private double nextLeaders;
+
+    public SiteWalk(
+        FacilityObjective objective,
+        SetRegion sets,
+        Preferences lists,
+        Candidate start,
+        Xoshiro random,
+        Budget budget
+    )
+    {
+        (this.sets, box, this.random, this.budget) = (sets, sets.Region.Box, random, budget);
+        load = sets.CountsOnly ? null : new RowLoad(sets.Region, start.X);
+        Sites = new OpenSites(lists, objective.OpeningCosts, start.Members());
+        ranked = new Rank[lists.Sites];
+        leastGain =
+            LeastShare * (Math.Abs(Sites.Value) + Sites.Members.Sum(site => Math.Abs(objective.OpeningCosts[site])));
+    }
+
+    public OpenSites Sites { get; }
+
+    /// <summary>Takes the best changes while they gain.</summary>
+    public void Descend()
+    {
+        // The check on the value ends a walk that rounding in the gains would keep going.
+        for (double before = double.NegativeInfinity; Sites.Value > before + leastGain && !budget.IsSpent; )
+        {
+            before = Sites.Value;
+            Pass(temperature: 0);
+        }
+    }
+
+    public void Pass(double temperature)
+    {
+        nextLeaders = temperature == 0 ? 0 : nextLeaders;
+        for (int place = 0; place <= Sites.Members.Count && budget.Spend(StepWork + Sites.TakeWork()); place++)
+        {
+            if (budget.Spent >= nextLeaders)
+            {
+                FindLeaders();
+            }
+
+            if (place < Sites.Members.Count && !sets.IsIncluded(Sites.Members[place]))
+            {
+                int site = Sites.Members[place];
+                Take(site, BestFor(site, temperature, new Way(site, leastGain + Noise(temperature))).Site);
+            }
+
+            if (Sites.Members.Count < sets.Most)
+            {
+                Take(-1, BestOf(leaders, [], 0, temperature, new Way(-1, leastGain + Noise(temperature))).Site);
+            }
+        }
+    }
+
+    /// <summary>What the best change of an open site loses, on average. It is the scale of a temperature.</summary>
+    public double TypicalLoss()
+    {
+        FindLeaders();
+        double[] losses =
+        [
+            .. Sites
+                .Members.Where(site => !sets.IsIncluded(site))
+                .Select(site => -BestFor(site, temperature: 0, new Way(site, double.NegativeInfinity)).Score)
+                .Where(loss => loss > leastGain && double.IsFinite(loss))
+                .Order(),
+        ];
+        return losses.Length > 0
+            ? losses[losses.Length / 2]
+            : Math.Abs(Sites.Value) / (Sites.Members.Count + ranked.Length);
+    }
+
+    /// <summary>The site to have in place of an open one, or −1 for none, unless a given way is better.</summary>
+    private Way BestFor(int site, double temperature, Way best)
+    {
+        double loss = Sites.LossOf(site);
+        load?.Move(site, 1, 0);
+        if (
+            Sites.Members.Count > sets.Fewest
+            && !(load?.Broken > 0)
+            && Noise(temperature) - loss is double score
+            && score > best.Score
+        )
+        {
+            best = new Way(-1, score);
+        }
+
+        best = BestOf(Sites.Touched, Sites.Extras, loss, temperature, best);
+        best = BestOf(leaders, [], loss, temperature, best);
+        load?.Move(site, 0, 1);
+        return best;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private Way BestOf(
+        ReadOnlySpan<int> candidates,
+        ReadOnlySpan<double> extras,
+        double loss,
+        double temperature,
+        Way best
+    )
+    {
+        ReadOnlySpan<double> gains = Sites.Gains;
+        foreach (int site in candidates)
+        {
+            double gain = gains[site] + (extras.IsEmpty ? 0 : extras[site]) - loss;
+            if (
+                gain + (HopelessLag * temperature) > best.Score
+                && !Sites.IsOpen(site)
+                && box.Upper[site] > 0
+                && load?.Admits(site, 1) != false
+            )
+            {
+                double score = gain + Noise(temperature);
+                best = score > best.Score ? new Way(site, score) : best;
+            }
+        }
+
+        budget.Spend(candidates.Length);
+        return best;
+    }
+
+    /// <summary>The highest of scores with Gumbel noise is drawn with the odds of e^(score/temperature).</summary>
+    private double Noise(double temperature) =>
+        temperature > 0 ? -temperature * Math.Log(random.Exponential() + Precision.Epsilon) : 0;
+
+    private void Take(int leaving, int entering)
+    {
+        if (entering >= 0 && entering != leaving)
+        {
+            Sites.Open(entering);
+            load?.Move(entering, 0, 1);
+        }
+
+        if (leaving >= 0 && entering != leaving)
+        {
+            Sites.Close(leaving);
+            load?.Move(leaving, 1, 0);
+        }
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void FindLeaders()
+    {
+        int count = 0;
+        for (int site = 0; site < ranked.Length; site++)
+        {
+            ranked[count] = new Rank(Sites.Gains[site], site);
+            count += !Sites.IsOpen(site) && box.Upper[site] > 0 ? 1 : 0;
+        }
+
+        int wanted = Math.Min(count, load is null ? FewLeaders : ManyLeaders);
+        if (wanted < count)
+        {
+            Selection.Partition(ranked.AsSpan(0, count), wanted);
+        }
+
+        leaders = Array.ConvertAll(ranked[..wanted], rank => rank.Item);
+        budget.Spend(LeaderWork * ranked.Length);
+        nextLeaders = budget.Spent + (WorkBetweenLeaders * ranked.Length);
+    }
+
+    private readonly record struct Way(int Site, double Score);
+}

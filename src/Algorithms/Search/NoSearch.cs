@@ -1,0 +1,14 @@
+namespace BiGreedy;
+
+/// <summary>For a plan whose start is its answer.</summary>
+internal sealed class NoSearch : ISearch
+{
+    public double StartWork(Candidate start) => 0;
+
+    public int UsefulTasks(Candidate start, double work) => 0;
+
+    public Candidate Improve(Candidate start, int task, Xoshiro random, Predicate<double> isOptimal, Budget budget) =>
+        start;
+
+    public Candidate Polish(Candidate start, Predicate<double> isOptimal, Budget budget) => start;
+}

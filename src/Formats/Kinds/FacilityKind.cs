@@ -1,0 +1,156 @@
+namespace BiGreedy.Formats;
+
+/// <summary>
+/// Facility location: benefits or costs with a client in each row and a site in each column, or features.
+/// </summary>
+internal sealed class FacilityKind() : ProblemKind("facility")
+{
+    public override string Example => "embeddings.csv --features --size 10";
+
+    public override IReadOnlyList<(string Name, string Help)> Options =>
+        [
+            ("minimize", "The entries are costs, not benefits."),
+            ("features", "The rows are feature vectors, and each is a client and a site."),
+            ("metric", "The distance of features (euclidean)."),
+            ("opening-costs", "A file with what each site costs to open, or for features a column."),
+            Fractional,
+            RowLabels,
+        ];
+
+    public override Objective Toy() =>
+        FacilityObjective.FromBenefits(
+            new double[,]
+            {
+                { 2, 2, 0 },
+                { 0, 2, 2 },
+                { 2, 0, 2 },
+            },
+            [1.5, 1.5, 1.5]
+        );
+
+    public override Reading Read(InputFile file, ProblemOptions options)
+    {
+        if (options.Metric is not null && !options.Features)
+        {
+            throw new InvalidProblemException(
+                "--metric makes distances from features. Add --features, or leave it out."
+            );
+        }
+
+        var source = new Source(file, options, Purpose.Items) { Columns = options.Features ? new() : null };
+        return options.Features ? ReadFeatures(source) : ReadTable(source);
+    }
+
+    public override string Write(OutputFile file, ObjectiveData data, Box box)
+    {
+        file.WriteMatrix(data.Get<Matrix>("benefits"));
+        return $"--opening-costs {file.WriteBeside(".opening.csv", data.Get<double[]>("opening_costs"))}";
+    }
+
+    private static Reading ReadFeatures(Source source)
+    {
+        MatrixData data = RowsReader.ReadFeatures(source, takesRelevance: false);
+        DistanceMetric metric = source.Options.Metric ?? DistanceMetric.Euclidean;
+        source.File.Notes.Insert(
+            0,
+            $"{SafeText.Count(data.Rows, "item")}, {SafeText.Count(data.Columns, "feature")}, "
+                + $"{Metrics.Names[(int)metric]} distances"
+        );
+        double[]? opening = source.Columns?.OpeningCosts ?? OpeningCosts(source, data.Names, data.Rows);
+        return new Reading(
+            () => new FacilityCost(new FeatureBenefits(data.ToFeatures(), metric), opening),
+            data.Names,
+            data.PlaceOf
+        )
+        {
+            Labels = new()
+            {
+                Variables = null,
+                SetValue = "cost",
+                Clients = data.Names,
+                ClientsAreItems = true,
+            },
+            Columns = source.Columns,
+            Minimizes = true,
+        };
+    }
+
+    private static Reading ReadTable(Source source)
+    {
+        (MatrixData data, IReadOnlyList<string>? sites) = RowsReader.ReadCrossTable(source);
+        bool areCosts = source.Options.Minimize;
+        string form =
+            areCosts ? "costs"
+            : data.Sparse is null ? "benefits"
+            : "sparse benefits";
+        source.File.Notes.Insert(
+            0,
+            $"{SafeText.Count(data.Rows, "client")}, {SafeText.Count(data.Columns, "site")}, {form}"
+        );
+        sites ??= data.Rows == data.Columns ? data.Names : null;
+        double[]? opening = OpeningCosts(source, sites, data.Columns);
+        return new Reading(Create, sites, data.PlaceOf)
+        {
+            Labels = new()
+            {
+                Variables = null,
+                SetValue = areCosts ? "cost" : "benefit",
+                Clients = data.Names,
+            },
+            Minimizes = areCosts,
+        };
+
+        Objective Create() =>
+            areCosts
+                ? new FacilityCost(new DenseBenefits(AllCosts(data), -1), opening)
+                : new FacilityObjective(
+                    data.ToSparse() is { } sparse ? new SparseBenefits(sparse) : new DenseBenefits(data.ToDense(), 1),
+                    opening,
+                    isCost: false
+                );
+    }
+
+    /// <summary>
+    /// A cost that is left out could be 0 or too high to list. Only a site's cost to itself is surely 0.
+    /// </summary>
+    private static Matrix AllCosts(MatrixData data)
+    {
+        if (data.Sparse?.Unfolded() is not { } listed)
+        {
+            return data.ToDense();
+        }
+
+        bool isSquare = data.Rows == data.Columns;
+        long given = listed
+            .RowOf.Zip(listed.ColumnOf)
+            .Distinct()
+            .LongCount(pair => !isSquare || pair.First != pair.Second);
+        return given == (long)data.Rows * (data.Columns - (isSquare ? 1 : 0))
+            ? data.ToDense()
+            : throw new InvalidProblemException(
+                "The costs are sparse, and one that is left out could be 0 or too high to list. "
+                    + "Save them as a dense matrix, or give what each pair saves as a benefit, without --minimize."
+            );
+    }
+
+    private static double[]? OpeningCosts(Source source, IReadOnlyList<string>? sites, int count)
+    {
+        if (source.Options.OpeningCosts is not { } name)
+        {
+            return null;
+        }
+
+        return StoredArray.Named(source.Arrays, name) is null
+            ? ItemValues
+                .OfFlag(
+                    "opening-costs",
+                    "opening cost",
+                    name,
+                    ItemNames.Of(sites, count),
+                    source.Options,
+                    source.File.Notes
+                )
+                .Numbers()
+            : OutsideColumn.Require(source, name, count, "opening costs").ReadNumbers(new NumberReader('.', ','));
+    }
+}
