@@ -70,7 +70,7 @@ public class ConstraintContractTests(string kind)
                 Is.GreaterThanOrEqualTo(optimum - (1e-5 * (1 + Math.Abs(optimum)))),
                 "auto"
             );
-            Assert.That(solutions[0].UpperBound, Is.Not.Null);
+            Assert.That(solutions[0].UpperBound, Is.Not.Null, $"{solutions[0]} for {truth}");
             Assert.That(
                 kind == "black-box" || solutions[1] is { Algorithm: Algorithm.Exact, IsOptimal: true },
                 $"{kind}: {solutions[1]}"

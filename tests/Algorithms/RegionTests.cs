@@ -11,7 +11,7 @@ public class RegionTests
         {
             var random = new Random(seed);
             (Polytope polytope, Region region) = Make(seed, isWhole: false);
-            double[][] vertices = polytope.Cells().Single();
+            double[][] vertices = (polytope with { VertexTolerance = 1e-13 }).Cells().Single();
             foreach (LinearProgramme programme in Both(region))
             {
                 // The later solves start from the basis of the one before.
@@ -25,7 +25,7 @@ public class RegionTests
                     Assert.That(
                         Vectors.Dot(slopes, region.Box.Lower)
                             + new Penalty(region.System, optimum.Multipliers).Bound(function),
-                        Is.InRange(best - 1e-13, best + 1e-9)
+                        Is.InRange(best - 1e-12, best + 1e-9)
                     );
                 }
             }
@@ -118,7 +118,7 @@ public class RegionTests
                 double[] nearest = projection.Nearest(target, scales, Budget.Unlimited());
                 Assert.That(polytope.Holds(projection.Inside(nearest, scales, Budget.Unlimited())));
                 Assert.That(
-                    polytope
+                    (polytope with { VertexTolerance = 1e-13 })
                         .Cells()
                         .Single()
                         .Max(vertex => nearest.Select((z, i) => (target[i] - z) * (vertex[i] - z) / scales[i]).Sum()),

@@ -18,6 +18,11 @@ internal sealed record PlainRow(
 /// <summary>A small region in plain arrays, whose points are found without any of the library's methods.</summary>
 internal sealed record Polytope(Box Box, PlainRow[] Rows, bool[] Whole)
 {
+    /// <summary>
+    /// A strict one never gives a value above the optimum, and a lenient one never loses a vertex to rounding.
+    /// </summary>
+    public double VertexTolerance { get; init; } = 1e-15;
+
     public static readonly string[] Kinds =
     [
         "size",
@@ -190,16 +195,18 @@ internal sealed record Polytope(Box Box, PlainRow[] Rows, bool[] Whole)
             free.Length == 0
                 ? [choice]
                 : BruteForce.Subsets(planes.Length).Where(chosen => chosen.Length == free.Length).Select(Meeting);
-        return points.Where(x => Holds(x, 1e-15)).DistinctBy(x => string.Join(' ', x.Select(z => (float)z)));
+        return points.Where(x => Holds(x, VertexTolerance)).DistinctBy(x => string.Join(' ', x.Select(z => (float)z)));
 
         double[] Meeting(int[] chosen)
         {
             Matrix<double> system = Matrix<double>.Build.Dense(free.Length, free.Length, (a, b) =>
                 planes[chosen[a]].A[free[b]] * Box[free[b]].Width
             );
-            Vector<double> shares = system.Solve(
-                CreateVector.DenseOfArray(Array.ConvertAll(chosen, k => planes[k].Limit))
-            );
+            Vector<double> limits = CreateVector.DenseOfArray(Array.ConvertAll(chosen, k => planes[k].Limit));
+            Vector<double> shares = system.Solve(limits);
+
+            // Ranges of very different widths cost digits, which a second solve wins back.
+            shares += system.Solve(limits - (system * shares));
             double[] x = [.. choice];
             foreach ((int place, int i) in free.Index())
             {

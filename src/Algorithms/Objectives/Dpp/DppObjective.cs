@@ -195,6 +195,10 @@ public sealed class DppObjective
     public override double Value(ReadOnlySpan<double> x)
     {
         RequirePoint(x);
+        if (x.Count(1) > Kernel.MaxRank)
+        {
+            return double.NegativeInfinity;
+        }
 
         // det(diag(x)(L − I) + I) = Πxᵢ · det(L + diag((1 − x)/x)) on the support of x, a symmetric matrix.
         List<int> support = [];
