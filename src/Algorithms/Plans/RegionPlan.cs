@@ -29,7 +29,9 @@ internal static class RegionPlan
     public static (Region Region, GapTest Gap) Tighten(Objective objective, Region stated)
     {
         Region region = Propagation.Tightened(stated);
-        Accuracy accuracy = objective.AccuracyIn(region.Box);
+
+        // A user's values are measured from one point's, which must not be the only point that the rows leave.
+        Accuracy accuracy = objective.AccuracyIn(objective is IMeasured ? region.Box : objective.Box);
         return (region, new GapTest(accuracy with { IsWhole = accuracy.IsWhole && region.IsWhole }));
     }
 

@@ -19,7 +19,7 @@ internal sealed class SolveRun
     private readonly Formulation problem;
     private readonly Restatement restated;
     private readonly CountedObjective? counted;
-    private readonly IProgress<SolveProgress>? progress;
+    private readonly ShiftedProgress? progress;
 
     public SolveRun(
         Objective objective,
