@@ -32,7 +32,7 @@ public class AutoTests
                     Assert.That(finding.Bound, Is.GreaterThanOrEqualTo(optimum - 1e-13), prover.GetType().Name);
                 }
 
-                if (prover is CursorTree or RelaxationTree or SubsetTree)
+                if (prover is CursorTree or CliqueTree or SubsetTree or RelaxedSetTree or FlidTree)
                 {
                     Assert.That(
                         finding.Best.Value,
@@ -57,7 +57,10 @@ public class AutoTests
                 Zoo.Numbers(Edges, () => 0.7)
             )
         );
-        var relaxation = new DiagonalRelaxation(path, Region.Of(path.Box), new GapTest(path, path.Box));
+        var relaxation = SpinBounds
+            .For(path, Region.Of(path.Box), new GapTest(path, path.Box))
+            .OfType<DiagonalRelaxation>()
+            .Single();
         Assert.That(
             relaxation.Run(Candidate.At(path, path.Box.Lower), Budget.Unlimited()).Bound,
             Is.InRange(0.7 * Edges, 0.71 * Edges)
@@ -73,7 +76,7 @@ public class AutoTests
         Plan plan = QuadraticPlan.For(negated, negated.Box, Budget.Unlimited());
         Assert.That(
             plan.Provers(plan.Box).Select(prover => prover.GetType()),
-            Is.EquivalentTo(new[] { typeof(CursorTree), typeof(DiagonalRelaxation), typeof(RelaxationTree) })
+            Is.EquivalentTo(new[] { typeof(CursorTree), typeof(DiagonalRelaxation), typeof(CliqueTree) })
         );
     }
 

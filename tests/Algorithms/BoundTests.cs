@@ -121,8 +121,8 @@ public class BoundTests
             var gap = new GapTest(objective, objective.Box);
             IProver[] provers =
             [
-                new DiagonalRelaxation(objective, Region.Of(objective.Box), gap),
-                new RelaxationTree(objective, objective.Box, gap),
+                .. SpinBounds.For(objective, Region.Of(objective.Box), gap),
+                new CliqueTree(objective, objective.Box, gap),
                 new CursorTree(objective, objective.Box, gap),
             ];
             foreach (IProver prover in provers)

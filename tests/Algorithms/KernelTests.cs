@@ -145,17 +145,74 @@ public class KernelTests
     }
 
     [Test]
-    public void ThePositivePartKeepsExactlyThePositiveEigenvalues() => Properties.ForSeeds(20, seed =>
+    public void EigenpairsRebuildAMatrixWithRepeatedEigenvalues() => Properties.ForSeeds(20, seed =>
         {
             int n = 1 + (seed % 40);
             var random = new Random(seed);
-            double[] eigenvalues = Zoo.Numbers(n, () => random.Next(-3, 3));
-            Matrix Built(Func<double, double> of) =>
-                Generators.PaperFamilies.WithSpectrum([.. eigenvalues.Select(of)], new Xoshiro(seed));
-            Assert.That(
-                Spectrum.PositivePart(Built(value => value)).Data,
-                Is.EqualTo(Built(value => Math.Max(0, value)).Data).Within(1e-10)
+            double[] eigenvalues = Zoo.Numbers(n, () =>
+                random.Next(-3, 3) * (seed % 2 == 0 ? 1 : Math.Pow(10, -random.Next(14)))
             );
-            Assert.That(Spectrum.Eigenvalues(Built(value => value)), Is.EqualTo(eigenvalues.Order()).Within(1e-10));
+            Matrix built = Generators.PaperFamilies.WithSpectrum(eigenvalues, new Xoshiro(seed));
+            Assert.That(Spectrum.Eigenvalues(built), Is.EqualTo(eigenvalues.Order()).Within(1e-10));
+
+            int padded = SmallProduct.Pad(n);
+            var vectors = new Matrix(padded, padded);
+            double[] found = SymmetricEigen.Decompose(
+                Matrix.Build(padded, padded, (i, j) => i < n && j < n ? built[i, j] : 0),
+                n,
+                vectors
+            );
+            double[] Sum(Func<int, double> weight) =>
+                Matrix
+                    .Build(n, n, (i, j) => Enumerable.Range(0, n).Sum(k => weight(k) * vectors[k, i] * vectors[k, j]))
+                    .Data;
+            Assert.That(Sum(k => found[k]), Is.EqualTo(built.Data).Within(1e-13));
+            Assert.That(
+                Sum(_ => 1),
+                Is.EqualTo(Matrix.Build(n, n, (i, j) => i == j ? 1 : 0).Data).Within(Cholesky.NoiseFloor(n) / 4)
+            );
+        });
+
+    [Test]
+    public void SmallProductsMatchPlainOnes([Values(8, 24, 40)] int size, [Values(1, 13)] int terms)
+    {
+        var random = new Random(size);
+        (Matrix left, Matrix right) = (
+            Matrix.Build(size, terms, (_, _) => random.Next(-9, 9)),
+            Matrix.Build(terms, size, (_, _) => random.Next(-9, 9))
+        );
+        var product = new Matrix(size, size);
+        SmallProduct.Multiply(left, right, product);
+        Assert.That(product.Data, Is.EqualTo(left.Times(right).Data));
+        SmallProduct.LowerOfTransposed(right, right, product);
+        product.MirrorLower();
+        Assert.That(product.Data, Is.EqualTo(right.Transpose().Times(right).Data));
+    }
+
+    [Test]
+    public void ASparseFactorisationFindsTheSmallestEigenvalue() => Properties.ForSeeds(10, seed =>
+        {
+            var random = new Random(seed);
+            int n = 50 + random.Next(150);
+            int[] Ends() => [.. Enumerable.Range(0, 2 * n).Select(_ => random.Next(n))];
+            var rows = SparseRows.FromEntries(
+                n,
+                Ends(),
+                Ends(),
+                Zoo.Numbers(2 * n, () => random.Uniform(-1, 1)),
+                mirror: true
+            );
+            double[] lastRow = Zoo.Numbers(n, () => random.Uniform(-0.3, 0.3));
+            double smallest = Spectrum.Eigenvalues(Matrix.Build(n + 1, n + 1, (i, j) => i == j ? 0
+                    : Math.Max(i, j) == n ? lastRow[Math.Min(i, j)]
+                    : -2 * rows.At(i, j)))[0];
+
+            var ordering = new MinimumDegree(rows);
+            while (ordering.Step() is not null) { }
+            var factorisation = new SparseCholesky(n, ordering.Eliminated);
+            bool IsDefinite(double shift) =>
+                factorisation.IsPositiveDefinite(rows, -2, lastRow, Zoo.Numbers(n + 1, () => shift - smallest), []);
+            Assert.That(factorisation.CoreSize, Is.LessThan(0.7 * n));
+            Assert.That((IsDefinite(1e-9), IsDefinite(-1e-9)), Is.EqualTo((true, false)));
         });
 }

@@ -142,6 +142,50 @@ public class PublicDataTests
         }
     }
 
+    [Test]
+    public void ExactProvesThePublishedOptimaOfCutsAndQuadratics()
+    {
+        string[][] rows = Array.FindAll([.. Rows("best-known.csv"), .. Rows("more-known.csv")], row =>
+            row[0].Contains("g05_60") || row[0].Contains("boxqp/")
+        );
+        Assert.That(rows, Has.Length.EqualTo(11));
+        foreach (string[] row in rows)
+        {
+            Objective objective = Problem.Read(row[1], Data(row[0]), new() { NoGuarantee = true }).Objective;
+            Solution solution = Solver.Maximize(
+                objective,
+                new() { Algorithm = Algorithm.Exact, AllowNonSubmodular = true }
+            );
+            Assert.That((solution.Value, solution.IsOptimal), Is.EqualTo((Number(row[2]), true)).Within(1e-4), row[0]);
+        }
+    }
+
+    [Test]
+    public void EntropyBoundsAreBetweenThePublishedSetsAndBounds()
+    {
+        foreach (string[] row in Rows("entropy/published.csv")[1..].Where((_, k) => k % 12 == 5))
+        {
+            Solution solution = Problem
+                .Read("dpp", Data($"entropy/n{row[0]}.csv.gz"), new() { Size = (int)Number(row[1]) })
+                .Solve(new());
+            Assert.That(
+                solution.UpperBound,
+                Is.InRange(Number(row[2]) - 1e-5, row[3..].Min(Number) + 1e-5),
+                $"{row[1]} of {row[0]}"
+            );
+        }
+    }
+
+    [TestCase("cut", "graphs/ca-GrQc.txt", 0.04)]
+    [TestCase("revenue", "graphs/ca-GrQc.txt", 0.04)]
+    [TestCase("cut", "maxcut/G55.txt.gz", 0.09)]
+    [TestCase("flid", "flid/furniture-d10.csv", 1e-8)]
+    public void TheDefaultGapIsSmall(string kind, string file, double share)
+    {
+        Solution solution = Problem.Read(kind, Data(file)).Solve(new());
+        Assert.That(solution.Gap / solution.Value, Is.InRange(0, share));
+    }
+
     [TestCase("knapsack/", 1)]
     [TestCase("cut --size", 0.995)]
     public void ConstrainedProblemsReachTheirKnownValues(string which, double share)

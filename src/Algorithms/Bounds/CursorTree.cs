@@ -5,13 +5,10 @@ namespace BiGreedy;
 /// least, and from time to time shelves the open boxes and takes up the one with the highest bound, which lowers the
 /// overall bound.
 /// </summary>
-internal sealed class CursorTree : IProver
+internal sealed class CursorTree : IDivisibleTree
 {
     /// <summary>Long enough to repay new cursors, and short enough that theirs do not drift.</summary>
     private const int NodesPerDive = 2000;
-
-    /// <summary>Once the shelf holds this much, the search stays depth first, which needs no more memory.</summary>
-    private const long ShelfBytes = 200_000_000;
 
     /// <summary>
     /// A node is shrunk again only while some range loses this share; after that, branching gains more.
@@ -33,19 +30,35 @@ internal sealed class CursorTree : IProver
     private readonly PriorityQueue<Box, double> shelf = new();
     private readonly Stack<(int Mark, int Coordinate, Interval Range, double Bound)> branches = new();
     private Bracket? bracket;
+
+    /// <summary>Once the shelf holds this much, the search stays depth first, which needs no more memory.</summary>
+    private long shelfBytes = Forest.ShelfBytes;
     private int diveNodes;
     private double closedBound = double.NegativeInfinity;
 
-    public CursorTree(Objective objective, Box root, GapTest gap)
+    public CursorTree(Objective objective, Box root, GapTest gap, double bound = double.PositiveInfinity)
     {
         (this.objective, this.gap) = (objective, gap);
         Outlook = OutlookOf(objective);
-        shelf.Enqueue(root, double.NegativeInfinity);
+        shelf.Enqueue(root, -bound);
     }
 
     public bool IsFinished => branches.Count == 0 && shelf.Count == 0;
 
     public Outlook Outlook { get; init; }
+
+    /// <summary>A cursor holds about as many bytes as it takes nanoseconds to make, or fewer.</summary>
+    public int MostCopies => Forest.CopiesOf(Bracket.StartWork(objective.Rates.Value));
+
+    public (IDivisibleTree Tree, double Bound)? GiveAway()
+    {
+        if (shelf.Count + branches.Count < 2 || !shelf.TryDequeue(out Box? box, out double negated))
+        {
+            return null;
+        }
+
+        return (new CursorTree(objective, box, gap, -negated) { shelfBytes = Forest.SharedShelfBytes }, -negated);
+    }
 
     public Finding Run(Candidate best, Budget budget)
     {
@@ -107,7 +120,7 @@ internal sealed class CursorTree : IProver
     private (Bracket Node, double Bound)? EnterNextNode(Candidate best, Budget budget)
     {
         long boxBytes = 2L * sizeof(double) * objective.Dimension;
-        if (++diveNodes > NodesPerDive && boxBytes * (shelf.Count + branches.Count) < ShelfBytes)
+        if (++diveNodes > NodesPerDive && boxBytes * (shelf.Count + branches.Count) < shelfBytes)
         {
             while (TakeBranch(best, budget) is (Bracket node, double bound))
             {

@@ -5,10 +5,8 @@ namespace BiGreedy;
 /// dive ends takes up the part with the highest bound. Once those that wait fill their memory it stays depth first.
 /// </summary>
 internal sealed class RegionTree(Objective objective, Region region, GapTest gap, Func<IRelaxation> createRelaxation)
-    : IProver
+    : IDivisibleTree
 {
-    private const long ShelfBytes = 200_000_000;
-
     /// <summary>
     /// A part is bounded again, not split, if narrowing has taken this share of a range that is to blame.
     /// </summary>
@@ -31,11 +29,15 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     /// <summary>A peak that is not feasible is repaired in one part of so many, and in the first.</summary>
     private const int PartsPerRepair = 64;
 
+    /// <summary>Roughly what a relaxation and a search hold for each variable.</summary>
+    private const double VariableBytes = 2000;
+
     private readonly PriorityQueue<Part, double> shelf = new();
     private readonly Stack<Part> dive = new([new Part(region.Box.ToIntervals(), double.PositiveInfinity)]);
     private readonly Lazy<IRelaxation> relaxation = new(createRelaxation);
     private readonly Lazy<RegionSearch> search = new(() => new RegionSearch(objective, region));
     private double closedBound = double.NegativeInfinity;
+    private long shelfBytes = Forest.ShelfBytes;
     private long parts;
 
     public bool IsFinished => dive.Count == 0 && shelf.Count == 0;
@@ -43,6 +45,35 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     public required Outlook Outlook { get; init; }
 
     public bool HoldsOn(Region other) => true;
+
+    /// <summary>What the relaxation holds beyond its cursors and its simplex.</summary>
+    public double RelaxationBytes { get; init; }
+
+    public int MostCopies =>
+        Forest.CopiesOf(
+            RelaxationBytes
+                + (VariableBytes * region.Dimension)
+                + Bracket.StartWork(objective.Rates.Value)
+                + (sizeof(double) * Math.Pow(region.System.Linking.Length, 2))
+        );
+
+    public (IDivisibleTree Tree, double Bound)? GiveAway()
+    {
+        if (shelf.Count + dive.Count < 2 || !shelf.TryDequeue(out Part? part, out _))
+        {
+            return null;
+        }
+
+        var tree = new RegionTree(objective, region, gap, createRelaxation)
+        {
+            Outlook = Outlook,
+            shelfBytes = Forest.SharedShelfBytes,
+            parts = 1,
+        };
+        tree.dive.Clear();
+        tree.dive.Push(part);
+        return (tree, part.Bound);
+    }
 
     public Finding Run(Candidate best, Budget budget)
     {
@@ -173,7 +204,7 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
         bool isHighNearer = x[chosen] - low.Upper >= high.Lower - x[chosen];
         (Interval[] later, part.Ranges[chosen]) = ([.. part.Ranges], isHighNearer ? high : low);
         later[chosen] = isHighNearer ? low : high;
-        if (2L * sizeof(double) * x.Length * shelf.Count < ShelfBytes)
+        if (2L * sizeof(double) * x.Length * shelf.Count < shelfBytes)
         {
             shelf.Enqueue(new Part(later, part.Bound), -part.Bound);
         }

@@ -96,6 +96,16 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     /// <summary>A share of both the work and the time that are left. What it spends is not charged here.</summary>
     public Budget ForShare(double share) => new(share * (work - Spent), DeadlineAt(share), threads, cancellation);
 
+    /// <summary>Records what a part has spent, and whether it was short of time.</summary>
+    public void Charge(Budget part)
+    {
+        (Spent, WasShortOfTime) = (Spent + part.Spent, WasShortOfTime || part.WasShortOfTime);
+        IsSpent = Spent >= work || IsInterrupted;
+
+        // A part keeps its own time, so its length says nothing of the next step's.
+        lastCheck = 0;
+    }
+
     /// <summary>Raises the limit on work, if need be, so that this much is left. The deadline stays.</summary>
     public void Ensure(double amount)
     {

@@ -37,8 +37,10 @@ internal interface INarrowable
 /// <summary>Has starts, searches or provers of its own.</summary>
 internal interface IPlanner
 {
-    /// <summary>Without submodularity, each step of a proof takes cubic time, which limits it to this size.</summary>
-    const int MostVariablesOfAnyShape = 200;
+    /// <summary>
+    /// Without submodularity, each step of a proof takes cubic time. This size takes in a QUBO of 250 as a cut.
+    /// </summary>
+    const int MostVariablesOfAnyShape = 251;
 
     /// <summary>Whether one of its provers can finish a proof without submodularity.</summary>
     bool ProvesAnyShape => false;
@@ -200,6 +202,13 @@ internal interface IHasTangentCeiling
         (double atZero, double[] slopes) = Tangent(box, point);
         return atZero + slopes.Select((slope, i) => slope * box[i].EndTowards(slope)).Sum();
     }
+}
+
+/// <summary>Lies below a quadratic, and so can borrow the bounds of one.</summary>
+internal interface IHasQuadraticCover
+{
+    /// <summary>Null if this one has none, or it would be too large.</summary>
+    QuadraticCover? CoverIn(Region region);
 }
 
 /// <summary>How far a cursor at the upper corner can be trusted.</summary>

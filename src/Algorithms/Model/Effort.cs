@@ -65,6 +65,6 @@ internal static class Effort
     {
         double ifLikely =
             outlook == Outlook.Good ? Math.Clamp(LikelyProofShare * effort, UsualWork, LongestLikelyProof) : 0;
-        return Math.Max(ProverShare * effort, ifLikely);
+        return outlook == Outlook.Slight ? effort : Math.Max(ProverShare * effort, ifLikely);
     }
 }

@@ -54,6 +54,13 @@ internal sealed class GapTest(Accuracy accuracy)
     /// <summary>What a computed bound must reach if a point under it is to beat a value.</summary>
     public double LeastToBeat(double value) => value - Rounding + (accuracy.IsWhole && double.IsInteger(value) ? 1 : 0);
 
+    /// <summary>About the highest computed bound that settles a part. It steers work, and proves nothing.</summary>
+    public double MostToSettle(double value) =>
+        Math.Max(
+            LeastToBeat(value),
+            value + Math.Max(RelativeTolerance * accuracy.SizeOf(value), acceptedShare * Math.Abs(value + constant))
+        );
+
     public bool ProvesOptimal(double safeBound, double value) =>
         IsWithin(safeBound, value, Math.Min(2 * Rounding, TrustedRounding(value)));
 

@@ -9,6 +9,9 @@ internal enum Outlook
     /// <summary>Nothing, so it runs only for exact or under a time limit.</summary>
     None,
 
+    /// <summary>A bound that improves slowly and without end, so it gets no more than one search does.</summary>
+    Slight,
+
     /// <summary>A better bound.</summary>
     Fair,
 
@@ -23,6 +26,9 @@ internal interface IProver
     bool IsFinished { get; }
 
     Outlook Outlook { get; }
+
+    /// <summary>Whether it spreads its work over the threads of its budget.</summary>
+    bool UsesAllThreads => false;
 
     /// <summary>Whether its bounds and its points are valid there. Most know only boxes.</summary>
     bool HoldsOn(Region region) => region.IsBox;

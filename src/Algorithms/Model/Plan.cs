@@ -42,6 +42,11 @@ internal sealed record Plan(Box Box, Candidate Start, GapTest Gap)
     /// <summary>Whether the answers of all other algorithms serve as further starts, if the gap stays open.</summary>
     public bool TriesBaselines { get; init; }
 
+    /// <summary>
+    /// For a probabilistic model, a safe bound on log Z. It spends the budget only if no prover has found one.
+    /// </summary>
+    public Func<Candidate, Budget, double>? LogPartitionBound { get; init; }
+
     /// <summary>Makes the search for what is left of the box.</summary>
     public required Func<Box, ISearch> Search { get; init; }
 

@@ -15,6 +15,9 @@ internal sealed class Matrix(int rows, int columns, double[] data)
 
     public double[] Data => data;
 
+    /// <summary>The entries, without any spare end of the array.</summary>
+    public Span<double> Entries => data.AsSpan(0, rows * columns);
+
     public ref double this[int row, int column] => ref data[(row * columns) + column];
 
     public static Matrix CopyOf(double[,] source, [CallerArgumentExpression(nameof(source))] string? name = null)
@@ -63,6 +66,21 @@ internal sealed class Matrix(int rows, int columns, double[] data)
         var sum = new Matrix(rows, columns, [.. data]);
         Vectors.AddScaled(scale, other.Data, sum.Data);
         return sum;
+    }
+
+    /// <summary>Copies a square matrix's lower triangle onto its upper one.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void MirrorLower()
+    {
+        double[] entries = data;
+        for (int i = 1; i < rows; i++)
+        {
+            ReadOnlySpan<double> row = Row(i)[..i];
+            for (int j = 0, at = i; j < row.Length; j++, at += columns)
+            {
+                entries[at] = row[j];
+            }
+        }
     }
 
     /// <summary>Replaces a square matrix by the mean of itself and its transpose.</summary>

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace BiGreedy;
 
 /// <summary>
-/// Solves the semidefinite systems of Newton steps, in place and without allocating. It never fails: each pivot gets a
-/// ridge, and a direction with nothing left is given 0. So it proves nothing, which is <see cref="Cholesky"/>'s job.
+/// Factors small matrices in place. For the semidefinite systems of Newton steps it never fails: each pivot gets a
+/// ridge, and a direction with nothing left is given 0.
 /// </summary>
 internal static class RidgedCholesky
 {
@@ -47,6 +47,40 @@ internal static class RidgedCholesky
                 double pivot = Math.Max(0, row[i] - Vectors.Dot(row[..i], row)) + ridges[i];
                 row[i] = pivot > 0 ? Math.Sqrt(pivot) : double.MaxValue;
             }
+        }
+    }
+
+    /// <summary>
+    /// The same without ridges. If it succeeds, the factor is that of a matrix whose entries differ by at most
+    /// <see cref="Cholesky.NoiseFloor"/> at a unit diagonal, which proves that one definite.
+    /// </summary>
+    public static bool TryFactor(Matrix matrix, int size)
+    {
+        Factor(matrix, new double[size]);
+        for (int i = 0; i < size; i++)
+        {
+            if (!(matrix[i, i] < double.MaxValue))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Writes the inverse of a factor's first rows into a lower triangle, whose other entries must be 0.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    public static void Invert(Matrix factor, int size, Matrix inverse)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            Span<double> row = inverse.Row(i)[..Math.Min(inverse.Columns, SmallProduct.Pad(i + 1))];
+            row.Clear();
+            Vectors.AddRows(factor.Row(i)[..i], inverse, 0, row);
+            row[i] = -1;
+            Vectors.Scale(-1 / factor[i, i], row);
         }
     }
 

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace BiGreedy;
 
@@ -17,6 +19,30 @@ internal sealed class SparseRows
     public int Size => starts.Length - 1;
 
     public int Count => starts[^1];
+
+    /// <summary>The entries of a square matrix that are neither 0 nor on its diagonal.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static SparseRows Of(Matrix dense)
+    {
+        int most = dense.Data.Length - dense.Data.AsSpan().Count(0.0);
+        var matrix = new SparseRows(
+            new int[dense.Rows + 1],
+            Hardware.Allocate<int>(most),
+            Hardware.Allocate<double>(most)
+        );
+        for (int i = 0, count = 0; i < dense.Rows; matrix.starts[++i] = count)
+        {
+            for (int j = 0; j < dense.Rows; j++)
+            {
+                if (i != j && dense[i, j] != 0)
+                {
+                    matrix.Place(count++, j, dense[i, j]);
+                }
+            }
+        }
+
+        return matrix;
+    }
 
     /// <summary>Builds the matrix from entries, adding up repeats and leaving out the diagonal.</summary>
     /// <remarks>With <paramref name="mirror"/>, each entry is also added at its transposed place.</remarks>
@@ -85,6 +111,38 @@ internal sealed class SparseRows
         return sum;
     }
 
+    /// <summary>The entry at a place, or 0.</summary>
+    public double At(int row, int column) => Columns(row).BinarySearch(column) is >= 0 and int k ? Values(row)[k] : 0;
+
+    /// <summary>One row times a dense matrix, whose rows are a whole number of fours of SIMD vectors long.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void RowTimes(int row, Matrix right, double factor, Span<double> product)
+    {
+        ReadOnlySpan<int> places = Columns(row);
+        ReadOnlySpan<double> weights = Values(row);
+        ReadOnlySpan<Vector<double>> all = MemoryMarshal.Cast<double, Vector<double>>(right.Data);
+        Span<Vector<double>> target = MemoryMarshal.Cast<double, Vector<double>>(product);
+        for (int first = 0; first < target.Length; first += 4)
+        {
+            Vector<double> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
+            for (int k = 0; k < places.Length; k++)
+            {
+                ReadOnlySpan<Vector<double>> lanes = all.Slice((places[k] * target.Length) + first, 4);
+                var weight = new Vector<double>(weights[k]);
+                s0 = Vector.MultiplyAddEstimate(weight, lanes[0], s0);
+                s1 = Vector.MultiplyAddEstimate(weight, lanes[1], s1);
+                s2 = Vector.MultiplyAddEstimate(weight, lanes[2], s2);
+                s3 = Vector.MultiplyAddEstimate(weight, lanes[3], s3);
+            }
+
+            (target[first], target[first + 1]) = (factor * s0, factor * s1);
+            (target[first + 2], target[first + 3]) = (factor * s2, factor * s3);
+        }
+    }
+
     /// <summary>Fetches the coming rows, and the state of the next one's neighbours.</summary>
     [MethodImpl(Hardware.Hot)]
     public void Prefetch<T>(Upcoming upcoming, ReadOnlySpan<T> state)
@@ -134,18 +192,22 @@ internal sealed class SparseRows
     }
 
     /// <summary>This matrix with the flipped rows and columns negated.</summary>
-    public SparseRows Flipped(bool[] flips)
+    public SparseRows Flipped(bool[] flips) => Mapped((i, j, value) => flips[i] == flips[j] ? value : -value);
+
+    /// <summary>The same places, with entries made from each one's row, column and value, row by row.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public SparseRows Mapped(Func<int, int, double, double> entry)
     {
-        double[] signed = Hardware.Allocate<double>(Count);
+        double[] mapped = Hardware.Allocate<double>(Count);
         for (int i = 0; i < Size; i++)
         {
             for (int k = starts[i]; k < starts[i + 1]; k++)
             {
-                signed[k] = flips[i] == flips[columns[k]] ? values[k] : -values[k];
+                mapped[k] = entry(i, columns[k], values[k]);
             }
         }
 
-        return new SparseRows(starts, columns, signed);
+        return new SparseRows(starts, columns, mapped);
     }
 
     private void Place(int slot, int column, double value) => (columns[slot], values[slot]) = (column, value);

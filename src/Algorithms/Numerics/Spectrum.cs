@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace BiGreedy;
 
@@ -16,25 +15,6 @@ internal static class Spectrum
             [.. symmetric.Data.Select(entry => entry / scale)]
         );
         return [.. scaled.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real * scale).Order()];
-    }
-
-    /// <summary>The nearest positive semidefinite matrix.</summary>
-    public static Matrix PositivePart(Matrix symmetric)
-    {
-        int size = symmetric.Rows;
-        Evd<double> decomposition = Matrix<double>.Build.Dense(size, size, symmetric.Data).Evd(Symmetricity.Symmetric);
-        var vectors = new Matrix(size, size, decomposition.EigenVectors.AsColumnMajorArray());
-        var part = new Matrix(size, size);
-        for (int k = 0; k < size; k++)
-        {
-            double value = decomposition.EigenValues[k].Real;
-            for (int i = 0; i < size && value > 0; i++)
-            {
-                Vectors.AddScaled(value * vectors[k, i], vectors.Row(k), part.Row(i));
-            }
-        }
-
-        return part;
     }
 
     /// <summary>

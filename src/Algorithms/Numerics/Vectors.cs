@@ -154,12 +154,56 @@ internal static class Vectors
     public static double[] Times(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double[] products = new double[a.Length];
-        for (int i = 0; i < products.Length; i++)
+        Multiply(a, b, products);
+        return products;
+    }
+
+    /// <summary>The same into a span, which may be one of the two.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> products)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
+        {
+            (new Vector<double>(a[i..]) * new Vector<double>(b[i..])).CopyTo(products[i..]);
+        }
+
+        for (; i < a.Length; i++)
         {
             products[i] = a[i] * b[i];
         }
+    }
 
-        return products;
+    [MethodImpl(Hardware.Hot)]
+    public static void Scale(double factor, Span<double> entries)
+    {
+        Span<Vector<double>> lanes = MemoryMarshal.Cast<double, Vector<double>>(entries);
+        foreach (ref Vector<double> lane in lanes)
+        {
+            lane *= factor;
+        }
+
+        foreach (ref double entry in entries[(lanes.Length * Vector<double>.Count)..])
+        {
+            entry *= factor;
+        }
+    }
+
+    /// <summary>sums += weight · the squares of some entries.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static void AddSquares(double weight, ReadOnlySpan<double> entries, Span<double> sums)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= sums.Length; i += Vector<double>.Count)
+        {
+            var lane = new Vector<double>(entries[i..]);
+            (new Vector<double>(sums[i..]) + (weight * lane * lane)).CopyTo(sums[i..]);
+        }
+
+        for (; i < sums.Length; i++)
+        {
+            sums[i] += weight * entries[i] * entries[i];
+        }
     }
 
     /// <summary>The first place of the largest entry.</summary>

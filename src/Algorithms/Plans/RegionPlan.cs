@@ -74,7 +74,7 @@ internal static class RegionPlan
             Effort = search.EffortPerTask,
             Sweep = SweepUse.Never,
             Search = _ => search,
-            Provers = _ => Provers(objective, region, gap, cells),
+            Provers = _ => [.. SpinBounds.For(objective, region, gap), .. Provers(objective, region, gap, cells)],
         };
     }
 

@@ -44,7 +44,13 @@ internal static class StandardPlan
             Effort = Effort.PerTask(objective),
             Shrinks = CanBranch(objective),
             Search = part => new BoxSearch(objective, part, gap.Accuracy),
-            Provers = part => CanBranch(objective) ? [new CursorTree(objective, part, gap)] : [],
+
+            // A cover takes the whole box, where a cut's symmetry makes it tightest.
+            Provers = part =>
+                [
+                    .. CanBranch(objective) ? new[] { new CursorTree(objective, part, gap) } : [],
+                    .. SpinBounds.For(objective, Region.Of(box), gap),
+                ],
         };
     }
 

@@ -46,8 +46,11 @@ internal static class Annealing
         .. Enumerable.Range(0, ThresholdCount).Select(k => -Math.Log((k + 0.5) / ThresholdCount)),
     ];
 
+    /// <summary>
+    /// Returns the best point on its way, and leaves the walker at the last. A heat replaces the usual range of starts.
+    /// </summary>
     [MethodImpl(Hardware.Hot)]
-    public static Candidate Run(Walker walker, Xoshiro random, Predicate<double> isOptimal)
+    public static Candidate Run(Walker walker, Xoshiro random, Predicate<double> isOptimal, Interval? heat = null)
     {
         (Cursor cursor, Box box, Budget budget) = (walker.Cursor, walker.Box, walker.Budget);
         bool[] atEnds = [.. Enumerable.Range(0, box.Dimension).Select(walker.Objective.PeaksAtEnd)];
@@ -55,7 +58,7 @@ internal static class Annealing
         double passes = budget.Remaining / walker.Objective.Rates.Pass(box.Dimension);
         double hottest =
             TypicalLoss(walker)
-            * random.Uniform(CoolestStart, HottestStart)
+            * random.Uniform(heat?.Lower ?? CoolestStart, heat?.Upper ?? HottestStart)
             * Math.Min(1, Math.Sqrt(passes / PassesForFullHeat));
         double lastShare = Math.Min(CoolingShare, 1 - (LeastFinalPasses / passes));
         (double[] best, double bestValue) = (cursor.Point.ToArray(), walker.Value);

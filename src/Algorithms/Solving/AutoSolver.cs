@@ -30,6 +30,9 @@ internal sealed class AutoSolver
     /// <summary>Work that may run past a time limit, to keep the guarantee.</summary>
     private const double UnnoticedWork = 10 * Effort.Millisecond;
 
+    /// <summary>Where the gap has closed without it, a bound on log Z gets this share of a search's work.</summary>
+    private const double PartitionShare = 0.25;
+
     private readonly SolveContext context;
     private readonly Objective objective;
     private readonly Plan plan;
@@ -111,7 +114,12 @@ internal sealed class AutoSolver
         }
 
         guaranteed?.Conclude();
-        return state.Outcome;
+        return plan.LogPartitionBound is { } ofLogZ
+            ? state.Outcome with
+            {
+                LogPartitionBound = ofLogZ(state.Best, context.AllowFinal(PartitionShare * plan.Effort)),
+            }
+            : state.Outcome;
     }
 
     private void Sweep()

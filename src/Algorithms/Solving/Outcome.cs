@@ -30,6 +30,8 @@ internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInf
     /// <summary>Whether the point has the algorithm's guarantee: a sweep was finished, or the bound shows it.</summary>
     public bool IsGuaranteed { get; init; }
 
+    public double LogPartitionBound { get; init; } = double.PositiveInfinity;
+
     public bool UsedGrid { get; init; }
 
     public long? GridQueries { get; init; }

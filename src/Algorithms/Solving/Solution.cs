@@ -35,6 +35,13 @@ public sealed record Solution
     [JsonInclude]
     public double? LowerBound { get; internal init; }
 
+    /// <summary>
+    /// For a FLID model under auto or exact, a number that log Z is proven not to exceed. The value is a lower bound on
+    /// it. Otherwise null.
+    /// </summary>
+    [JsonInclude]
+    public double? LogPartitionBound { get; internal init; }
+
     /// <summary>How much better than the value the optimum can be, or null.</summary>
     public double? Gap => Minimizes ? Value - LowerBound : UpperBound - Value;
 
@@ -134,6 +141,7 @@ public sealed record Solution
             UpperBound,
             Minimizes,
             LowerBound,
+            LogPartitionBound,
             IsOptimal,
             Guarantee,
             WhyNoGuarantee,

@@ -15,6 +15,7 @@ internal static class SolutionText
             Line("algorithm", Algorithm(solution)),
             Line("value", Value(solution)),
             Line(BoundHeading(solution), Bound(solution)),
+            .. LogPartition(solution).Select(range => Line("log Z", range)),
             Line("guarantee", Guarantee(solution)),
         ];
         if (solution.Selected is { } selected)
@@ -67,6 +68,10 @@ internal static class SolutionText
         string share = hasScale ? Invariant($", {100 * gap / Math.Abs(solution.Value):G3}% of the value") : "";
         return Invariant($"{bound:G10} (gap {gap:G4}{share})");
     }
+
+    /// <summary>One line if log Z is bounded from both sides, and else none.</summary>
+    public static IEnumerable<string> LogPartition(Solution solution) =>
+        solution.LogPartitionBound is { } most ? [Invariant($"from {solution.Value:G10} to {most:G10}")] : [];
 
     public static string Guarantee(Solution solution) => solution.Guarantee ?? $"none: {solution.WhyNoGuarantee}";
 

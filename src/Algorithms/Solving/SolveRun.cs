@@ -85,6 +85,7 @@ internal sealed class SolveRun
             UpperBound = double.IsFinite(outcome.Bound)
                 ? Math.Max(restated.ToOriginalBound(outcome.Bound), best.Value)
                 : null,
+            LogPartitionBound = double.IsFinite(outcome.LogPartitionBound) ? outcome.LogPartitionBound : null,
             IsOptimal = isOptimal,
             Guarantee = guarantee,
             WhyNoGuarantee = whyNone,

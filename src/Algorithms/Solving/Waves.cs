@@ -6,7 +6,7 @@ namespace BiGreedy;
 /// Runs searches and provers side by side, in waves of growing length. All tasks of a wave start from the same best
 /// point and are merged in a fixed order, so waves that are measured in work give one result on any number of threads.
 /// </summary>
-internal sealed class Waves(SolveContext context, SolveState state, ISearch search, IReadOnlyList<IProver> provers)
+internal sealed class Waves(SolveContext context, SolveState state, ISearch search, IEnumerable<IProver> planned)
 {
     /// <summary>One for each method of a search, whatever the number of threads.</summary>
     private const int SearchesPerWave = 4;
@@ -29,6 +29,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
     /// In exact, the prover with the lowest bound gets a whole wave, and the other tasks these shares.
     /// </summary>
     private const double TrailingProverShare = 1.0 / 6,
+        LeastTrailingShare = 1.0 / 24,
         ExactSearchShare = 1.0 / 64;
 
     /// <summary>
@@ -45,10 +46,15 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
 
     private static readonly TimeSpan FirstTimedWave = TimeSpan.FromSeconds(0.1);
 
-    private readonly Dictionary<IProver, double> ownBounds = provers.ToDictionary(
-        prover => prover,
-        _ => double.NegativeInfinity
-    );
+    private readonly IProver[] provers =
+    [
+        .. planned.Select(prover =>
+            prover is IDivisibleTree tree && context.Options.Algorithm.Row().SeeksProof ? new Forest(tree) : prover
+        ),
+    ];
+
+    /// <summary>Each prover's last bound. One that has not run has none, and goes first.</summary>
+    private readonly Dictionary<IProver, double> ownBounds = [];
     private int searchesStarted;
 
     private bool IsExact => context.Options.Algorithm.Row().SeeksProof;
@@ -79,25 +85,42 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
     /// </summary>
     public void RunOn(double effort)
     {
+        // A timed wave gives the threads that no prover can use to searches.
+        if (IsExact && (!context.Clock.HasLimit || provers.Any(prover => prover.UsesAllThreads)))
+        {
+            RunUntilProven(effort);
+        }
+
         if (context.Clock.HasLimit)
         {
             RunUntilDeadline();
-        }
-        else if (IsExact)
-        {
-            RunUntilProven(effort);
         }
     }
 
     private void RunUntilProven(double effort)
     {
         double work = effort;
-        while (state.IsOpen && Unfinished.MinBy(prover => ownBounds[prover]) is { } leader)
+        while (state.IsOpen && Unfinished.MinBy(OwnBound) is { } leader)
         {
             state.Report("branch and bound");
-            RunForWork(prover => prover == leader ? work : TrailingProverShare * work, ExactSearchShare * work);
+            RunForWork(
+                prover => prover == leader ? work : TrailingShare(prover, leader) * work,
+                ExactSearchShare * work,
+                leader
+            );
             work = Math.Max(work, Math.Min(2 * work, LongestWave));
         }
+    }
+
+    private double OwnBound(IProver prover) => ownBounds.GetValueOrDefault(prover, double.NegativeInfinity);
+
+    /// <summary>
+    /// A prover whose gap is many times the leader's gets less, but never nothing: trees can end suddenly.
+    /// </summary>
+    private double TrailingShare(IProver prover, IProver leader)
+    {
+        double ratio = (OwnBound(leader) - state.Best.Value) / (OwnBound(prover) - state.Best.Value);
+        return ratio >= 0 ? Math.Clamp(ratio, LeastTrailingShare, TrailingProverShare) : TrailingProverShare;
     }
 
     private void RunUntilDeadline()
@@ -117,14 +140,24 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         }
     }
 
-    /// <summary>One wave in which each task has an amount of work. A prover with none sits it out.</summary>
-    private void RunForWork(Func<IProver, double> proverWork, double searchWork)
+    /// <summary>
+    /// One wave in which each task has an amount of work. A prover with none sits it out, and a leader may use all
+    /// threads.
+    /// </summary>
+    private void RunForWork(Func<IProver, double> proverWork, double searchWork, IProver? leader = null)
     {
         long deadline = context.Clock.SearchDeadline;
         List<WaveTask> tasks = [];
         foreach (IProver prover in Unfinished.Where(prover => proverWork(prover) > 0))
         {
-            tasks.Add(Proving(prover, stop => new Budget(proverWork(prover), deadline, threads: 1, stop)));
+            tasks.Add(
+                Proving(prover, stop => new Budget(
+                    proverWork(prover),
+                    deadline,
+                    prover == leader ? context.Threads : 1,
+                    stop
+                ))
+            );
         }
 
         bool isWorthStarting = searchWork > 2 * search.StartWork(state.Best);

@@ -15,6 +15,11 @@ internal static class SolutionSummary
         Line("algorithm", SolutionText.Algorithm(solution));
         Line("value", SolutionText.Value(solution) + (labels.Value is { } meaning ? $" ({meaning})" : ""));
         Line(SolutionText.BoundHeading(solution), SolutionText.Bound(solution));
+        foreach (string range in SolutionText.LogPartition(solution))
+        {
+            Line("log Z", range);
+        }
+
         Line("guarantee", SolutionText.Guarantee(solution));
         if (solution.Selected is { } selected)
         {

@@ -30,6 +30,7 @@ internal static class SolutionWriter
             json.WriteNumber("value", solution.Value);
             json.WriteOptional("upper_bound", solution.UpperBound);
             json.WriteOptional("lower_bound", solution.LowerBound);
+            json.WriteOptional("log_z_upper_bound", solution.LogPartitionBound);
             json.WriteOptional("gap", solution.Gap);
             json.WriteBoolean("optimal", solution.IsOptimal);
             json.WriteString("guarantee", solution.Guarantee);

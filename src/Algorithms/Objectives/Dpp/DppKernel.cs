@@ -32,6 +32,9 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>For a rounded kernel, the addition to the diagonal that outweighs its rounding.</summary>
     public virtual double[]? Noise => null;
 
+    /// <summary>What can be taken off the whole diagonal, and is known to leave the matrix semidefinite.</summary>
+    public virtual double SpareDiagonal => 0;
+
     public abstract KernelConditioning Conditioning { get; }
 
     /// <summary>The nominal nanoseconds of one <see cref="Entry"/>.</summary>

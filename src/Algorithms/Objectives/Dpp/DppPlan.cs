@@ -77,7 +77,7 @@ internal static class DppPlan
             Bound = standard.Gap.Safe(DppCeilings.ByDiagonal(dpp, sets)),
             Adapt = point => dpp.AtRoundedVertex(point, budget.Threads).Or(point),
             Search = part => new DppSearch(dpp, sets, standard.Search(part)),
-            Provers = part => [.. standard.Provers(part), new SpectralCeiling(dpp, sets, standard.Gap)],
+            Provers = part => [.. standard.Provers(part), .. Relaxations(dpp, sets, standard.Gap)],
         };
     }
 
@@ -94,8 +94,22 @@ internal static class DppPlan
             Sweep = SweepUse.Never,
             Adapt = point => dpp.AtRoundedVertex(point, threads: 1),
             Search = _ => sets.IsPlain ? search : new MixedSetSearch(dpp, sets, search),
-            Provers = _ => [new SpectralCeiling(dpp, sets, gap), new SubsetTree(dpp, sets, gap)],
+            Provers = _ => [new SubsetTree(dpp, sets, gap), .. Relaxations(dpp, sets, gap)],
         };
+    }
+
+    private static IEnumerable<IProver> Relaxations(DppObjective dpp, SetRegion sets, GapTest gap)
+    {
+        yield return new SpectralCeiling(dpp, sets, gap);
+        if (dpp.Dimension > RelaxedSetTree.MostDefaultItems || !dpp.OptimumIsASet(sets.Region))
+        {
+            yield return new FactorBound(dpp, sets, gap);
+        }
+
+        if (dpp.Dimension <= RelaxedSetTree.MostItems)
+        {
+            yield return new RelaxedSetTree(dpp, sets, gap);
+        }
     }
 
     /// <summary>

@@ -54,6 +54,8 @@ internal sealed class FeatureKernel : DppKernel
     public override int MaxRank =>
         similarity == SimilarityKind.Rbf || ridge > 0 ? Size : Math.Min(Size, Features.Length);
 
+    public override double SpareDiagonal => scale * ridge;
+
     public override Matrix Dense => dense.Value;
 
     public override KernelConditioning Conditioning => conditioning.Value;

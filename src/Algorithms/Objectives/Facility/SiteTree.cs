@@ -10,7 +10,7 @@ internal sealed class SiteTree(
     Preferences lists,
     SiteSearch search,
     GapTest gap
-) : IProver
+) : IDivisibleTree
 {
     /// <summary>
     /// Progress is reviewed after this many steps at the root, and after the second number elsewhere.
@@ -43,6 +43,8 @@ internal sealed class SiteTree(
     private const double SetUpWork = 30,
         CompactingWork = 8;
 
+    private const double OfferBytes = 40;
+
     private readonly SiteChoice choice = new(sets);
     private readonly Stack<Part> waiting = [];
     private double[] scales = [];
@@ -55,6 +57,27 @@ internal sealed class SiteTree(
     public Outlook Outlook => objective.Dimension <= FewSites ? Outlook.Good : Outlook.Fair;
 
     public bool HoldsOn(Region region) => true;
+
+    /// <summary>Each keeps lists of its own, which along a dive add up to a few times the first.</summary>
+    public int MostCopies => Forest.CopiesOf(OfferBytes * lists.Entries);
+
+    /// <summary>
+    /// The part that has waited longest is the largest. It has not been started, so it holds nothing of this tree.
+    /// </summary>
+    public (IDivisibleTree Tree, double Bound)? GiveAway()
+    {
+        if (waiting.Count < 2)
+        {
+            return null;
+        }
+
+        Part[] oldestFirst = [.. waiting.Reverse()];
+        waiting.Clear();
+        Array.ForEach(oldestFirst[1..], waiting.Push);
+        var tree = new SiteTree(objective, sets, lists, search, gap) { scales = scales, hasStarted = true };
+        tree.waiting.Push(oldestFirst[0]);
+        return (tree, oldestFirst[0].Bound);
+    }
 
     public Finding Run(Candidate best, Budget budget)
     {

@@ -12,7 +12,9 @@ public sealed class MeanFieldObjective
         IChecksShape,
         IKnowsSigns,
         IRestatable,
+        IPlanner,
         IHasCeiling,
+        IHasQuadraticCover,
         IChoosesSet,
         IDescribed
 {
@@ -85,7 +87,28 @@ public sealed class MeanFieldObjective
             _ => new("cut", ("edges", ((CutObjective)Energy).Graph), ("mean_field", true)),
         };
 
+    Plan IPlanner.CreatePlan(Region region, Budget budget) => MeanFieldPlan.For(this, region, budget);
+
     double IHasCeiling.Ceiling(Box box) => Energy.Ceiling(box) + (Dimension * Math.Log(2));
+
+    /// <summary>
+    /// The entropy is even about ½, so each marginal that is not fixed at an end takes its whole range.
+    /// </summary>
+    QuadraticCover? IHasQuadraticCover.CoverIn(Region region)
+    {
+        if (Energy is not QuadraticObjective cut)
+        {
+            return null;
+        }
+
+        return new(cut.Hessian.StoredEntries, _ =>
+        {
+            Box box = Box.With([
+                .. region.Box.ToIntervals().Select(range => range is (0, 0) or (1, 1) ? range : new Interval(0, 1)),
+            ]);
+            return cut.SpinFormIn(region.With(box, region.Rows)) with { Own = new EntropyTerms(box) };
+        }) { IsSymmetric = true };
+    }
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
         new(Energy.AccuracyIn(Box).Rounding + (RoundingsPerEntropy * Precision.Epsilon * Dimension))

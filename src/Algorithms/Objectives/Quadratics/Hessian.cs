@@ -14,6 +14,11 @@ internal abstract class Hessian(double[] diagonal)
     /// <summary>The nominal nanoseconds of one row operation.</summary>
     public abstract double RowWork { get; }
 
+    public abstract double StoredEntries { get; }
+
+    /// <summary>The entries off the diagonal, as a multiple of a sparse matrix.</summary>
+    public abstract (SparseRows Rows, double Factor) OffDiagonal();
+
     /// <summary>A row's products with two points.</summary>
     public abstract (double Lower, double Upper) RowDots(int row, PointPair points);
 
@@ -70,6 +75,10 @@ internal sealed class DenseHessian(Matrix matrix)
     public Matrix Matrix => matrix;
 
     public override double RowWork => 6 + (0.15 * Size);
+
+    public override double StoredEntries => matrix.Data.Length;
+
+    public override (SparseRows Rows, double Factor) OffDiagonal() => (SparseRows.Of(matrix), 1);
 
     /// <summary>Takes over a matrix and symmetrises it, which leaves xᵀHx unchanged.</summary>
     public static DenseHessian Of(Matrix matrix)
@@ -130,6 +139,10 @@ internal sealed class DenseHessian(Matrix matrix)
 internal sealed class SparseHessian(SparseRows rows, double factor, double[] diagonal) : Hessian(diagonal)
 {
     public override double RowWork => 8 + (1.2 * rows.Count / Size);
+
+    public override double StoredEntries => rows.Count;
+
+    public override (SparseRows Rows, double Factor) OffDiagonal() => (rows, factor);
 
     /// <summary>The symmetric part of the matrix with these entries. Repeats add up.</summary>
     public static SparseHessian Of(

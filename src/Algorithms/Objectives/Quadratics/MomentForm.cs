@@ -39,6 +39,37 @@ internal static class MomentForm
             .Sum(j => Math.Abs(cost[i, j] * (moments[i, j] - (moments[n, i] * moments[n, j]))));
     }
 
+    /// <summary>
+    /// How far each variable reaches in the ellipsoid yᵀZy ≤ room, rounded outwards. Null unless Z is definite.
+    /// </summary>
+    public static Interval[]? Extents(Matrix dual, double room)
+    {
+        int n = dual.Rows - 1;
+        if (Cholesky.Factor(dual, n)?.Inverse() is not { } inverse)
+        {
+            return null;
+        }
+
+        double[] centre = new double[n];
+        Vectors.AddRows(dual.Row(n)[..n], inverse, 0, centre);
+
+        // The errors of the inverse grow with its condition, of which this is an overestimate.
+        double doubt =
+            Cholesky.NoiseFloor(n)
+            * Enumerable.Range(0, n).Sum(a => inverse[a, a])
+            * Enumerable.Range(0, n + 1).Sum(a => dual[a, a]);
+        return
+        [
+            .. centre.Select(
+                (negated, a) =>
+                {
+                    double reach = (Math.Sqrt(room * inverse[a, a]) * (1 + doubt)) + (doubt * (1 + Math.Abs(negated)));
+                    return new Interval(-negated - reach, -negated + reach);
+                }
+            ),
+        ];
+    }
+
     /// <summary>Bounds a form term by term, from its lower triangle, on ranges inside [0, 1].</summary>
     public static double LargestValue(Matrix form, Interval[] ranges)
     {

@@ -98,29 +98,21 @@ internal sealed class MomentPart
     /// </summary>
     public bool NarrowTo(double value)
     {
-        int n = free.Length;
-        if (provingDual is not { } dual || Cholesky.Factor(dual, n)?.Inverse() is not { } inverse)
+        if (
+            provingDual is null
+            || MomentForm.Extents(provingDual, Math.Max(0, Bound - value) / scale) is not { } extents
+        )
         {
             return true;
         }
 
-        double[] centre = new double[n];
-        Vectors.AddRows(dual.Row(n)[..n], inverse, 0, centre);
-
-        // The errors of the inverse grow with its condition, of which this is an overestimate.
-        double doubt =
-            Cholesky.NoiseFloor(n)
-            * Enumerable.Range(0, n).Sum(a => inverse[a, a])
-            * Enumerable.Range(0, n + 1).Sum(a => dual[a, a]);
-        double room = Math.Max(0, Bound - value) / scale;
         foreach ((int a, int i) in free.Index())
         {
-            double reach = (Math.Sqrt(room * inverse[a, a]) * (1 + doubt)) + (doubt * (1 + Math.Abs(centre[a])));
             Interval range = Ranges[i];
             double slip = Precision.OfSum(0) * range.Magnitude;
             range = new Interval(
-                range.Clamp(range.At(-centre[a] - reach) - slip),
-                range.Clamp(range.At(-centre[a] + reach) + slip)
+                range.Clamp(range.At(extents[a].Lower) - slip),
+                range.Clamp(range.At(extents[a].Upper) + slip)
             );
             Ranges[i] = region.IsWholeAt(i) ? range.ToWhole() : range;
         }

@@ -20,6 +20,7 @@ public class QuadraticObjective
         IPeaksAtEnds,
         IHasSweepCursors,
         IHasGradient,
+        IHasQuadraticCover,
         IDescribed
 {
     /// <summary>Roundings in one variable's terms as cursors move it back and forth, with room to spare.</summary>
@@ -86,6 +87,9 @@ public class QuadraticObjective
     /// <inheritdoc/>
     public sealed override bool HasExactSlices => true;
 
+    /// <summary>Whether F(x) = F(1 − x) on the unit box, as for a cut.</summary>
+    internal bool IsSymmetric => KnownCeiling is not null;
+
     internal QuadraticForm Form { get; }
 
     internal Hessian Hessian => Form.Hessian;
@@ -96,7 +100,7 @@ public class QuadraticObjective
 
     bool[]? IChecksShape.Flips => flips;
 
-    bool IPlanner.ProvesAnyShape => Dimension <= RelaxationTree.MaxVariables;
+    bool IPlanner.ProvesAnyShape => Dimension <= CliqueTree.MaxVariables;
 
     private protected bool HasWholeOptimum { get; init; }
 
@@ -200,6 +204,26 @@ public class QuadraticObjective
 
     IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) =>
         new QuadraticGradients(this, box, budget);
+
+    QuadraticCover? IHasQuadraticCover.CoverIn(Region region) =>
+        Hessian is DenseHessian && Dimension > DiagonalRelaxation.MostDenseRows
+            ? null
+            : new(Hessian.StoredEntries, _ => SpinFormIn(region)) { IsSymmetric = IsSymmetric, IsExact = true };
+
+    internal SpinForm SpinFormIn(Region region)
+    {
+        double[] centre = Array.ConvertAll(region.Box.ToIntervals(), range => range.Middle);
+        (SparseRows rows, double factor) = Hessian.OffDiagonal();
+        bool isFlat = IsSymmetric && !centre.AsSpan().ContainsAnyExcept(0.5);
+        return SpinForm.OfQuadratic(
+            region,
+            Value(centre),
+            isFlat ? new double[Dimension] : Form.Gradient(centre),
+            rows,
+            factor,
+            Hessian.Diagonal
+        );
+    }
 
     ObjectiveData IDescribed.Describe() => Describe();
 

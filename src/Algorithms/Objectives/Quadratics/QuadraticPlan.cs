@@ -9,6 +9,12 @@ internal static class QuadraticPlan
     private const int FewVariables = 20,
         SomeVariables = 35;
 
+    /// <summary>
+    /// A small spin glass hides its optimum from the usual effort, so it gets this many times that, up to a limit.
+    /// </summary>
+    private const double SmallGlassFactor = 2.5,
+        SmallGlassWork = 10 * Effort.Millisecond;
+
     public static Plan For(QuadraticObjective objective, Box box, Budget budget)
     {
         Plan standard = StandardPlan.For(objective, box, budget);
@@ -16,6 +22,21 @@ internal static class QuadraticPlan
         {
             Provers = part => [.. standard.Provers(part), .. Relaxations(objective, standard.Box, part, standard.Gap)],
         };
+        if (ClusterSearch.Suits(objective))
+        {
+            return plan with
+            {
+                Effort = Math.Max(plan.Effort, Math.Min(SmallGlassFactor * plan.Effort, SmallGlassWork)),
+                Search = part => new ClusterSearch(
+                    objective,
+                    objective.Hessian.OffDiagonal().Rows,
+                    part,
+                    plan.Gap.Accuracy,
+                    standard.Search(part)
+                ),
+            };
+        }
+
         if (ConcaveQuadratic.Of(objective, plan.Box, budget) is not { } concave)
         {
             return plan;
@@ -54,9 +75,14 @@ internal static class QuadraticPlan
             };
         }
 
-        if (objective.Dimension <= DiagonalRelaxation.MaxVariables)
+        // Whole variables that peak at their ends anyway leave the problem of a box.
+        if (
+            region.Rows.Length == 0
+            && Enumerable.Range(0, region.Dimension).All(i => !region.IsWholeAt(i) || objective.PeaksAtEnd(i))
+            && objective.Dimension <= CliqueTree.MaxVariables
+        )
         {
-            yield return new DiagonalRelaxation(objective, region, gap);
+            yield return new CliqueTree(objective, region.Box, gap);
         }
 
         // Narrowing and the first splits fix many variables, so it may be of use above its own limit.
@@ -65,6 +91,7 @@ internal static class QuadraticPlan
         {
             yield return new RegionTree(objective, region, gap, () => new MomentRelaxation(objective, region, gap))
             {
+                RelaxationBytes = SlackProducts.Bytes(Math.Min(free, MomentRelaxation.MostVariables)),
                 Outlook =
                     free <= FewVariables ? Outlook.Good
                     : free <= SomeVariables ? Outlook.Fair
@@ -73,17 +100,14 @@ internal static class QuadraticPlan
         }
     }
 
-    /// <summary>The basic relaxation takes the whole box, where a cut's symmetry makes it tightest.</summary>
-    private static IEnumerable<IProver> Relaxations(QuadraticObjective objective, Box whole, Box shrunken, GapTest gap)
-    {
-        if (objective.Dimension <= DiagonalRelaxation.MaxVariables)
-        {
-            yield return new DiagonalRelaxation(objective, Region.Of(whole), gap);
-        }
-
-        if (objective.Dimension <= RelaxationTree.MaxVariables)
-        {
-            yield return new RelaxationTree(objective, shrunken, gap);
-        }
-    }
+    /// <summary>A cut keeps its whole box, so that the tree can use its symmetry.</summary>
+    private static IEnumerable<IProver> Relaxations(
+        QuadraticObjective objective,
+        Box whole,
+        Box shrunken,
+        GapTest gap
+    ) =>
+        objective.Dimension <= CliqueTree.MaxVariables
+            ? [new CliqueTree(objective, objective.IsSymmetric ? whole : shrunken, gap)]
+            : [];
 }

@@ -75,6 +75,10 @@ internal sealed class SlackProducts
     /// </summary>
     public Matrix Lagrangian => cost.Plus(1, Sandwich(transposed, Multipliers, slacks)).Plus(1, Dual);
 
+    /// <summary>Two matrices with a row for each pair of variables.</summary>
+    public static double Bytes(int variables) =>
+        2 * sizeof(double) * Math.Pow(0.5 * (variables + 1) * (variables + 2), 2);
+
     public static double StepWork(int variables, int slackCount)
     {
         double entries = 0.5 * (variables + 1) * (variables + 2);

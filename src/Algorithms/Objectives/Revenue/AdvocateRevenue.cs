@@ -11,6 +11,7 @@ public sealed class AdvocateRevenue
         IKnowsSigns,
         IPeaksAtEnds,
         IHasCeiling,
+        IHasQuadraticCover,
         INarrowable,
         IDescribed
 {
@@ -108,6 +109,9 @@ public sealed class AdvocateRevenue
         double ifBoth = Graph.IsDirected ? 0 : 2 * fullChance * (1 - fullChance);
         return Graph.WeightBetweenNodes * Math.Max(fullChance, ifBoth);
     }
+
+    QuadraticCover IHasQuadraticCover.CoverIn(Region region) =>
+        new(Graph.Outgoing.Count, best => AdvocateCover.Of(this, region, best));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
         new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance))

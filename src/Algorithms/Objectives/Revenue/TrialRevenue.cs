@@ -11,6 +11,7 @@ public sealed class TrialRevenue
         IJumpsAtZero,
         IHasTangentCeiling,
         IHasGradient,
+        IHasQuadraticCover,
         IDescribed
 {
     internal const double DefaultAlpha = 1;
@@ -100,6 +101,9 @@ public sealed class TrialRevenue
         new("revenue", ("edges", Graph), ("model", "trial"), ("alpha", Alpha), ("beta", Beta), ("gamma", Gamma));
 
     IGradientSource IHasGradient.CreateGradientSource(Box box, Budget budget) => new TrialGradients(this, budget);
+
+    QuadraticCover IHasQuadraticCover.CoverIn(Region region) =>
+        new(Graph.Outgoing.Count, best => TrialCover.Of(this, region, best));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
         new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)))

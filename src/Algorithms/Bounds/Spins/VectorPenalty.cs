@@ -25,7 +25,7 @@ internal sealed class VectorPenalty
     private Penalty? frozen;
 
     /// <summary>The last vector stands for 1, and must keep still, at unit length.</summary>
-    public VectorPenalty(Region region, Matrix vectors, double typicalPull)
+    public VectorPenalty(Region region, Matrix vectors, double typicalPull, bool squaresEquations)
     {
         (this.region, this.vectors, strength) = (region, vectors, SpringShare * typicalPull);
         centre = Array.ConvertAll(region.Box.ToIntervals(), range => range.Middle);
@@ -38,12 +38,15 @@ internal sealed class VectorPenalty
             .. region
                 .Rows.Where(row => row.Limits.Width == 0)
                 .OrderByDescending(row => row.Places.Length)
-                .Take(MostSquares)
+                .Take(squaresEquations ? MostSquares : 0)
                 .Select(SquareOf),
         ];
     }
 
     public double PassWork => vectors.Rows * (40 + (20 * squares.Length)) + (4 * region.System.EntryCount);
+
+    /// <summary>The vectors whose outer products the springs take from C.</summary>
+    public IEnumerable<double[]> Squares => squares.Select(square => square.Form);
 
     private int Last => centre.Length;
 
@@ -92,32 +95,14 @@ internal sealed class VectorPenalty
     /// <summary>Holds the prices where they are until the next review, for a proof.</summary>
     public void Freeze() => frozen = new Penalty(region.System, prices.Charged());
 
-    /// <summary>
-    /// Takes the frozen penalty from −C, off its diagonal, and returns the constant that it adds, rounded up.
-    /// </summary>
-    public double SubtractFrom(Matrix negated)
-    {
-        double constant = frozen?.RefundAt(centre) ?? 0;
-        for (int i = 0; i < Last; i++)
-        {
-            negated[i, Last] = negated[Last, i] -= Coupling(i);
-            constant += (frozen?.ErrorOf(i) ?? 0) * region.Box[i].Width;
-        }
+    /// <summary>The constant that the frozen penalty adds, rounded up.</summary>
+    public double Constant() =>
+        (frozen?.RefundAt(centre) ?? 0)
+        + centre.Select((_, i) => (frozen?.ErrorOf(i) ?? 0) * region.Box[i].Width).Sum()
+        + squares.Sum(square => square.Noise * square.Noise);
 
-        foreach ((double[] form, _, double noise) in squares)
-        {
-            for (int i = 0; i <= Last; i++)
-            {
-                Vectors.AddScaled(form[i], form, negated.Row(i));
-            }
-
-            constant += noise * noise;
-        }
-
-        return constant;
-    }
-
-    private double Coupling(int i) => -0.25 * region.Box[i].Width * (frozen?.Prices[i] ?? prices.Price(i));
+    /// <summary>What the prices add to the entry of C between a spin and the last.</summary>
+    public double Coupling(int i) => -0.25 * region.Box[i].Width * (frozen?.Prices[i] ?? prices.Price(i));
 
     private double PlaceOf(int i) =>
         centre[i] + (0.5 * region.Box[i].Width * Vectors.Dot(vectors.Row(i), vectors.Row(Last)));

@@ -1,0 +1,31 @@
+namespace BiGreedy;
+
+/// <summary>The bounds that any objective with a quadratic cover can borrow.</summary>
+internal static class SpinBounds
+{
+    /// <summary>With fewer nodes, or more edges at each, cycles say less than the other bounds.</summary>
+    private const int LeastNodesForCycles = 250,
+        MostDegreeForCycles = 200;
+
+    public static IEnumerable<IProver> For(Objective objective, Region region, GapTest gap)
+    {
+        if ((objective as IHasQuadraticCover)?.CoverIn(region) is not { } cover)
+        {
+            yield break;
+        }
+
+        int size = region.Dimension;
+        if (size <= DiagonalRelaxation.MaxVariables)
+        {
+            yield return new DiagonalRelaxation(cover, region, gap);
+        }
+
+        if (cover.IsSymmetric && size > LeastNodesForCycles && cover.Couplings <= (double)MostDegreeForCycles * size)
+        {
+            yield return new CycleBound(cover, gap)
+            {
+                Outlook = size > DiagonalRelaxation.MostDenseRows ? Outlook.Slight : Outlook.None,
+            };
+        }
+    }
+}

@@ -1,0 +1,153 @@
+namespace BiGreedy;
+
+/// <summary>
+/// The <see cref="Factorization"/> bound of a whole DPP of any size. It never forms the kernel: it starts with a few
+/// columns of its factor, and doubles them each time the climb has ended.
+/// </summary>
+internal sealed class FactorBound(DppObjective dpp, SetRegion sets, GapTest gap) : IProver
+{
+    /// <summary>The columns of the first factor and of the last, beyond which the eigenvectors take too long.</summary>
+    private const int FirstColumns = 64,
+        MostColumns = 512;
+
+    /// <summary>The factor holds at most this many numbers.</summary>
+    private const double MostEntries = 4e7;
+
+    /// <summary>A climb ends after so many steps, or once it can close only this share of the gap.</summary>
+    private const int MostSteps = 60;
+
+    private const double SmallShare = 0.01;
+
+    /// <summary>The nominal nanoseconds of one product in a new column.</summary>
+    private const double ProductWork = 0.3;
+
+    /// <summary>e to minus this is still a number. A larger gain is only overrated by it.</summary>
+    private const double LargestExponent = 200;
+
+    private readonly int[] items = [.. Enumerable.Range(0, dpp.Dimension)];
+    private KernelFactor? factor;
+    private double[] rewards = [];
+    private double ridge;
+    private SetClimb? climb;
+    private double[]? shares;
+    private int wanted = FirstColumns;
+    private bool isComplete;
+    private double bound = double.PositiveInfinity;
+
+    public bool IsFinished { get; private set; } = dpp.Dimension > MostEntries / FirstColumns;
+
+    public Outlook Outlook => Outlook.Slight;
+
+    private int Columns => (int)Math.Min(Math.Min(MostColumns, dpp.Kernel.MaxRank), MostEntries / items.Length);
+
+    /// <summary>Small shares all but escape a negative regulariser, so in a box the climb leaves that out.</summary>
+    private double Unclaimed => dpp.OptimumIsASet(sets.Region) ? 0 : Math.Min(0, dpp.Regularizer);
+
+    public bool HoldsOn(Region region) => true;
+
+    public Finding Run(Candidate best, Budget budget)
+    {
+        while (!IsFinished && budget.Spend(0) && budget.HasTimeFor(climb?.StepWork ?? ColumnWork(wanted)))
+        {
+            factor ??= CreateFactor();
+            if (climb is not null)
+            {
+                Climb(climb, best, budget);
+            }
+            else if (factor.Columns < wanted && !isComplete)
+            {
+                isComplete = !factor.Extend() || factor.Columns == Columns;
+                budget.Spend(ColumnWork(factor.Columns));
+            }
+            else
+            {
+                climb = new SetClimb(
+                    new Factorization(factor, rewards, constant: 0, new Scratch()) { Ridge = ridge },
+                    SetChoices.OfAll(sets),
+                    shares ?? Spread(best.X)
+                );
+            }
+        }
+
+        return new Finding(best, bound);
+    }
+
+    /// <summary>Halfway to the same total spread over all items, which keeps every direction in the sum.</summary>
+    private static double[] Spread(double[] x)
+    {
+        double mean = x.Average();
+        return Array.ConvertAll(x, z => 0.5 * (z + mean));
+    }
+
+    private double ColumnWork(int known) => items.Length * (10 + dpp.Kernel.EntryWork + (ProductWork * known));
+
+    private KernelFactor CreateFactor()
+    {
+        double[] diagonal = UnitKernel.LoadedDiagonal(
+            dpp.Kernel,
+            Math.Max(Columns, Math.Min(sets.Most, dpp.Kernel.MaxRank))
+        );
+        diagonal = Array.ConvertAll(diagonal, entry => entry - dpp.Kernel.SpareDiagonal);
+        double[] scales = Array.ConvertAll(diagonal, entry => 1 / Math.Sqrt(entry));
+        (double top, double[] logarithms) = (diagonal.Max(), Array.ConvertAll(diagonal, Math.Log));
+        ridge = dpp.Kernel.SpareDiagonal / top;
+
+        // A ridge must be alike for all items, so then the weights leave out the rewards, and stand in for the
+        // diagonal.
+        double[] weights = KernelFactor.WeightsOf([
+            .. logarithms.Select((logarithm, item) => logarithm + (ridge > 0 ? 0 : dpp.RewardOf(item))),
+        ]);
+        rewards =
+        [
+            .. logarithms.Select(
+                (logarithm, item) =>
+                    (ridge > 0 ? Math.Log(top * weights[item]) : logarithm) + dpp.RewardOf(item) - Unclaimed
+            ),
+        ];
+        return new KernelFactor(weights, Row, Columns, new Scratch());
+
+        void Row(int item, Span<double> entries)
+        {
+            dpp.Kernel.Entries(item, items.AsSpan(0, item), entries);
+            dpp.Kernel.Entries(item, items.AsSpan(item + 1), entries[(item + 1)..]);
+            Vectors.Multiply(entries, scales, entries);
+            Vectors.Scale(scales[item], entries);
+        }
+    }
+
+    private void Climb(SetClimb current, Candidate best, Budget budget)
+    {
+        current.Step(budget);
+        bound = Math.Min(
+            bound,
+            gap.Safe(
+                dpp.OptimumIsASet(sets.Region) || current.Best is not { } found ? current.Bound : OverBox(found.Cover)
+            )
+        );
+        if (
+            current.Steps == MostSteps
+            || current.Bound - current.Value <= SmallShare * (current.Bound - best.Value)
+            || gap.IsSettled(bound, best.Value)
+        )
+        {
+            (climb, shares, wanted, IsFinished) = (null, current.Shares, 2 * wanted, isComplete);
+        }
+    }
+
+    /// <summary>
+    /// The extension is the logarithm of a random set's mean determinant. Under a modular cover that mean is a product
+    /// over the items, so each one's share can be chosen alone.
+    /// </summary>
+    private double OverBox(ModularCover cover)
+    {
+        var slice = new DppSlice(dpp.Regularizer);
+        double sum = cover.Gains.Sum(gain =>
+        {
+            double own = gain - dpp.Regularizer + Unclaimed;
+            double larger = Math.Max(0, own);
+            return larger
+                + slice.Set(Math.Exp(-Math.Min(larger, LargestExponent)), Math.Exp(own - larger)).Summit(0, 1).Ceiling;
+        });
+        return cover.Constant + sum + (Cholesky.NoiseFloor(items.Length) * (Math.Abs(cover.Constant) + Math.Abs(sum)));
+    }
+}

@@ -1,0 +1,218 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// The factorization bound (Nikolov; Li and Xie; Chen, Fampa and Lee). Each item is a vector bᵢ. For any Θ between 0
+/// and I, a set's determinant is at most Π bᵢᵀΘbᵢ over det Θ. The best Θ shrinks the leading eigenvectors of Σ
+/// wᵢxᵢ·bᵢbᵢᵀ to one level, for some shares x. It leaves the coordinates that the factor lacks as they are.
+/// </summary>
+internal sealed class Factorization : ISetRelaxation
+{
+    /// <summary>No direction is shrunk below this many times the error of its eigenvector.</summary>
+    private const double LeastShrinking = 100;
+
+    /// <summary>The rest of the least eigenvalue keeps every vector from vanishing.</summary>
+    private const double RidgeShare = 0.999;
+
+    private readonly KernelFactor factor;
+    private readonly double[] rewards;
+    private readonly double constant;
+    private readonly int columns;
+    private readonly Matrix moments,
+        partSum,
+        vectors,
+        leading,
+        gathered,
+        coordinates;
+
+    public Factorization(KernelFactor factor, double[] rewards, double constant, Scratch scratch)
+    {
+        (this.factor, this.rewards, this.constant, columns) = (factor, rewards, constant, factor.Columns);
+        (int size, int items) = (SmallProduct.Pad(columns), factor.Blocks[0].Columns);
+        (moments, partSum, vectors, leading) = (
+            scratch.Matrix(size, size),
+            scratch.Matrix(size, size),
+            scratch.Matrix(size, size),
+            scratch.Matrix(size, size)
+        );
+        (gathered, coordinates) = (scratch.Matrix(items, size), scratch.Matrix(size, items));
+    }
+
+    /// <summary>
+    /// An addition to the diagonal of the weighted vectors' products. It adds to a set's eigenvalues alone, which says
+    /// much more than a coordinate for each item would. The cover is then the tangent, not Hadamard's.
+    /// </summary>
+    public double Ridge { get; init; }
+
+    /// <summary>Takes nearly all of the weighted kernel's least eigenvalue as the ridge.</summary>
+    public static Factorization Of(UnitKernel kernel, Scratch scratch)
+    {
+        (int n, int size) = (kernel.Size, kernel.Matrix.Rows);
+        double[] weights = KernelFactor.WeightsOf(kernel.Rewards),
+            roots = Array.ConvertAll(weights, Math.Sqrt);
+        Matrix weighted = scratch.Matrix(size, size);
+        for (int i = 0; i < n; i++)
+        {
+            Row(i, weighted.Row(i), roots);
+        }
+
+        double smallest = SymmetricEigen.Decompose(weighted, n, scratch.Matrix(size, size)).Min();
+        double ridge = Math.Max(0, (RidgeShare * smallest) - (4 * n * Cholesky.NoiseFloor(n)));
+        double[] left = Array.ConvertAll(weights, weight => 1 - (ridge / weight));
+        double[] scales = Array.ConvertAll(left, share => 1 / Math.Sqrt(share));
+        var factor = new KernelFactor(
+            Vectors.Times(weights, left),
+            (i, entries) => Row(i, entries, scales),
+            n,
+            scratch
+        );
+        while (factor.Extend()) { }
+        return new(
+            factor,
+            [.. kernel.Rewards.Zip(left, (reward, share) => reward + Math.Log(share))],
+            kernel.Constant,
+            scratch
+        )
+        {
+            Ridge = ridge,
+        };
+
+        void Row(int i, Span<double> entries, double[] factors)
+        {
+            Vectors.Multiply(factors, kernel.Matrix.Row(i), entries);
+            Vectors.Scale(factors[i], entries);
+        }
+    }
+
+    public double Work => WorkAt(rewards.Length, columns);
+
+    public static double WorkAt(int items, int columns) =>
+        SymmetricEigen.Work(columns) + (items * (80 + (columns * (1 + (SmallProduct.TermWork * columns)))));
+
+    [MethodImpl(Hardware.Hot)]
+    public RelaxedSet At(double[] shares)
+    {
+        double[] weights = factor.Weights;
+        SumOuterProducts(shares);
+        double[] eigenvalues = SymmetricEigen.Decompose(moments, columns, vectors);
+        int[] order = [.. Enumerable.Range(0, columns)];
+        Array.Sort(eigenvalues, order);
+
+        // The level is the mean of what the eigenvalues above it leave of the trace, over the picks that they leave.
+        (double trace, double picks, int count) = (Vectors.Dot(shares, weights), shares.Sum(), 0);
+        double noise = Cholesky.NoiseFloor(columns);
+        double least = LeastShrinking * noise * Math.Max(eigenvalues[^1], noise);
+        double level = picks > 0 ? Math.Max(least, trace / picks) : 1;
+        for (; count < columns && picks - count > 1 && eigenvalues[^(count + 1)] > level; count++)
+        {
+            trace -= eigenvalues[^(count + 1)];
+            level = Math.Max(least, trace / (picks - count - 1));
+        }
+
+        (double[] shrinkings, double top, double ridgeShare) = (new double[count], constant, Ridge / (level + Ridge));
+        for (int k = 0; k < count; k++)
+        {
+            shrinkings[k] = (level + Ridge) / (eigenvalues[^(k + 1)] + Ridge);
+            top += (ridgeShare * (shrinkings[k] - 1)) - Math.Log(shrinkings[k] - noise);
+            vectors.Row(order[^(k + 1)]).CopyTo(leading.Row(k));
+        }
+
+        double[] lengths = ShrunkenLengths(shrinkings, 1 + (2 * noise));
+        (double[] slopes, double[] gains, double value) = (new double[shares.Length], new double[shares.Length], top);
+        for (int i = 0; i < shares.Length; i++)
+        {
+            slopes[i] =
+                (weights[i] * lengths[i] / (level + Ridge))
+                - 1
+                + ridgeShare
+                + Math.Log((level + Ridge) / weights[i])
+                + rewards[i];
+            gains[i] =
+                (Ridge > 0 ? slopes[i] : Math.Log(lengths[i]) + rewards[i]) + (noise * (1 + Math.Abs(rewards[i])));
+            value += shares[i] * slopes[i];
+        }
+
+        return new RelaxedSet(
+            value,
+            slopes,
+            new ModularCover(top + (noise * (Math.Abs(top) + Math.Abs(constant))), gains)
+        );
+    }
+
+    /// <summary>Most shares of a large problem are 0, so the others' vectors are gathered first.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private void SumOuterProducts(double[] shares)
+    {
+        moments.Entries.Clear();
+        for (int i = 0, count = 0; i < shares.Length; i++)
+        {
+            if (shares[i] > 0)
+            {
+                (Matrix block, double root) = (
+                    factor.Blocks[i / KernelFactor.BlockItems],
+                    Math.Sqrt(shares[i] * factor.Weights[i])
+                );
+                Span<double> vector = gathered.Row(count++)[..columns];
+                for (int k = 0; k < vector.Length; k++)
+                {
+                    vector[k] = root * block[k, i % KernelFactor.BlockItems];
+                }
+            }
+
+            if (count == gathered.Rows || i == shares.Length - 1)
+            {
+                var filled = new Matrix(count, gathered.Columns, gathered.Data);
+                SmallProduct.LowerOfTransposed(filled, filled, partSum);
+                Vectors.AddScaled(1, partSum.Entries, moments.Entries);
+                count = 0;
+            }
+        }
+
+        moments.MirrorLower();
+    }
+
+    /// <summary>bᵢᵀΘbᵢ for each item, from a little more than its whole squared length.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private double[] ShrunkenLengths(double[] shrinkings, double whole)
+    {
+        double[] lengths = new double[rewards.Length];
+        Array.Fill(lengths, whole);
+        var directions = new Matrix(SmallProduct.Pad(shrinkings.Length), leading.Columns, leading.Data);
+        foreach ((int b, Matrix block) in factor.Blocks.Index())
+        {
+            var along = new Matrix(directions.Rows, block.Columns, coordinates.Data);
+            SmallProduct.Multiply(directions, new Matrix(directions.Columns, block.Columns, block.Data), along);
+            Span<double> own = lengths.AsSpan(
+                (b * KernelFactor.BlockItems)..Math.Min(lengths.Length, (b + 1) * KernelFactor.BlockItems)
+            );
+            for (int k = 0; k < shrinkings.Length; k++)
+            {
+                Vectors.AddSquares(shrinkings[k] - 1, along.Row(k), own);
+            }
+        }
+
+        return lengths;
+    }
+}
+
+/// <summary>A relaxation of the choice of the items to leave out, in terms of those to choose.</summary>
+internal sealed class Complemented(ISetRelaxation ofTheRest) : ISetRelaxation
+{
+    public double Work => ofTheRest.Work;
+
+    public RelaxedSet At(double[] shares)
+    {
+        (double value, double[] slopes, (double constant, double[] gains)) = ofTheRest.At(
+            Array.ConvertAll(shares, share => 1 - share)
+        );
+        return new RelaxedSet(
+            value,
+            Array.ConvertAll(slopes, slope => -slope),
+            new ModularCover(
+                constant + gains.Sum() + (Cholesky.NoiseFloor(gains.Length) * gains.Sum(Math.Abs)),
+                Array.ConvertAll(gains, gain => -gain)
+            )
+        );
+    }
+}

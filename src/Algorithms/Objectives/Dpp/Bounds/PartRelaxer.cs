@@ -1,0 +1,144 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Bounds one part of a <see cref="RelaxedSetTree"/> by the relaxation that was lowest above it, or by all three.
+/// </summary>
+internal sealed class PartRelaxer
+{
+    /// <summary>With more items, only linx is tried: the others' eigenvectors take too long.</summary>
+    private const int MostFactoredItems = 500;
+
+    /// <summary>The most steps of a climb in the first part, and in the others.</summary>
+    private const int RootSteps = 40,
+        PartSteps = 20;
+
+    /// <summary>
+    /// A climb ends once it can close at most this share of the gap: in the first part, and in the others.
+    /// </summary>
+    private const double RootShare = 1e-6,
+        PartShare = 0.25;
+
+    /// <summary>The relaxations are compared again once the free items are down to this share.</summary>
+    private const double ComparisonShare = 0.75;
+
+    private readonly SetRegion sets;
+    private readonly SetPart part;
+    private readonly int[] free;
+    private readonly UnitKernel kernel;
+    private readonly Scratch scratch;
+    private readonly double[] start;
+
+    /// <summary>
+    /// The logarithm of each free item's diagonal entry, in the root's units. The scales of linx follow it.
+    /// </summary>
+    private readonly double[] shifts;
+    private readonly (double Chosen, double Left)[] scales;
+
+    public PartRelaxer(SetRegion sets, UnitKernel root, SetPart part, int[] free, Candidate best, Scratch scratch)
+    {
+        (this.sets, this.part, this.free, this.scratch) = (sets, part, free, scratch);
+        kernel = root.Given(
+            [.. Enumerable.Range(0, root.Size).Where(item => part.Ranges[item].Lower == 1)],
+            free,
+            scratch
+        );
+        double meanShare = Math.Clamp(best.X.Sum(), 0.5, root.Size - 0.5) / root.Size;
+        start = Array.ConvertAll(free, item => part.Shares?[item] ?? (0.5 * (best.X[item] + meanShare)));
+        shifts = [.. free.Select((item, a) => kernel.Rewards[a] - root.Rewards[item])];
+        (double Chosen, double Left)[] known = part.Scales ?? Linx.FirstScales(root.Rewards, (int)best.X.Sum());
+        scales = [.. free.Select((item, a) => (known[item].Chosen + shifts[a], known[item].Left - shifts[a]))];
+    }
+
+    private bool IsRoot => part.Kind is null;
+
+    /// <summary>The lowest climb, and the part with what its halves need to start from there.</summary>
+    /// <param name="needed">A bound that would close the part.</param>
+    /// <param name="budget">Only its clock cuts a climb short.</param>
+    public (SetClimb Climb, SetPart Part) Relax(double needed, Budget budget)
+    {
+        bool compares = IsRoot || free.Length <= ComparisonShare * part.FreeAtComparison;
+        SetBoundKind kind = part.Kind ?? SetBoundKind.Linx;
+        SetClimb lowest = Climb(
+            Create(kind, budget) ?? new Linx(kernel, scales, scratch),
+            needed,
+            double.PositiveInfinity,
+            budget
+        );
+        foreach (SetBoundKind other in compares ? Enum.GetValues<SetBoundKind>().Except([kind]) : [])
+        {
+            if (lowest.Bound > needed && Create(other, budget) is { } relaxation)
+            {
+                SetClimb climb = Climb(relaxation, needed, lowest.Bound, budget);
+                (lowest, kind) = climb.Bound < lowest.Bound ? (climb, other) : (lowest, kind);
+            }
+        }
+
+        (double[] shares, (double, double)[] kept) = (
+            new double[part.Ranges.Length],
+            new (double, double)[part.Ranges.Length]
+        );
+        foreach ((int a, int item) in free.Index())
+        {
+            (shares[item], kept[item]) = (lowest.Shares[a], (scales[a].Chosen - shifts[a], scales[a].Left + shifts[a]));
+        }
+
+        return (
+            lowest,
+            part with
+            {
+                Kind = kind,
+                FreeAtComparison = compares ? free.Length : part.FreeAtComparison,
+                Shares = shares,
+                Scales = kept,
+            }
+        );
+    }
+
+    private SetClimb Climb(ISetRelaxation relaxation, double needed, double rival, Budget budget)
+    {
+        var climb = new SetClimb(relaxation, SetChoices.Of(sets, part.Ranges, free), start);
+
+        // The scales of linx go on lowering it after its shares have arrived, and all later parts inherit them.
+        double share =
+            !IsRoot ? PartShare
+            : relaxation is Linx ? double.NegativeInfinity
+            : RootShare;
+        while (
+            climb.Steps < (IsRoot ? RootSteps : PartSteps)
+            && climb.Bound > needed
+            && budget.HasTimeFor(climb.StepWork)
+            && !budget.IsInterrupted
+        )
+        {
+            climb.Step(budget);
+            if (climb.Value > rival || climb.Bound - climb.Value < share * (climb.Bound - needed))
+            {
+                break;
+            }
+        }
+
+        return climb;
+    }
+
+    /// <summary>Null if it cannot be had here.</summary>
+    private ISetRelaxation? Create(SetBoundKind kind, Budget budget)
+    {
+        if (kind == SetBoundKind.Linx)
+        {
+            return new Linx(kernel, scales, scratch);
+        }
+
+        if (
+            kernel.Size > MostFactoredItems
+            || !budget.HasTimeFor(Factorization.WorkAt(kernel.Size, kernel.Size))
+            || (kind == SetBoundKind.Complement ? kernel.Complement(scratch) : kernel) is not { } factored
+        )
+        {
+            return null;
+        }
+
+        budget.Spend(Factorization.WorkAt(kernel.Size, kernel.Size));
+        var relaxation = Factorization.Of(factored, scratch);
+        return kind == SetBoundKind.Complement ? new Complemented(relaxation) : relaxation;
+    }
+}

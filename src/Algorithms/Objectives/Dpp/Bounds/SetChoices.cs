@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>A bound on the sets under a cover.</summary>
+/// <param name="Bound">−∞ if there is no set.</param>
+/// <param name="Leanings">
+/// For each free item, what the bound falls by without it or, as a negative number, with it.
+/// </param>
+internal sealed record CoveredSets(double Bound, double[] Leanings);
+
+/// <summary>The ways to choose among the free items of a region of sets. One thread uses it at a time.</summary>
+internal abstract class SetChoices
+{
+    public static SetChoices Of(SetRegion sets, Interval[] ranges, int[] free)
+    {
+        int chosen = ranges.Count(range => range.Lower == 1);
+        return sets.CountsOnly
+            ? new ByCount(sets.Fewest - chosen, sets.Most - chosen)
+            : new ByRows(sets.Region, ranges, free);
+    }
+
+    /// <summary>The choices of a whole region, in which every item counts as free.</summary>
+    public static SetChoices OfAll(SetRegion sets) =>
+        sets.IsPlain
+            ? new ByCount(sets.Fewest, sets.Most)
+            : new ByRows(sets.Region, sets.Region.Box.ToIntervals(), [.. Enumerable.Range(0, sets.Region.Dimension)]);
+
+    /// <summary>The nearest shares that the rows allow, in the distance Σ (xᵢ − targetᵢ)²/scaleᵢ.</summary>
+    public abstract double[] Nearest(double[] target, double[] scales, Budget budget);
+
+    public abstract CoveredSets Bound(ModularCover cover, Budget budget);
+
+    private sealed class ByCount(int fewest, int most) : SetChoices
+    {
+        public override double[] Nearest(double[] target, double[] scales, Budget budget)
+        {
+            double sum = new Surplus(target, scales, 0).At(0);
+            double wanted = Math.Clamp(sum, fewest, Math.Max(fewest, most));
+            double reach =
+                sum == wanted
+                    ? 0
+                    : target
+                        .Select((z, i) => (sum > wanted ? z : z - 1) / scales[i])
+                        .MaxBy(price => sum > wanted ? price : -price);
+            double price =
+                reach == 0
+                    ? 0
+                    : LineSearch.FallingRoot(
+                        new Surplus(target, scales, wanted),
+                        Math.Min(0, reach),
+                        Math.Max(0, reach)
+                    );
+            return [.. target.Select((z, i) => Math.Clamp(z - (price * scales[i]), 0, 1))];
+        }
+
+        [MethodImpl(Hardware.Hot)]
+        public override CoveredSets Bound(ModularCover cover, Budget budget)
+        {
+            double[] rising = [.. cover.Gains];
+            if (fewest > Math.Min(most, rising.Length) || most < 0)
+            {
+                return new CoveredSets(double.NegativeInfinity, rising);
+            }
+
+            Array.Sort(rising);
+            int count = Math.Clamp(rising.Count(gain => gain > 0), fewest, most);
+            (double sum, double terms) = (cover.Constant, Math.Abs(cover.Constant));
+            foreach (double gain in rising.AsSpan(^count..))
+            {
+                (sum, terms) = (sum + gain, terms + Math.Abs(gain));
+            }
+
+            // An item that leaves makes way for the next best or for none, and one that enters pushes out the worst or
+            // none.
+            double lastIn = count > 0 ? rising[^count] : double.PositiveInfinity;
+            double entering = Math.Max(
+                count < rising.Length ? rising[^(count + 1)] : double.NegativeInfinity,
+                count > fewest ? 0 : double.NegativeInfinity
+            );
+            double leaving = Math.Min(lastIn, count < most ? 0 : double.PositiveInfinity);
+            return new CoveredSets(
+                sum + (Cholesky.NoiseFloor(count) * terms),
+                Array.ConvertAll(cover.Gains, gain =>
+                    gain >= lastIn ? Math.Max(0, gain - entering) : Math.Min(0, gain - leaving)
+                )
+            );
+        }
+
+        private readonly struct Surplus(double[] target, double[] scales, double wanted) : IUnivariate
+        {
+            [MethodImpl(Hardware.Hot)]
+            public double At(double price)
+            {
+                double sum = -wanted;
+                for (int i = 0; i < target.Length; i++)
+                {
+                    sum += double.MinNative(1, double.MaxNative(0, target[i] - (price * scales[i])));
+                }
+
+                return sum;
+            }
+        }
+    }
+
+    private sealed class ByRows(Region region, Interval[] ranges, int[] free) : SetChoices
+    {
+        private readonly Projection projection = new(region);
+        private readonly LinearProgramme programme = LinearProgramme.For(region);
+
+        public override double[] Nearest(double[] target, double[] scales, Budget budget)
+        {
+            double[] whole = Spread(target, Array.ConvertAll(ranges, range => range.Lower));
+            whole = projection.Nearest(whole, Spread(scales, new double[ranges.Length]), budget)
+                ?? region.Box.Clamp(whole);
+            return Array.ConvertAll(free, item => whole[item]);
+        }
+
+        public override CoveredSets Bound(ModularCover cover, Budget budget)
+        {
+            var function = PiecewiseLinear.Linear(Spread(cover.Gains, new double[ranges.Length]), ranges);
+            function.Base = cover.Constant + free.Select((item, a) => ranges[item].Lower * cover.Gains[a]).Sum();
+            LinearOptimum optimum = programme.Maximize(function, budget);
+            var penalty = new Penalty(region.System, optimum.Multipliers);
+            bool isEmpty = optimum.Ray is { } ray && new Penalty(region.System, ray).Refutes(ranges);
+            return new CoveredSets(
+                isEmpty ? double.NegativeInfinity : penalty.Bound(function),
+                [
+                    .. free.Select(
+                        (item, a) =>
+                        {
+                            double profit = cover.Gains[a] - penalty.Prices[item];
+                            return Math.CopySign(Math.Max(0, Math.Abs(profit) - (2 * penalty.ErrorOf(item))), profit);
+                        }
+                    ),
+                ]
+            );
+        }
+
+        private double[] Spread(double[] ofFree, double[] all)
+        {
+            for (int a = 0; a < free.Length; a++)
+            {
+                all[free[a]] = ofFree[a];
+            }
+
+            return all;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// Climbs a relaxation by projected gradient steps of Barzilai and Borwein's length, and keeps the lowest bound that it
+/// meets on the way.
+/// </summary>
+internal sealed class SetClimb(ISetRelaxation relaxation, SetChoices choices, double[] start)
+{
+    /// <summary>The first step for each unit of slope, and the range of the later ones.</summary>
+    private const double FirstStep = 0.5,
+        ShortestStep = 1e-9,
+        LongestStep = 30;
+
+    /// <summary>
+    /// A step may lose this many nats, which such steps must be free to do. After more, it is cut to a share.
+    /// </summary>
+    private const double LargestLoss = 0.3,
+        Cut = 0.3;
+
+    /// <summary>The nominal nanoseconds of each item's share in a projection and a bound.</summary>
+    private const double ItemWork = 150;
+
+    private readonly double[] ones = Array.ConvertAll(start, _ => 1.0);
+    private RelaxedSet? here;
+    private double[]? move;
+    private double step = FirstStep;
+
+    public double[] Shares { get; private set; } = start;
+
+    /// <summary>The relaxation's value at those shares: about the lowest that the bound can get.</summary>
+    public double Value => here?.Value ?? double.NegativeInfinity;
+
+    /// <summary>The lowest bound so far, and its cover; null before one was found.</summary>
+    public (CoveredSets Sets, ModularCover Cover)? Best { get; private set; }
+
+    public double Bound => Best?.Sets.Bound ?? double.PositiveInfinity;
+
+    public int Steps { get; private set; }
+
+    public double StepWork => relaxation.Work + (ItemWork * ones.Length);
+
+    [MethodImpl(Hardware.Hot)]
+    public void Step(Budget budget)
+    {
+        budget.Spend(StepWork);
+        Steps++;
+        double[] scales = here?.Scales ?? ones;
+        move ??= Move(scales, budget);
+        double[] trial = [.. Shares.Select((share, i) => Math.Clamp(share + move[i], 0, 1))];
+        RelaxedSet there = relaxation.At(trial);
+        bool isFinite = double.IsFinite(
+            there.Value + there.Cover.Constant + there.Cover.Gains.Sum() + there.Gradient.Sum()
+        );
+        if (isFinite && choices.Bound(there.Cover, budget) is var sets && sets.Bound < Bound)
+        {
+            Best = (sets, there.Cover);
+        }
+
+        if (!isFinite || there.Value < Value - LargestLoss)
+        {
+            Vectors.Scale(Cut, move);
+            return;
+        }
+
+        double bend = here is null ? 0 : Vectors.Dot(move, here.Gradient) - Vectors.Dot(move, there.Gradient);
+        step =
+            bend > 0
+                ? Math.Clamp(move.Select((z, i) => z * z / scales[i]).Sum() / bend, ShortestStep, LongestStep)
+                : step;
+        (Shares, here, move) = (trial, relaxation.Tighten(trial, there), null);
+    }
+
+    private double[] Move(double[] scales, Budget budget)
+    {
+        double[] target = here is { Gradient: var slopes }
+            ? [.. Shares.Select((share, i) => share + (step * scales[i] * slopes[i]))]
+            : Shares;
+        double[] nearest = choices.Nearest(target, scales, budget);
+        Vectors.AddScaled(-1, Shares, nearest);
+        return nearest;
+    }
+}

@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// A box of marginals in a <see cref="FlidTree"/>, and where the relaxation of an enclosing one peaked.
+/// </summary>
+internal sealed record FlidPart(Box Box, double Bound, double[]? Start) : IPart
+{
+    public long Bytes => 3L * sizeof(double) * Box.Dimension;
+}
+
+/// <summary>
+/// Branch and bound on a FLID model's ELBO. The chance that no item above a weight is chosen is e^−Σy, in the hazards
+/// y = −log(1 − x). So the expected maxima are concave in y, and their tangent leaves a problem of one variable for
+/// each item. The best tangent is where the maxima plus the items' concave envelopes peak. Small marginals lie on their
+/// envelopes, so only the large ones are branched on.
+/// </summary>
+internal sealed class FlidTree(MeanFieldObjective objective, FlidEnergy model, Box box, GapTest gap)
+    : BranchAndBound<FlidPart>(gap)
+{
+    /// <summary>On a larger model, a few parts gain nothing over the bound from shrinking.</summary>
+    private const int MostDefaultItems = 500;
+
+    /// <summary>A part is shrunk again only while some range loses this share.</summary>
+    private const double LeastProgress = 0.3;
+
+    /// <summary>The passes of ascent between two bounds, and the most bounds of one part.</summary>
+    private const int PassesPerBound = 3,
+        MostBounds = 20;
+
+    /// <summary>A part is split once the envelopes are to blame for this share of its gap.</summary>
+    private const double BlamedShare = 0.3;
+
+    /// <summary>A cut stays this share of the range from both ends, so that both halves shrink.</summary>
+    private const double CutMargin = 0.2;
+
+    /// <summary>The nominal nanoseconds of one item's envelope, and of its term in a bound.</summary>
+    private const double EnvelopeWork = 250,
+        TermWork = 200;
+
+    public override Outlook Outlook => box.Dimension <= MostDefaultItems ? Outlook.Fair : Outlook.Slight;
+
+    protected override FlidPart CreateRoot() => new(box, double.PositiveInfinity, Start: null);
+
+    [MethodImpl(Hardware.Hot)]
+    protected override Examined<FlidPart> Examine(FlidPart part, Candidate best, Budget budget)
+    {
+        double passWork = box.Dimension * (model.Rates.Slice + model.Rates.Move);
+        if (
+            !budget.HasTimeFor(
+                Bracket.StartWork(objective.Rates.Value)
+                    + (PassesPerBound * passWork)
+                    + (box.Dimension * (EnvelopeWork + TermWork))
+            )
+        )
+        {
+            return new(best, [part]);
+        }
+
+        budget.Spend(Bracket.StartWork(objective.Rates.Value));
+        var bracket = new Bracket(objective, part.Box);
+        double bound = Math.Min(part.Bound, Gap.Safe(bracket.Shrink(LeastProgress, budget)));
+        part = new FlidPart(bracket.ToBox(), bound, part.Start);
+        if (Gap.IsSettled(bound, best.Value))
+        {
+            return new(best, [], bound);
+        }
+
+        MarginalTerm[] terms = [.. model.NetUtilities.Select((utility, i) => new MarginalTerm(utility, part.Box[i]))];
+        (double Bend, double ChordSlope)[] envelopes = Array.ConvertAll(terms, term =>
+            term.Range.Upper < 1 ? term.Envelope() : default
+        );
+        Cursor cursor = model.CreateCursor(part.Box.Clamp(part.Start ?? best.X));
+        double[] blames = new double[terms.Length];
+        budget.Spend(model.Rates.Value + (EnvelopeWork * terms.Length));
+        for (int count = 0; count < MostBounds && !budget.IsInterrupted; count++)
+        {
+            for (int pass = 0; pass < PassesPerBound; pass++)
+            {
+                Ascend(cursor, terms, envelopes);
+            }
+
+            bound = Math.Min(bound, Gap.Safe(TangentBound(cursor, terms, blames)));
+            best = best.Or(Candidate.At(objective, cursor.Point));
+            budget.Spend(((PassesPerBound + 0.5) * passWork) + (TermWork * terms.Length) + (2 * objective.Rates.Value));
+            if (Gap.IsSettled(bound, best.Value))
+            {
+                return new(best, [], bound);
+            }
+
+            if (
+                terms
+                    .Index()
+                    .Sum(term => cursor.Point[term.Index] > envelopes[term.Index].Bend ? blames[term.Index] : 0)
+                > BlamedShare * (bound - best.Value)
+            )
+            {
+                break;
+            }
+        }
+
+        return Split(new FlidPart(part.Box, bound, cursor.Point.ToArray()), blames, best);
+    }
+
+    /// <summary>An item that may be certain has no finite hazard, so the maxima count it as certain.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private static void Ascend(Cursor cursor, MarginalTerm[] terms, (double Bend, double ChordSlope)[] envelopes)
+    {
+        for (int i = 0; i < terms.Length; i++)
+        {
+            (Interval range, (double bend, double chordSlope)) = (terms[i].Range, envelopes[i]);
+            double slope = cursor.SliceAt(i).Derivative(0);
+            double peak = range.Upper == 1 ? 1 : range.Clamp(MarginalTerm.Logistic(slope));
+            double ofMaxima = slope - terms[i].Utility;
+            cursor.Move(
+                i,
+                peak <= bend || range.Upper == 1 ? peak
+                    : ofMaxima > 0 ? Math.Clamp(1 + (chordSlope / ofMaxima), bend, range.Upper)
+                    : bend
+            );
+        }
+    }
+
+    /// <summary>
+    /// The ELBO's terms at the cursor, plus what each item can gain there under the tangent, which is its blame.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private double TangentBound(Cursor cursor, MarginalTerm[] terms, double[] blames)
+    {
+        double bound = objective.Value(cursor.Point);
+        for (int i = 0; i < terms.Length; i++)
+        {
+            double x = cursor.Point[i];
+            double reward = x == 1 ? 0 : Math.Max(0, cursor.SliceAt(i).Derivative(0) - terms[i].Utility) * (1 - x);
+            blames[i] = terms[i].Most(reward) - terms[i].At(x, reward);
+            bound += blames[i];
+        }
+
+        return bound;
+    }
+
+    private static Examined<FlidPart> Split(FlidPart part, double[] blames, Candidate best)
+    {
+        Interval[] ranges = part.Box.ToIntervals();
+        int[] divisible =
+        [
+            .. Enumerable
+                .Range(0, ranges.Length)
+                .Where(i => ranges[i].Middle > ranges[i].Lower && ranges[i].Middle < ranges[i].Upper),
+        ];
+        if (divisible.Length == 0)
+        {
+            return new(best, [], part.Bound);
+        }
+
+        int chosen = divisible.MaxBy(i => blames[i]);
+        Interval whole = ranges[chosen];
+        double cut = new Interval(whole.At(CutMargin), whole.At(1 - CutMargin)).Clamp(
+            part.Start?[chosen] ?? whole.Middle
+        );
+        cut = cut > whole.Lower && cut < whole.Upper ? cut : whole.Middle;
+        return new(best, [With(whole with { Upper = cut }), With(whole with { Lower = cut })]);
+
+        FlidPart With(Interval half) =>
+            part with
+            {
+                Box = Box.Of([.. ranges.Select((range, i) => i == chosen ? half : range)]),
+            };
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// An odd number k of spins sᵢ, each with a sign bᵢ. A sum of k terms ±1 is never 0, so Σ bᵢbⱼsᵢsⱼ over the pairs is at
+/// least −(k − 1)/2. That is linear in each spin, so it holds on all of [−1, 1]ⁿ. With three spins it is a triangle
+/// inequality, with five a pentagonal one.
+/// </summary>
+/// <param name="Key">
+/// The members, packed in rising order. A member is twice its spin's place, plus 1 for a minus.
+/// </param>
+internal readonly record struct Clique(ulong Key)
+{
+    /// <summary>So many members fit in a key, if there are at most 255 spins.</summary>
+    public const int MostMembers = 7;
+
+    private const int MemberBits = 9;
+
+    /// <summary>Sorts the members, which must be of different spins, and makes the first sign a plus.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static Clique Of(Span<int> members)
+    {
+        members.Sort();
+        ulong key = 0;
+        for (int k = members.Length - 1; k >= 0; k--)
+        {
+            key = (key << MemberBits) | (uint)((members[k] ^ (members[0] & 1)) + 1);
+        }
+
+        return new Clique(key);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int SignOf(int member) => 1 - (2 * (member & 1));
+
+    /// <summary>Writes the members to the start of a buffer, and returns that part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<int> Members(Span<int> buffer)
+    {
+        int count = 0;
+        for (ulong rest = Key; rest != 0; rest >>= MemberBits)
+        {
+            buffer[count++] = (int)(rest & ((1 << MemberBits) - 1)) - 1;
+        }
+
+        return buffer[..count];
+    }
+
+    /// <summary>
+    /// The clique after each spin has become a member of another problem. Two that cancel leave a smaller one. Null if
+    /// two coincide, or too few are left.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    public Clique? Renamed(int[] memberOfSpin)
+    {
+        Span<int> members = Members(stackalloc int[MostMembers]);
+        int count = 0;
+        foreach (int member in members)
+        {
+            int renamed = memberOfSpin[member >> 1] ^ (member & 1);
+            if (members[..count].IndexOf(renamed ^ 1) is >= 0 and int opposite)
+            {
+                members[opposite] = members[--count];
+            }
+            else if (members[..count].Contains(renamed))
+            {
+                return null;
+            }
+            else
+            {
+                members[count++] = renamed;
+            }
+        }
+
+        return count >= 3 ? Of(members[..count]) : null;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>Cuts a sparse graph into cells around random nodes, with borders that keep the cells apart.</summary>
+internal static class GraphCells
+{
+    private const int Unreached = 0;
+
+    /// <summary>For each node, whether it lies on a border between cells of about the given size.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static bool[] Borders(SparseRows graph, double size, Xoshiro random)
+    {
+        (int[] cells, bool[] isInside, bool[] isBorder) = (
+            new int[graph.Size],
+            new bool[graph.Size],
+            new bool[graph.Size]
+        );
+        Queue<int> waiting = [];
+        for (int cell = 1; cell <= Math.Round(graph.Size / size); cell++)
+        {
+            Reach(random.Below(graph.Size), cell);
+        }
+
+        while (waiting.TryDequeue(out int node))
+        {
+            foreach (int neighbour in graph.Columns(node))
+            {
+                isBorder[node] |= isInside[neighbour] && cells[neighbour] != cells[node];
+            }
+
+            isInside[node] = !isBorder[node];
+            foreach (int neighbour in isInside[node] ? graph.Columns(node) : [])
+            {
+                Reach(neighbour, cells[node]);
+            }
+        }
+
+        return isBorder;
+
+        void Reach(int node, int cell)
+        {
+            if (cells[node] == Unreached)
+            {
+                cells[node] = cell;
+                waiting.Enqueue(node);
+            }
+        }
+    }
+}

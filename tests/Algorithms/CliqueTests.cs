@@ -1,0 +1,168 @@
+using BiGreedy.Generators;
+
+namespace BiGreedy.Tests;
+
+[Category("Numerical")]
+public class CliqueTests
+{
+    [Test]
+    public void EveryRoundsDualCoversTheWholeBox() => Properties.ForSeeds(6, seed =>
+        {
+            const int Spins = 14;
+            var random = new Random(seed);
+            using var scratch = new Scratch();
+            var cost = Matrix.Build(16, 16, (i, j) =>
+                i < Spins && j <= i && (j < Spins - 1) ? random.Uniform(-0.5, 0.5) : 0
+            );
+            cost.MirrorLower();
+            var relaxation = new CliqueRelaxation(cost, Spins, null, new Xoshiro(seed), scratch);
+            double[][] points =
+            [
+                .. BruteForce
+                    .Grid(Box.Uniform(Spins - 1, -1, 1), 2)
+                    .Select(vertex =>
+                        (double[])[.. vertex.Select(s => random.Next(8) == 0 ? random.Uniform(-1, 1) : s), 1]
+                    ),
+            ];
+            double At(Matrix form, double[] s) => s.Select((z, i) => z * Vectors.Dot(s, form.Row(i))).Sum();
+            List<double> bounds = [];
+            for (int round = 0; round < 30; round++)
+            {
+                relaxation.Improve();
+                double margin = 1e-4;
+                for (; relaxation.TryProve(margin) is null; margin *= 2) { }
+                bounds.Add(relaxation.TryProve(margin).Value);
+                Matrix dual = relaxation.Dual(margin);
+                Assert.That(
+                    round % 6 > 0 || points.All(s => At(dual, s) >= 0 && At(cost, s) + At(dual, s) <= bounds[^1])
+                );
+                relaxation.AddBrokenCliques();
+            }
+
+            Assert.That(bounds.Min(), Is.LessThan(bounds[0]));
+        });
+
+    [Test]
+    public void AFixedSpinLeavesASmallerCliqueOrNone()
+    {
+        var five = Clique.Of([0, 3, 4, 7, 8]);
+        Assert.That(five.Renamed([0, 2, 4, 6, 6]), Is.EqualTo(Clique.Of([0, 3, 4])));
+        Assert.That(five.Renamed([0, 2, 4, 7, 6]), Is.Null);
+        Assert.That(Clique.Of([1, 2, 502]), Is.EqualTo(Clique.Of([503, 0, 3])));
+    }
+
+    [Test]
+    public void TheTreeAloneProvesAnyQuadratic([Values(1e-9, 1, 1e9)] double unit) => Properties.ForSeeds(5, seed =>
+        {
+            var random = new Random(seed);
+            var objective = new QuadraticObjective(
+                Zoo.Table(7, 7, (i, j) => unit * random.Uniform(i == j ? -3 : -1, 1)),
+                Zoo.Numbers(7, () => unit * random.Uniform(-1, 1)),
+                0,
+                new Box(Zoo.Numbers(7, () => random.Uniform(-1, 0)), Zoo.Numbers(7, () => random.Uniform(0.1, 2)))
+            );
+            AssertProves(objective, BruteForce.OverFaces(objective));
+        });
+
+    [Test]
+    public void TheTreeAloneProvesAnyCut([Values] bool isWhole) => Properties.ForSeeds(4, seed =>
+        {
+            var random = new Random(seed);
+            var cut = new CutObjective(
+                Proving.RandomGraph(15, 0.7, random, () => isWhole ? random.Next(-1, 3) : random.Uniform(-1, 2))
+            );
+            AssertProves(cut, BruteForce.OnGrid(cut, 2));
+        });
+
+    [Test]
+    public void NeitherThreadsNorMemoryChangeATreesAnswer()
+    {
+        var random = new Random(3);
+        var cut = new CutObjective(Proving.RandomGraph(52, 0.5, random, () => random.Uniform(-1, 1)));
+        var gap = new GapTest(cut, cut.Box);
+        Finding Run(int threads, long bytes) =>
+            Proving.ToTheEnd(
+                new CliqueTree(cut, cut.Box, gap) { ShelfBytes = bytes },
+                Candidate.At(cut, cut.Box.Lower),
+                0,
+                threads
+            );
+        (Finding one, Finding many, Finding depthFirst) = (Run(1, 1 << 27), Run(5, 1 << 27), Run(5, 0));
+        Assert.That((many.Bound, many.Best.Value), Is.EqualTo((one.Bound, one.Best.Value)));
+        Assert.That(depthFirst.Best.Value, Is.EqualTo(one.Best.Value).Within(1e-10));
+        Assert.That(gap.ProvesOptimal(depthFirst.Bound, depthFirst.Best.Value));
+    }
+
+    [Test]
+    public void ExactProvesAQuboAndAnOptimumInsideTheBox()
+    {
+        var random = new Random(1);
+        var qubo = new QuadraticObjective(Zoo.Table(60, 60, (_, _) => random.Next(-20, 21)), new double[60]);
+        var options = new SolveOptions { Algorithm = Algorithm.Exact, AllowNonSubmodular = true };
+        Assert.That(Solver.Maximize(qubo.SubjectTo(Constraint.WholeNumbers()), options).IsOptimal);
+        Assert.That(Solver.Maximize(Instances.Generate("nqp-strong", 60), options).IsOptimal);
+    }
+
+    [Test]
+    public void ATreeThatIsDividedFindsWhatItDoesAlone([Values] bool hasRow)
+    {
+        var cut = new CutObjective(Proving.RandomGraph(hasRow ? 24 : 34, 0.5, new Random(2), () => 1));
+        Region region = cut.SubjectTo(Constraint.MaxSize(11)).Region;
+        var gap = new GapTest(cut, cut.Box);
+        IDivisibleTree Tree() =>
+            hasRow
+                ? new RegionTree(cut, region, gap, () => new CornerRelaxation(cut, region, gap, 2))
+                {
+                    Outlook = Outlook.Fair,
+                }
+                : new CursorTree(cut, cut.Box, gap);
+        var start = Candidate.At(cut, cut.Box.Lower);
+        double optimum = Proving.ToTheEnd(Tree(), start, 0).Best.Value;
+        Finding[] found =
+        [
+            .. new[] { 1, 4 }.Select(threads =>
+                Proving.ToTheEnd(new Forest(Tree()) { SoloWork = 0 }, start, optimum, threads)
+            ),
+        ];
+        Assert.That(found.Select(finding => (finding.Best.Value, finding.Bound)), Is.All.EqualTo((optimum, optimum)));
+        Assert.That(found[1].Best.X, Is.EqualTo(found[0].Best.X));
+    }
+
+    [Test]
+    public void ClustersBeatAnnealingOnAGrid()
+    {
+        var random = new Xoshiro(4);
+        var glass = new CutObjective(Proving.Torus(30, random.Normal));
+        var gap = new GapTest(glass, glass.Box);
+        var general = new BoxSearch(glass, glass.Box, gap.Accuracy);
+        double MeanOf(ISearch search) =>
+            Enumerable
+                .Range(0, 4)
+                .Average(task =>
+                    search
+                        .Improve(
+                            Candidate.At(glass, glass.Box.Lower),
+                            task,
+                            new Xoshiro(task),
+                            _ => false,
+                            Proving.Work(1e8)
+                        )
+                        .Value
+                );
+        Assert.That(
+            MeanOf(new ClusterSearch(glass, glass.Graph.Undirected, glass.Box, gap.Accuracy, general)),
+            Is.GreaterThan(MeanOf(general))
+        );
+    }
+
+    private static void AssertProves(QuadraticObjective objective, double optimum)
+    {
+        var gap = new GapTest(objective, objective.Box);
+        Finding finding = Proving.ToTheEnd(
+            new CliqueTree(objective, objective.Box, gap),
+            Candidate.At(objective, objective.Box.Lower),
+            optimum
+        );
+        Assert.That(gap.ProvesOptimal(finding.Bound, finding.Best.Value));
+    }
+}
