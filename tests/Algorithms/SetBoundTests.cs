@@ -25,12 +25,10 @@ public class SetBoundTests
             (int[] chosen, int[] free) =
                 seed % 2 == 0 ? ([], [.. Enumerable.Range(0, 9)]) : ((int[], int[]))([7, 2], [0, 1, 4, 5, 6, 8]);
             UnitKernel kernel = UnitKernel.Of(dpp).Given(chosen, free, scratch);
-            var partial = new KernelFactor(
-                KernelFactor.WeightsOf(kernel.Rewards),
-                (item, row) => kernel.Matrix.Row(item)[..kernel.Size].CopyTo(row),
-                3,
-                scratch
+            var partial = new KernelFactor(KernelFactor.WeightsOf(kernel.Rewards), (item, row) =>
+                kernel.Matrix.Row(item)[..kernel.Size].CopyTo(row)
             );
+            partial.Reserve(3);
             while (partial.Extend()) { }
             ISetRelaxation[] relaxations =
             [

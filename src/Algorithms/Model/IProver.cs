@@ -9,7 +9,7 @@ internal enum Outlook
     /// <summary>Nothing, so it runs only for exact or under a time limit.</summary>
     None,
 
-    /// <summary>A bound that improves slowly and without end, so it gets no more than one search does.</summary>
+    /// <summary>A bound that gains little from more work than one search gets.</summary>
     Slight,
 
     /// <summary>A better bound.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace BiGreedy;
 
@@ -44,7 +43,6 @@ internal sealed class MinimumDegree
     /// <summary>
     /// Eliminates one more row, and returns the nominal nanoseconds of that; null once only the core is left.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
     public double? Step()
     {
         while (waiting.TryPeek(out int stale, out long priority) && priority != PriorityOf(stale))

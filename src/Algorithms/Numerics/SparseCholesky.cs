@@ -51,7 +51,6 @@ internal sealed class SparseCholesky
     /// <param name="outerProducts">
     /// Vectors whose outer products are added off the diagonal. They need all rows in the core.
     /// </param>
-    [MethodImpl(Hardware.Hot)]
     public bool IsPositiveDefinite(
         SparseRows rows,
         double factor,
@@ -105,7 +104,6 @@ internal sealed class SparseCholesky
             ? ref columns[earlier][Array.BinarySearch(reached[earlier], later)]
             : ref core[later - columns.Length, earlier - columns.Length];
 
-    [MethodImpl(Hardware.Hot)]
     private void Eliminate(int k, double[][] columns, Matrix core, double[] pivots)
     {
         (int[] own, double[] column, int firstInCore) = (reached[k], columns[k], 0);

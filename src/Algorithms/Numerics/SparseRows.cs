@@ -21,7 +21,6 @@ internal sealed class SparseRows
     public int Count => starts[^1];
 
     /// <summary>The entries of a square matrix that are neither 0 nor on its diagonal.</summary>
-    [MethodImpl(Hardware.Hot)]
     public static SparseRows Of(Matrix dense)
     {
         int most = dense.Data.Length - dense.Data.AsSpan().Count(0.0);
@@ -195,7 +194,6 @@ internal sealed class SparseRows
     public SparseRows Flipped(bool[] flips) => Mapped((i, j, value) => flips[i] == flips[j] ? value : -value);
 
     /// <summary>The same places, with entries made from each one's row, column and value, row by row.</summary>
-    [MethodImpl(Hardware.Hot)]
     public SparseRows Mapped(Func<int, int, double, double> entry)
     {
         double[] mapped = Hardware.Allocate<double>(Count);

@@ -25,7 +25,14 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IProgress<Stud
     public static string Describe(SolveProgress report) =>
         report.Phase
         + (report.Value is { } value ? $", best {value:G8}" : "")
-        + ((report.UpperBound ?? report.LowerBound) is { } bound ? $", bound {bound:G8}" : "");
+        + ((report.UpperBound ?? report.LowerBound) is { } bound ? $", bound {bound:G8}" : "")
+        + (
+            Math.Abs((report.UpperBound ?? report.LowerBound ?? double.NaN) - (report.Value ?? double.NaN))
+                is > 0
+                    and double gap
+                ? $", gap {gap:G3}"
+                : ""
+        );
 
     /// <summary>Writes a line that stays, above the bar if there is one.</summary>
     public void Tell(string message)

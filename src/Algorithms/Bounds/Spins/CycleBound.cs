@@ -7,8 +7,8 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class CycleBound(QuadraticCover cover, GapTest gap) : IProver
 {
-    /// <summary>The nominal nanoseconds of copying one coupling.</summary>
-    private const double SetUpWork = 8;
+    /// <summary>The nominal nanoseconds of copying one coupling, with its page faults.</summary>
+    private const double SetUpWork = 20;
 
     /// <summary>
     /// How many edges a search from one node may look at. Short cycles save most, but many graphs lack them.

@@ -52,7 +52,9 @@ internal sealed class CyclePacking
     private int firstStamp = 1;
     private long lostUnits;
 
-    [MethodImpl(Hardware.Hot)]
+    /// <summary>The steps towards the root in this search. In a grid they are most of its work.</summary>
+    private int climbs;
+
     public CyclePacking(SparseRows couplings, double factor)
     {
         (double largest, double total) = (0, 0);
@@ -103,6 +105,7 @@ internal sealed class CyclePacking
     public double PackAround(int root, int reach)
     {
         Span<int> table = MakeRoom(reach);
+        climbs = 0;
         (Branch[] branches, int first, int count, int looks, int next) = (tree, firstStamp, 1, 0, 0);
         (branches[0], SlotOf(root, table, branches, first)) = (new Branch(2 * root, Parent: -1), first);
         for (; next < count && looks < reach && rows[root].Count > 1; next++)
@@ -129,7 +132,7 @@ internal sealed class CyclePacking
         }
 
         firstStamp += count;
-        return (NodeWork * (next + 1)) + (EdgeWork * looks);
+        return (NodeWork * (next + 1)) + (EdgeWork * (looks + climbs));
     }
 
     /// <summary>The slot that holds a node's place, or else a free one for it.</summary>
@@ -175,7 +178,7 @@ internal sealed class CyclePacking
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsCutOff(int place)
     {
-        while (place > 0)
+        for (; place > 0; climbs++)
         {
             place = tree[place].Parent;
         }
@@ -184,7 +187,6 @@ internal sealed class CyclePacking
     }
 
     /// <summary>Takes the cycle that a link between two places closes. Returns its cost as a number of looks.</summary>
-    [MethodImpl(Hardware.Hot)]
     private int Pack(int from, int to, int link)
     {
         cycle.Clear();

@@ -19,13 +19,13 @@ internal sealed class DiagonalRelaxation(QuadraticCover cover, Region region, Ga
     /// <summary>
     /// A core of this size is factored whatever the budget's work, since it takes about a default solve's time.
     /// </summary>
-    private const int QuickCore = 2000;
+    private const int QuickCore = 1600;
 
     /// <summary>Later passes lower the bound by less than the proof's margin.</summary>
     private const int MaxPasses = 300;
 
     /// <summary>Earlier multipliers need a margin so large that their bound says little.</summary>
-    private const int PassesBeforeProof = 60;
+    private const int PassesBeforeProof = 50;
 
     /// <summary>The relative change of the multipliers in a pass at which they have converged.</summary>
     private const double SmallChange = 1e-6;
@@ -48,6 +48,9 @@ internal sealed class DiagonalRelaxation(QuadraticCover cover, Region region, Ga
     /// <summary>A form of zeros needs some margin too.</summary>
     private const double LeastMultiplier = 1e-280;
 
+    /// <summary>A large graph with more couplings seldom has a quick core, and finding that out takes long.</summary>
+    private const double ManyCouplings = 120_000;
+
     private const int FewLinks = 4;
 
     private VectorAscent? ascent;
@@ -60,9 +63,16 @@ internal sealed class DiagonalRelaxation(QuadraticCover cover, Region region, Ga
 
     public bool IsFinished { get; private set; }
 
-    /// <summary>The prices of many overlapping rows settle too slowly to be worth a wait.</summary>
+    /// <summary>
+    /// The prices of many overlapping rows settle too slowly to be worth a wait. Without rows, a few passes do.
+    /// </summary>
     public Outlook Outlook =>
-        region.Rows.Length > 0 && region.System.Linking.Length > FewLinks ? Outlook.None : Outlook.Fair;
+        region.Dimension > MostDenseRows && cover.Couplings > ManyCouplings ? Outlook.None
+        : region.Rows.Length > 0 ? (region.System.Linking.Length > FewLinks ? Outlook.None : Outlook.Fair)
+        : IsWorthAWait ? Outlook.Fair
+        : Outlook.Slight;
+
+    private bool IsWorthAWait => cover.IsExact && region.Dimension <= MostDenseRows;
 
     public bool HoldsOn(Region other) => true;
 
@@ -120,7 +130,7 @@ internal sealed class DiagonalRelaxation(QuadraticCover cover, Region region, Ga
     private bool CanAfford(SparseCholesky proof, Budget budget)
     {
         IsFinished = proof.CoreSize > LargestCore;
-        bool isQuick = proof.CoreSize <= QuickCore || (cover.IsExact && region.Dimension <= MostDenseRows);
+        bool isQuick = proof.CoreSize <= QuickCore || IsWorthAWait;
         bool canAfford = isQuick || proof.Work <= saved + budget.Remaining;
         saved += canAfford || !budget.LimitsWork ? 0 : budget.Remaining;
         return canAfford && !IsFinished;

@@ -7,6 +7,9 @@ internal static class SpinBounds
     private const int LeastNodesForCycles = 250,
         MostDegreeForCycles = 200;
 
+    /// <summary>From this size on, a search's work would do little more than copy the graph.</summary>
+    private const int VastGraph = 200_000;
+
     public static IEnumerable<IProver> For(Objective objective, Region region, GapTest gap)
     {
         if ((objective as IHasQuadraticCover)?.CoverIn(region) is not { } cover)
@@ -24,7 +27,10 @@ internal static class SpinBounds
         {
             yield return new CycleBound(cover, gap)
             {
-                Outlook = size > DiagonalRelaxation.MostDenseRows ? Outlook.Slight : Outlook.None,
+                Outlook =
+                    size > VastGraph ? Outlook.Fair
+                    : size > DiagonalRelaxation.MostDenseRows ? Outlook.Slight
+                    : Outlook.None,
             };
         }
     }

@@ -54,7 +54,6 @@ internal sealed class VectorAscent
         (CouplingWork * Form.Couplings.Count) + (VariableWork * Form.Size) + (Penalty?.PassWork ?? 0);
 
     /// <summary>Moves each vector towards its best place, and returns the relative change in the multipliers.</summary>
-    [MethodImpl(Hardware.Hot)]
     public double Ascend()
     {
         Form = ++Passes % PassesPerRefit == 0 && Form.Refit is { } refit ? refit(vectors) : Form;
@@ -131,7 +130,6 @@ internal sealed class VectorAscent
     }
 
     /// <summary>Finds the pull on a vector and the multiplier that holds it.</summary>
-    [MethodImpl(Hardware.Hot)]
     private (double Norm, double Hold) FindPull(int i)
     {
         Form.Couplings.RowTimes(i, vectors, Form.Factor, pull);

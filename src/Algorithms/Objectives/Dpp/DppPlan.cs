@@ -19,6 +19,11 @@ internal static class DppPlan
     /// <summary>Roundings in one chosen item's pivot, with room to spare.</summary>
     private const double RoundingsPerPivot = 8;
 
+    /// <summary>
+    /// Where no search can start, the bounds get this share of its effort, so as not to outlast greedy by much.
+    /// </summary>
+    private const double BoundAloneShare = 0.4;
+
     public static Plan For(DppObjective dpp, Region region, Budget budget)
     {
         if (!dpp.IsOverSetsOrAll(region))
@@ -87,10 +92,11 @@ internal static class DppPlan
     private static Plan OverSets(DppObjective dpp, SetRegion sets, Candidate greedy, GapTest gap)
     {
         var search = new SwapSearch(dpp, sets);
+        double effort = search.EffortPerTask(greedy);
         return new Plan(dpp.Box, greedy, gap)
         {
             Bound = gap.Safe(DppCeilings.ByDiagonal(dpp, sets)),
-            Effort = search.EffortPerTask(greedy),
+            Effort = effort > 2 * search.StartWork(greedy) ? effort : BoundAloneShare * effort,
             Sweep = SweepUse.Never,
             Adapt = point => dpp.AtRoundedVertex(point, threads: 1),
             Search = _ => sets.IsPlain ? search : new MixedSetSearch(dpp, sets, search),

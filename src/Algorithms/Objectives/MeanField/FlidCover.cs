@@ -32,7 +32,6 @@ internal sealed class FlidCover(FlidEnergy model, double[] utilities)
     /// <param name="states">For each item: whether it is held, or null if it is free.</param>
     /// <param name="thresholds">One for each latent dimension.</param>
     /// <returns>The logarithm of the bound, and the free item to split on; −1 if the bound is exact.</returns>
-    [MethodImpl(Hardware.Hot)]
     public (double Bound, int Item) Improve(bool?[] states, double[] thresholds)
     {
         double held = 0;
@@ -83,7 +82,6 @@ internal sealed class FlidCover(FlidEnergy model, double[] utilities)
         return excess;
     }
 
-    [MethodImpl(Hardware.Hot)]
     private void FindGains(bool?[] states, double[] thresholds)
     {
         for (int i = 0; i < states.Length; i++)
@@ -93,7 +91,6 @@ internal sealed class FlidCover(FlidEnergy model, double[] utilities)
     }
 
     /// <summary>The best threshold leaves above it items whose chances add up to 1.</summary>
-    [MethodImpl(Hardware.Hot)]
     private void MoveThreshold(bool?[] states, double[] thresholds, int d)
     {
         (int[] items, double old) = (model.ItemsByWeight[d], thresholds[d]);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>
@@ -43,7 +41,6 @@ internal sealed class FlidTree(MeanFieldObjective objective, FlidEnergy model, B
 
     protected override FlidPart CreateRoot() => new(box, double.PositiveInfinity, Start: null);
 
-    [MethodImpl(Hardware.Hot)]
     protected override Examined<FlidPart> Examine(FlidPart part, Candidate best, Budget budget)
     {
         double passWork = box.Dimension * (model.Rates.Slice + model.Rates.Move);
@@ -104,7 +101,6 @@ internal sealed class FlidTree(MeanFieldObjective objective, FlidEnergy model, B
     }
 
     /// <summary>An item that may be certain has no finite hazard, so the maxima count it as certain.</summary>
-    [MethodImpl(Hardware.Hot)]
     private static void Ascend(Cursor cursor, MarginalTerm[] terms, (double Bend, double ChordSlope)[] envelopes)
     {
         for (int i = 0; i < terms.Length; i++)
@@ -125,7 +121,6 @@ internal sealed class FlidTree(MeanFieldObjective objective, FlidEnergy model, B
     /// <summary>
     /// The ELBO's terms at the cursor, plus what each item can gain there under the tangent, which is its blame.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
     private double TangentBound(Cursor cursor, MarginalTerm[] terms, double[] blames)
     {
         double bound = objective.Value(cursor.Point);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>
@@ -18,6 +16,9 @@ internal sealed class ClusterSearch(
 {
     /// <summary>With more neighbours for each variable, the changes form one cluster.</summary>
     private const double MostMeanDegree = 8;
+
+    /// <summary>Hubs in a large graph tie its cells together.</summary>
+    private const int MostDegree = 16;
 
     /// <summary>
     /// A round's cells have a size between these. A graph below the larger one is mostly a single cell.
@@ -50,8 +51,11 @@ internal sealed class ClusterSearch(
 
     private readonly Lazy<bool> isLikeAGrid = new(() =>
         graph.Size <= TestedCell
-        || GraphCells.Borders(graph, TestedCell, Seeds.Stream(0, "cells")).Count(isBorder => isBorder)
-            <= MostBorderShare * graph.Size
+        || (
+            Enumerable.Range(0, graph.Size).All(i => graph.Columns(i).Length <= MostDegree)
+            && GraphCells.Borders(graph, TestedCell, Seeds.Stream(0, "cells")).AsSpan().Count(true)
+                <= MostBorderShare * graph.Size
+        )
     );
 
     public static bool Suits(QuadraticObjective objective) =>
@@ -87,19 +91,33 @@ internal sealed class ClusterSearch(
                     random.NextDouble()
                 );
             double[] x = kept.Cursor.Point.ToArray();
-            var cells = Box.Of([
-                .. GraphCells
-                    .Borders(graph, size, random)
-                    .Select((isBorder, i) => isBorder ? new Interval(x[i], x[i]) : box[i]),
-            ]);
             Budget round = budget.Part(Math.Min(budget.Remaining, pass * (LeastPasses + (PassesPerNode * size))));
-            var walker = new Walker(objective, cells, new Candidate(x, kept.Value), round) { Accuracy = accuracy };
+            var walker = new Walker(
+                objective,
+                Holding(GraphCells.Borders(graph, size, random), x),
+                new Candidate(x, kept.Value),
+                round
+            )
+            {
+                Accuracy = accuracy,
+            };
             Annealing.Run(walker, random, isOptimal, Heat);
             budget.Charge(round);
             Merge(kept, walker.Cursor.Point.ToArray());
         }
 
         return start.Or(kept.Snapshot());
+    }
+
+    private Box Holding(bool[] isHeld, double[] x)
+    {
+        (double[] lower, double[] upper) = (box.Lower.ToArray(), box.Upper.ToArray());
+        for (int i = 0; i < x.Length; i++)
+        {
+            (lower[i], upper[i]) = isHeld[i] ? (x[i], x[i]) : (lower[i], upper[i]);
+        }
+
+        return new Box(lower, upper);
     }
 
     /// <summary>A cut is the same with its sides exchanged, and differs from that in other clusters.</summary>
@@ -113,7 +131,6 @@ internal sealed class ClusterSearch(
     }
 
     /// <summary>A cluster that gains nothing is taken too, which lets the point drift among equal ones.</summary>
-    [MethodImpl(Hardware.Hot)]
     private void TakeGoodClusters(Walker walker, double[] other)
     {
         List<(int Variable, double Before)> cluster = [];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>Cuts a sparse graph into cells around random nodes, with borders that keep the cells apart.</summary>
@@ -8,7 +6,6 @@ internal static class GraphCells
     private const int Unreached = 0;
 
     /// <summary>For each node, whether it lies on a border between cells of about the given size.</summary>
-    [MethodImpl(Hardware.Hot)]
     public static bool[] Borders(SparseRows graph, double size, Xoshiro random)
     {
         (int[] cells, bool[] isInside, bool[] isBorder) = (

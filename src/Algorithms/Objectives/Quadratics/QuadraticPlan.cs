@@ -12,7 +12,7 @@ internal static class QuadraticPlan
     /// <summary>
     /// A small spin glass hides its optimum from the usual effort, so it gets this many times that, up to a limit.
     /// </summary>
-    private const double SmallGlassFactor = 2.5,
+    private const double SmallGlassFactor = 2,
         SmallGlassWork = 10 * Effort.Millisecond;
 
     public static Plan For(QuadraticObjective objective, Box box, Budget budget)

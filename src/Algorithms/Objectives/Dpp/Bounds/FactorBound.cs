@@ -6,20 +6,26 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class FactorBound(DppObjective dpp, SetRegion sets, GapTest gap) : IProver
 {
-    /// <summary>The columns of the first factor and of the last, beyond which the eigenvectors take too long.</summary>
+    /// <summary>
+    /// The most columns of the first factor and of the last, beyond which the eigenvectors take too long.
+    /// </summary>
     private const int FirstColumns = 64,
         MostColumns = 512;
 
-    /// <summary>The factor holds at most this many numbers.</summary>
-    private const double MostEntries = 4e7;
+    /// <summary>
+    /// The factor holds at most this many numbers, and says nothing with fewer columns than the second.
+    /// </summary>
+    private const double MostEntries = 4e7,
+        LeastColumns = 16;
 
     /// <summary>A climb ends after so many steps, or once it can close only this share of the gap.</summary>
     private const int MostSteps = 60;
 
     private const double SmallShare = 0.01;
 
-    /// <summary>The nominal nanoseconds of one product in a new column.</summary>
-    private const double ProductWork = 0.3;
+    /// <summary>The nominal nanoseconds of one product in a new column, and of making room for one number.</summary>
+    private const double ProductWork = 0.3,
+        ReservingWork = 4;
 
     /// <summary>e to minus this is still a number. A larger gain is only overrated by it.</summary>
     private const double LargestExponent = 200;
@@ -30,11 +36,12 @@ internal sealed class FactorBound(DppObjective dpp, SetRegion sets, GapTest gap)
     private double ridge;
     private SetClimb? climb;
     private double[]? shares;
-    private int wanted = FirstColumns;
+    private int wanted;
+    private bool hasRoom;
     private bool isComplete;
     private double bound = double.PositiveInfinity;
 
-    public bool IsFinished { get; private set; } = dpp.Dimension > MostEntries / FirstColumns;
+    public bool IsFinished { get; private set; } = dpp.Dimension > MostEntries / LeastColumns;
 
     public Outlook Outlook => Outlook.Slight;
 
@@ -47,12 +54,30 @@ internal sealed class FactorBound(DppObjective dpp, SetRegion sets, GapTest gap)
 
     public Finding Run(Candidate best, Budget budget)
     {
-        while (!IsFinished && budget.Spend(0) && budget.HasTimeFor(climb?.StepWork ?? ColumnWork(wanted)))
+        while (
+            !IsFinished
+            && budget.Spend(0)
+            && budget.HasTimeFor(climb?.StepWork ?? (ReservingWork * items.Length * Math.Max(FirstColumns, wanted)))
+        )
         {
             factor ??= CreateFactor();
             if (climb is not null)
             {
                 Climb(climb, best, budget);
+            }
+            else if (!hasRoom)
+            {
+                // The first factor leaves half of the budget for its climb.
+                double first = Math.Clamp(
+                    0.5 * budget.Remaining / ColumnWork(FirstColumns),
+                    LeastColumns,
+                    FirstColumns
+                );
+                (wanted, hasRoom) = (
+                    Math.Min(Columns, wanted == 0 ? (int)first : Math.Max(FirstColumns, 2 * wanted)),
+                    true
+                );
+                factor.Reserve(wanted);
             }
             else if (factor.Columns < wanted && !isComplete)
             {
@@ -104,7 +129,7 @@ internal sealed class FactorBound(DppObjective dpp, SetRegion sets, GapTest gap)
                     (ridge > 0 ? Math.Log(top * weights[item]) : logarithm) + dpp.RewardOf(item) - Unclaimed
             ),
         ];
-        return new KernelFactor(weights, Row, Columns, new Scratch());
+        return new KernelFactor(weights, Row);
 
         void Row(int item, Span<double> entries)
         {
@@ -130,7 +155,7 @@ internal sealed class FactorBound(DppObjective dpp, SetRegion sets, GapTest gap)
             || gap.IsSettled(bound, best.Value)
         )
         {
-            (climb, shares, wanted, IsFinished) = (null, current.Shares, 2 * wanted, isComplete);
+            (climb, shares, hasRoom, IsFinished) = (null, current.Shares, false, isComplete);
         }
     }
 

@@ -61,12 +61,8 @@ internal sealed class Factorization : ISetRelaxation
         double ridge = Math.Max(0, (RidgeShare * smallest) - (4 * n * Cholesky.NoiseFloor(n)));
         double[] left = Array.ConvertAll(weights, weight => 1 - (ridge / weight));
         double[] scales = Array.ConvertAll(left, share => 1 / Math.Sqrt(share));
-        var factor = new KernelFactor(
-            Vectors.Times(weights, left),
-            (i, entries) => Row(i, entries, scales),
-            n,
-            scratch
-        );
+        var factor = new KernelFactor(Vectors.Times(weights, left), (i, entries) => Row(i, entries, scales));
+        factor.Reserve(n, scratch);
         while (factor.Extend()) { }
         return new(
             factor,
@@ -90,7 +86,6 @@ internal sealed class Factorization : ISetRelaxation
     public static double WorkAt(int items, int columns) =>
         SymmetricEigen.Work(columns) + (items * (80 + (columns * (1 + (SmallProduct.TermWork * columns)))));
 
-    [MethodImpl(Hardware.Hot)]
     public RelaxedSet At(double[] shares)
     {
         double[] weights = factor.Weights;
@@ -173,7 +168,6 @@ internal sealed class Factorization : ISetRelaxation
     }
 
     /// <summary>bᵢᵀΘbᵢ for each item, from a little more than its whole squared length.</summary>
-    [MethodImpl(Hardware.Hot)]
     private double[] ShrunkenLengths(double[] shrinkings, double whole)
     {
         double[] lengths = new double[rewards.Length];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>Writes one row of a kernel with a unit diagonal.</summary>
@@ -11,9 +9,7 @@ internal delegate void KernelRow(int item, Span<double> entries);
 /// </summary>
 /// <param name="weights">Each item's squared length in the sums of a <see cref="Factorization"/>, at most 1.</param>
 /// <param name="row">The kernel.</param>
-/// <param name="mostColumns">The coordinates to make room for.</param>
-/// <param name="scratch">Where to make it.</param>
-internal sealed class KernelFactor(double[] weights, KernelRow row, int mostColumns, Scratch scratch)
+internal sealed class KernelFactor(double[] weights, KernelRow row)
 {
     public const int BlockItems = 256;
 
@@ -25,22 +21,30 @@ internal sealed class KernelFactor(double[] weights, KernelRow row, int mostColu
 
     private readonly double[] residuals = [.. weights.Select(_ => 1.0)];
     private readonly double[] entries = new double[weights.Length];
+    private int room;
 
     public double[] Weights => weights;
 
     public Matrix[] Blocks { get; } =
-    [
-        .. weights
-            .Chunk(BlockItems)
-            .Select(block => scratch.Matrix(SmallProduct.Pad(mostColumns), SmallProduct.Pad(block.Length))),
-    ];
+    [.. weights.Chunk(BlockItems).Select(block => new Matrix(0, SmallProduct.Pad(block.Length)))];
 
     public int Columns { get; private set; }
+
+    /// <summary>Makes room for so many columns in all, in the scratch if one is given.</summary>
+    public void Reserve(int columns, Scratch? scratch = null)
+    {
+        room = columns;
+        for (int b = 0; b < Blocks.Length; b++)
+        {
+            (Matrix known, int rows) = (Blocks[b], SmallProduct.Pad(columns));
+            Blocks[b] = scratch?.Matrix(rows, known.Columns) ?? new Matrix(rows, known.Columns);
+            known.Entries.CopyTo(Blocks[b].Entries);
+        }
+    }
 
     /// <summary>
     /// Adds a column, for the item with most weight left. False if there is no room, or no such item.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
     public bool Extend()
     {
         for (int i = 0; i < entries.Length; i++)
@@ -49,7 +53,7 @@ internal sealed class KernelFactor(double[] weights, KernelRow row, int mostColu
         }
 
         int pivot = Vectors.IndexOfMax(entries);
-        if (Columns == mostColumns || entries[pivot] == 0)
+        if (Columns == room || entries[pivot] == 0)
         {
             return false;
         }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>
@@ -63,7 +61,6 @@ internal sealed class Linx : ISetRelaxation
         return Array.ConvertAll(rewards, reward => (reward - level, level - reward));
     }
 
-    [MethodImpl(Hardware.Hot)]
     public RelaxedSet At(double[] shares)
     {
         int n = kernel.Size;
@@ -95,7 +92,6 @@ internal sealed class Linx : ISetRelaxation
     }
 
     /// <summary>The slopes are those before the move, with its linear part, which is as much as is known.</summary>
-    [MethodImpl(Hardware.Hot)]
     public RelaxedSet Tighten(double[] shares, RelaxedSet last)
     {
         double value = last.Value;
@@ -120,7 +116,6 @@ internal sealed class Linx : ISetRelaxation
         return (length * (Math.Exp(logScale) - Math.Exp(before))) - (logScale - before);
     }
 
-    [MethodImpl(Hardware.Hot)]
     private RelaxedSet WithSlopes(double value, ModularCover cover)
     {
         (double[] slopes, double[] softness) = (new double[Scales.Length], new double[Scales.Length]);
@@ -137,7 +132,6 @@ internal sealed class Linx : ISetRelaxation
         return new RelaxedSet(value, slopes, cover) { Scales = softness };
     }
 
-    [MethodImpl(Hardware.Hot)]
     private void Whiten(double[] shares)
     {
         int n = kernel.Size;

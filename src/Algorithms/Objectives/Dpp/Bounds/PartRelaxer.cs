@@ -82,12 +82,14 @@ internal sealed class PartRelaxer
             (shares[item], kept[item]) = (lowest.Shares[a], (scales[a].Chosen - shifts[a], scales[a].Left + shifts[a]));
         }
 
+        // A comparison that the clock has cut short is made again.
+        bool isWhole = !budget.IsInterrupted && !budget.WasShortOfTime;
         return (
             lowest,
             part with
             {
-                Kind = kind,
-                FreeAtComparison = compares ? free.Length : part.FreeAtComparison,
+                Kind = isWhole ? kind : part.Kind,
+                FreeAtComparison = compares && isWhole ? free.Length : part.FreeAtComparison,
                 Shares = shares,
                 Scales = kept,
             }

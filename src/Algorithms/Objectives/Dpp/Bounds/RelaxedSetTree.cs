@@ -40,7 +40,9 @@ internal sealed class RelaxedSetTree(DppObjective dpp, SetRegion sets, GapTest g
             return new(Offer(corner, best, budget), []);
         }
 
-        if (!budget.HasTimeFor(2 * Linx.WorkAt(free.Length)))
+        if (
+            !budget.HasTimeFor((2 * Linx.WorkAt(free.Length)) + (root.IsValueCreated ? 0 : dpp.Kernel.ConditioningWork))
+        )
         {
             return new(best, [part]);
         }

@@ -54,7 +54,6 @@ internal abstract class SetChoices
             return [.. target.Select((z, i) => Math.Clamp(z - (price * scales[i]), 0, 1))];
         }
 
-        [MethodImpl(Hardware.Hot)]
         public override CoveredSets Bound(ModularCover cover, Budget budget)
         {
             double[] rising = [.. cover.Gains];

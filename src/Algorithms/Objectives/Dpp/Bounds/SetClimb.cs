@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>
@@ -41,7 +39,6 @@ internal sealed class SetClimb(ISetRelaxation relaxation, SetChoices choices, do
 
     public double StepWork => relaxation.Work + (ItemWork * ones.Length);
 
-    [MethodImpl(Hardware.Hot)]
     public void Step(Budget budget)
     {
         budget.Spend(StepWork);

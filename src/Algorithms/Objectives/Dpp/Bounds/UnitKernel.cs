@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>
@@ -11,8 +9,8 @@ namespace BiGreedy;
 /// <param name="Constant">The constant.</param>
 internal sealed record UnitKernel(Matrix Matrix, double[] Rewards, double Constant)
 {
-    /// <summary>A complement that would lose more nats than this to rounding is not tried.</summary>
-    private const double LargestAllowance = 0.01;
+    /// <summary>A complement that would lose more nats than this to rounding, for each item, is not tried.</summary>
+    private const double LargestAllowance = 1e-4;
 
     public int Size => Rewards.Length;
 
@@ -47,7 +45,6 @@ internal sealed record UnitKernel(Matrix Matrix, double[] Rewards, double Consta
     }
 
     /// <summary>The kernel of the free items once the chosen ones are in the set: a Schur complement.</summary>
-    [MethodImpl(Hardware.Hot)]
     public UnitKernel Given(int[] chosen, int[] free, Scratch scratch)
     {
         int[] items = [.. free, .. chosen];
@@ -70,7 +67,6 @@ internal sealed record UnitKernel(Matrix Matrix, double[] Rewards, double Consta
 
         return Scaled(rest, Array.ConvertAll(free, item => Rewards[item]), constant);
 
-        [MethodImpl(Hardware.Hot)]
         void Residual(int place, int known, Span<double> row)
         {
             ReadOnlySpan<double> entries = Matrix.Row(items[place]);
@@ -106,7 +102,7 @@ internal sealed record UnitKernel(Matrix Matrix, double[] Rewards, double Consta
 
         double logDeterminant = 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(factor[i, i]));
         RidgedCholesky.Invert(factor, Size, inverse);
-        double allowance = Size * Size * Cholesky.NoiseFloor(Size) * Vectors.Dot(inverse.Entries, inverse.Entries);
+        double allowance = Size * Cholesky.NoiseFloor(Size) * Vectors.Dot(inverse.Entries, inverse.Entries);
         SmallProduct.LowerOfTransposed(inverse, inverse, factor);
         for (int i = 0; i < Size; i++)
         {
@@ -116,14 +112,13 @@ internal sealed record UnitKernel(Matrix Matrix, double[] Rewards, double Consta
         return allowance < LargestAllowance
             ? Scaled(
                 factor,
-                Array.ConvertAll(Rewards, reward => -reward),
-                Constant + logDeterminant + Rewards.Sum() + allowance
+                Array.ConvertAll(Rewards, reward => allowance - reward),
+                Constant + logDeterminant + Rewards.Sum() + (Cholesky.NoiseFloor(Size) * Rewards.Sum(Math.Abs))
             )
             : null;
     }
 
     /// <summary>Takes over a lower triangle and the rewards.</summary>
-    [MethodImpl(Hardware.Hot)]
     private static UnitKernel Scaled(Matrix matrix, double[] rewards, double constant)
     {
         double[] factors = new double[rewards.Length];

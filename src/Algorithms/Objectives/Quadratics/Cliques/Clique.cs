@@ -18,7 +18,6 @@ internal readonly record struct Clique(ulong Key)
     private const int MemberBits = 9;
 
     /// <summary>Sorts the members, which must be of different spins, and makes the first sign a plus.</summary>
-    [MethodImpl(Hardware.Hot)]
     public static Clique Of(Span<int> members)
     {
         members.Sort();
@@ -51,7 +50,6 @@ internal readonly record struct Clique(ulong Key)
     /// The clique after each spin has become a member of another problem. Two that cancel leave a smaller one. Null if
     /// two coincide, or too few are left.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
     public Clique? Renamed(int[] memberOfSpin)
     {
         Span<int> members = Members(stackalloc int[MostMembers]);

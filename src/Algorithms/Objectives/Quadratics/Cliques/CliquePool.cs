@@ -44,7 +44,6 @@ internal sealed class CliquePool(int stride)
     public bool Contains(Clique clique) => keys.Contains(clique.Key);
 
     /// <summary>Does nothing if the clique is there already.</summary>
-    [MethodImpl(Hardware.Hot)]
     public void Add(Clique clique, double price = 0)
     {
         if (!keys.Add(clique.Key))
@@ -83,7 +82,6 @@ internal sealed class CliquePool(int stride)
     }
 
     /// <summary>Adds how stiffly the springs hold each spin.</summary>
-    [MethodImpl(Hardware.Hot)]
     public void AddStiffness(double stiffness, double[] ofSpins)
     {
         Span<int> buffer = stackalloc int[Clique.MostMembers];
@@ -101,7 +99,6 @@ internal sealed class CliquePool(int stride)
     }
 
     /// <summary>Makes the last charges the prices, and drops the inequalities that charged nothing.</summary>
-    [MethodImpl(Hardware.Hot)]
     public void Reprice()
     {
         Constant = 0;

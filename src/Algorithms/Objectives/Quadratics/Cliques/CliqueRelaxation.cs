@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BiGreedy;
 
 /// <summary>Where a <see cref="CliqueRelaxation"/> stopped, for one of a smaller part to start from.</summary>
@@ -216,7 +214,6 @@ internal sealed class CliqueRelaxation
     }
 
     /// <summary>The augmented Lagrangian, less a constant.</summary>
-    [MethodImpl(Hardware.Hot)]
     private double Evaluate(ReadOnlySpan<double> columns, Span<double> gradient)
     {
         vectors.Load(columns);

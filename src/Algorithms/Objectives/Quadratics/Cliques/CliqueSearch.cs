@@ -25,7 +25,6 @@ internal sealed class CliqueSearch(Matrix moments, int spins, CliquePool pool)
     /// <summary>
     /// Adds the most broken triangles, at most one for each pair of spins, and returns by how much the worst is.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
     public double AddTriangles(int count, double leastBreach)
     {
         List<(double Slack, ulong Key)> broken = [];
@@ -46,7 +45,6 @@ internal sealed class CliqueSearch(Matrix moments, int spins, CliquePool pool)
     /// <summary>
     /// Grows cliques of the pool by two members, exchanges members while that breaks them further, and adds the worst.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
     public void AddLarger(int tries, int count, double leastBreach, Xoshiro random)
     {
         List<(double Slack, ulong Key)> broken = [];
@@ -118,7 +116,6 @@ internal sealed class CliqueSearch(Matrix moments, int spins, CliquePool pool)
     }
 
     /// <summary>Fills up the members after the known ones, at random and then greedily. Returns the slack.</summary>
-    [MethodImpl(Hardware.Hot)]
     private double Improve(Span<int> members, int known, Xoshiro random)
     {
         int spin;

@@ -10,7 +10,7 @@ internal sealed class CliqueTree(QuadraticObjective objective, Box box, GapTest 
 
     /// <summary>By default it nearly always proves the first size, and often the second.</summary>
     private const int FewVariables = 10,
-        SomeVariables = 60;
+        SomeVariables = 30;
 
     /// <summary>A part has stalled if its last rounds, so many times over, would not close it.</summary>
     private const int RoundsPerReview = 4,
