@@ -43,6 +43,11 @@ internal sealed class ClusterSearch(
     /// </summary>
     private const double GeneralShare = 0.15;
 
+    /// <summary>
+    /// On a small graph only one task in so many keeps the start. The others' own points have other clusters.
+    /// </summary>
+    private const int TasksPerStart = 4;
+
     /// <summary>A cell must melt, so this is hotter than the usual start.</summary>
     private static readonly Interval Heat = new(0.35, 0.6);
 
@@ -78,9 +83,15 @@ internal sealed class ClusterSearch(
             return general.Improve(start, task, random, isOptimal, budget);
         }
 
-        var kept = new Walker(objective, box, start, budget);
+        bool startsAfresh = box.Dimension <= TestedCell && task % TasksPerStart > 0;
+        var kept = new Walker(
+            objective,
+            box,
+            startsAfresh ? Candidate.At(objective, box.RandomPoint(random)) : start,
+            budget
+        );
         Budget first = budget.ForShare(GeneralShare);
-        Merge(kept, general.Improve(start, task, random, isOptimal, first).X);
+        Merge(kept, general.Improve(kept.Snapshot(), task, random, isOptimal, first).X);
         budget.Charge(first);
         while (!isOptimal(kept.Value) && budget.Spend(VariableWork * box.Dimension))
         {
@@ -104,6 +115,11 @@ internal sealed class ClusterSearch(
             Annealing.Run(walker, random, isOptimal, Heat);
             budget.Charge(round);
             Merge(kept, walker.Cursor.Point.ToArray());
+        }
+
+        if (startsAfresh)
+        {
+            Merge(kept, start.X);
         }
 
         return start.Or(kept.Snapshot());
