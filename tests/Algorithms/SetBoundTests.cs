@@ -96,12 +96,12 @@ public class SetBoundTests
         {
             var random = new Random(seed);
             DppObjective dpp = Make(kind, 10, random);
-            var polytope = Polytope.Of(shape, dpp.Box, isSet: true, random);
+            Region region = Polytope.Of(shape, dpp.Box, isSet: true, random).On(dpp).Region;
             Candidate[] feasible =
             [
                 .. BruteForce
                     .Grid(dpp.Box, 2)
-                    .Where(x => polytope.Holds(x))
+                    .Where(x => region.Contains(x))
                     .Select(x => Candidate.At(dpp, x))
                     .Where(set => double.IsFinite(set.Value)),
             ];
@@ -111,7 +111,7 @@ public class SetBoundTests
             }
 
             (Candidate worst, double optimum) = (feasible.MinBy(set => set.Value), feasible.Max(set => set.Value));
-            var sets = new SetRegion(polytope.On(dpp).Region.AnchoredAt(worst.X));
+            var sets = new SetRegion(region.AnchoredAt(worst.X));
             var gap = new GapTest(new Accuracy(1e-12) { Unit = 1 });
             Assert.That(double.IsFinite(Proving.ToTheEnd(new FactorBound(dpp, sets, gap), worst, optimum).Bound));
             Finding finding = Proving.ToTheEnd(new RelaxedSetTree(dpp, sets, gap), worst, optimum);

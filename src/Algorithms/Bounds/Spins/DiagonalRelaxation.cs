@@ -158,22 +158,34 @@ internal sealed class DiagonalRelaxation(QuadraticCover cover, Region region, Ga
                 return null;
             }
 
-            double[] raised = Array.ConvertAll(relaxed.Multipliers, multiplier =>
-                multiplier + (0.5 * margin * (mean + Math.Abs(multiplier)))
-            );
-            double[] pivots = [.. raised.Zip(springs, (multiplier, spring) => multiplier + spring)];
-            if (proof.IsPositiveDefinite(form.Couplings, -form.Factor, lastRow, pivots, squares))
+            if (BoundAt(margin) is { } bound)
             {
-                double[] tops =
-                [
-                    .. raised.Select((multiplier, i) => i < form.Size ? form.Own.Most(i, multiplier) : multiplier),
-                ];
-                double allowance =
-                    Cholesky.NoiseFloor(form.Size) * ((pivots.Length * pivots.Sum()) + tops.Sum(Math.Abs));
-                return form.Constant + (penalty?.Constant() ?? 0) + tops.Sum() + allowance;
+                // Prices settle slowly, and can need a margin so wide that half of it is worth a try.
+                return penalty is not null && margin > DearFirstMargin && budget.HasTimeFor(proof.Work)
+                    ? BoundAt(0.5 * margin) ?? bound
+                    : bound;
             }
         }
 
         return double.PositiveInfinity;
+
+        double? BoundAt(double margin)
+        {
+            double[] raised = Array.ConvertAll(relaxed.Multipliers, multiplier =>
+                multiplier + (0.5 * margin * (mean + Math.Abs(multiplier)))
+            );
+            double[] pivots = [.. raised.Zip(springs, (multiplier, spring) => multiplier + spring)];
+            if (!proof.IsPositiveDefinite(form.Couplings, -form.Factor, lastRow, pivots, squares))
+            {
+                return null;
+            }
+
+            double[] tops =
+            [
+                .. raised.Select((multiplier, i) => i < form.Size ? form.Own.Most(i, multiplier) : multiplier),
+            ];
+            double allowance = Cholesky.NoiseFloor(form.Size) * ((pivots.Length * pivots.Sum()) + tops.Sum(Math.Abs));
+            return form.Constant + (penalty?.Constant() ?? 0) + tops.Sum() + allowance;
+        }
     }
 }

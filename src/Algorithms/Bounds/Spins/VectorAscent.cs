@@ -53,10 +53,14 @@ internal sealed class VectorAscent
     public double PassWork =>
         (CouplingWork * Form.Couplings.Count) + (VariableWork * Form.Size) + (Penalty?.PassWork ?? 0);
 
-    /// <summary>Moves each vector towards its best place, and returns the relative change in the multipliers.</summary>
+    /// <summary>
+    /// Moves each vector towards its best place, and returns the relative change in the multipliers. That is unknown
+    /// between two refits.
+    /// </summary>
     public double Ascend()
     {
-        Form = ++Passes % PassesPerRefit == 0 && Form.Refit is { } refit ? refit(vectors) : Form;
+        bool refits = ++Passes % PassesPerRefit == 0;
+        Form = refits && Form.Refit is { } refit ? refit(vectors) : Form;
         Penalty?.Review();
         (double change, double total) = (0, double.Epsilon);
 
@@ -75,7 +79,7 @@ internal sealed class VectorAscent
             }
         }
 
-        return change / total;
+        return Form.Refit is null || refits ? change / total : double.PositiveInfinity;
     }
 
     /// <summary>Holds the prices still, and sets all multipliers for the vectors as they are now.</summary>
