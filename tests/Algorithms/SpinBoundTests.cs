@@ -111,6 +111,18 @@ public class SpinBoundTests
             Proving.ToTheEnd(Cycles(cut), Candidate.At(cut, cut.Box.Lower), BruteForce.OnGrid(cut, 2));
         });
 
+    [Test]
+    public void ATriangleWithAnEdgeThatOneEndLacksIsTakenOnceAtMost(
+        [Values(0, 1, 2)] int lacking,
+        [Values(0, 1, 2)] int root
+    )
+    {
+        var triangle = Matrix.Build(3, 3, (i, j) => i == lacking && j == (i + 1) % 3 ? 0.1 : 1);
+        var packing = new CyclePacking(SparseRows.Of(triangle), factor: -1);
+        packing.PackAround(root, reach: 64);
+        Assert.That(packing.Lost, Is.Zero.Or.EqualTo(4));
+    }
+
     [TestCase(3, 200)]
     [TestCase(7, 60)]
     [TestCase(301, 2)]

@@ -13,6 +13,9 @@ internal static class SymmetricEigen
     /// <summary>An eigenvalue takes about two steps. After this many the data is not finite.</summary>
     private const int MostStepsEach = 50;
 
+    /// <summary>A length below this is taken as 0, before its square underflows.</summary>
+    private const double Tiny = 1e-140;
+
     /// <summary>The nominal nanoseconds of one decomposition.</summary>
     public static double Work(int size) => size * (200 + (size * (45 + (0.3 * size))));
 
@@ -62,7 +65,7 @@ internal static class SymmetricEigen
             matrix.Row(i)[i..].Clear();
             Span<double> v = matrix.Row(i)[..Rounded(i)];
             double length = Math.Sqrt(Vectors.Dot(v, v));
-            if (!(length > 1e-100))
+            if (!(length > Tiny))
             {
                 v.Clear();
                 continue;
@@ -132,7 +135,7 @@ internal static class SymmetricEigen
         for (int k = first; k < last; k++)
         {
             double length = Math.Sqrt((kept * kept) + (bulge * bulge));
-            (double cos, double sin) = length > 1e-140 ? (kept / length, bulge / length) : (1, 0);
+            (double cos, double sin) = length > Tiny ? (kept / length, bulge / length) : (1, 0);
             beside[k] = k > first ? length : 0;
             double mixed = (sin * (diagonal[k + 1] - diagonal[k])) + (2 * cos * beside[k + 1]);
             diagonal[k] += sin * mixed;

@@ -12,6 +12,9 @@ internal sealed class CyclePacking
     /// <summary>The heaviest edge has up to 2 to this power units.</summary>
     private const int UnitBits = 29;
 
+    /// <summary>The heaviest is taken to weigh at least this, so that a unit does not underflow.</summary>
+    private const double LeastWeight = 1e-280;
+
     /// <summary>
     /// An edge with less than this share of the mean weight is dropped: a cycle saves only what its lightest has.
     /// </summary>
@@ -69,7 +72,7 @@ internal sealed class CyclePacking
             total += sum;
         }
 
-        double step = Math.ScaleB(1, Math.ILogB(Math.Max(largest, 1e-280)) - UnitBits);
+        double step = Math.ScaleB(1, Math.ILogB(Math.Max(largest, LeastWeight)) - UnitBits);
         (Total, unit) = (Math.Abs(factor) * total, Math.Abs(factor) * step);
         leastUnits = 1 + (int)(LeastShare * total / Math.Max(1, couplings.Count) / step);
         rows = Hardware.Allocate<(int, int)>(couplings.Size);
@@ -201,12 +204,11 @@ internal sealed class CyclePacking
         int taken = int.MaxValue;
         foreach ((int place, int own) in cycle)
         {
-            taken = Math.Min(taken, units[Find(NodeAt(place), own)]);
+            taken = Math.Min(taken, Find(NodeAt(place), own) is >= 0 and int at ? units[at] : 0);
         }
 
         foreach ((int place, int own) in cycle)
         {
-            Take(own >> 1, (2 * NodeAt(place)) + (own & 1), taken);
             if (Take(NodeAt(place), own, taken) && place < 0)
             {
                 tree[~place] = tree[~place] with { Parent = -1 };
@@ -220,21 +222,33 @@ internal sealed class CyclePacking
     /// <summary>A tree's own edge is listed by the complement of its lower end's place.</summary>
     private int NodeAt(int place) => tree[place < 0 ? ~place : place].Signed >> 1;
 
+    /// <summary>
+    /// Where a link is kept, or −1. Repeated edges can round differently at their two ends, so that one lacks it.
+    /// </summary>
     private int Find(int node, int link) =>
-        rows[node].Start + links.AsSpan(rows[node].Start, rows[node].Count).IndexOf(link);
+        links.AsSpan(rows[node].Start, rows[node].Count).IndexOf(link) is >= 0 and int k ? rows[node].Start + k : -1;
 
-    /// <summary>Returns whether the edge is used up.</summary>
+    /// <summary>Takes from both ends of an edge, and returns whether it is used up.</summary>
     private bool Take(int node, int link, int taken)
     {
-        int at = Find(node, link);
-        if ((units[at] -= taken) >= leastUnits)
+        (int here, int there) = (Find(node, link), Find(link >> 1, (2 * node) + (link & 1)));
+        if (here >= 0 && there >= 0 && (units[here] = units[there] = units[here] - taken) >= leastUnits)
         {
             return false;
         }
 
-        int last = rows[node].Start + --rows[node].Count;
-        (links[at], units[at]) = (links[last], units[last]);
+        Remove(node, here);
+        Remove(link >> 1, there);
         return true;
+    }
+
+    private void Remove(int node, int at)
+    {
+        if (at >= 0)
+        {
+            int last = rows[node].Start + --rows[node].Count;
+            (links[at], units[at]) = (links[last], units[last]);
+        }
     }
 
     /// <param name="Signed">Twice a node, plus 1 if the tree's edges want its sign unlike the root's.</param>

@@ -15,6 +15,14 @@ internal sealed class Factorization : ISetRelaxation
     /// <summary>The rest of the least eigenvalue keeps every vector from vanishing.</summary>
     private const double RidgeShare = 0.999;
 
+    /// <summary>
+    /// So many times the eigenvalue's error is left too, which also covers the rounding in the factor.
+    /// </summary>
+    private const double NoiseMargin = 4;
+
+    /// <summary>The nominal nanoseconds of each item's logarithms.</summary>
+    private const double ItemWork = 80;
+
     private readonly KernelFactor factor;
     private readonly double[] rewards;
     private readonly double constant;
@@ -58,7 +66,7 @@ internal sealed class Factorization : ISetRelaxation
         }
 
         double smallest = SymmetricEigen.Decompose(weighted, n, scratch.Matrix(size, size)).Min();
-        double ridge = Math.Max(0, (RidgeShare * smallest) - (4 * n * Cholesky.NoiseFloor(n)));
+        double ridge = Math.Max(0, (RidgeShare * smallest) - (NoiseMargin * n * Cholesky.NoiseFloor(n)));
         double[] left = Array.ConvertAll(weights, weight => 1 - (ridge / weight));
         double[] scales = Array.ConvertAll(left, share => 1 / Math.Sqrt(share));
         var factor = new KernelFactor(Vectors.Times(weights, left), (i, entries) => Row(i, entries, scales));
@@ -84,7 +92,7 @@ internal sealed class Factorization : ISetRelaxation
     public double Work => WorkAt(rewards.Length, columns);
 
     public static double WorkAt(int items, int columns) =>
-        SymmetricEigen.Work(columns) + (items * (80 + (columns * (1 + (SmallProduct.TermWork * columns)))));
+        SymmetricEigen.Work(columns) + (items * (ItemWork + (columns * (1 + (SmallProduct.TermWork * columns)))));
 
     public RelaxedSet At(double[] shares)
     {
@@ -187,26 +195,5 @@ internal sealed class Factorization : ISetRelaxation
         }
 
         return lengths;
-    }
-}
-
-/// <summary>A relaxation of the choice of the items to leave out, in terms of those to choose.</summary>
-internal sealed class Complemented(ISetRelaxation ofTheRest) : ISetRelaxation
-{
-    public double Work => ofTheRest.Work;
-
-    public RelaxedSet At(double[] shares)
-    {
-        (double value, double[] slopes, (double constant, double[] gains)) = ofTheRest.At(
-            Array.ConvertAll(shares, share => 1 - share)
-        );
-        return new RelaxedSet(
-            value,
-            Array.ConvertAll(slopes, slope => -slope),
-            new ModularCover(
-                constant + gains.Sum() + (Cholesky.NoiseFloor(gains.Length) * gains.Sum(Math.Abs)),
-                Array.ConvertAll(gains, gain => -gain)
-            )
-        );
     }
 }

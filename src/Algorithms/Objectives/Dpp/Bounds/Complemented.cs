@@ -1,0 +1,22 @@
+namespace BiGreedy;
+
+/// <summary>A relaxation of the choice of the items to leave out, in terms of those to choose.</summary>
+internal sealed class Complemented(ISetRelaxation ofTheRest) : ISetRelaxation
+{
+    public double Work => ofTheRest.Work;
+
+    public RelaxedSet At(double[] shares)
+    {
+        (double value, double[] slopes, (double constant, double[] gains)) = ofTheRest.At(
+            Array.ConvertAll(shares, share => 1 - share)
+        );
+        return new RelaxedSet(
+            value,
+            Array.ConvertAll(slopes, slope => -slope),
+            new ModularCover(
+                constant + gains.Sum() + (Cholesky.NoiseFloor(gains.Length) * gains.Sum(Math.Abs)),
+                Array.ConvertAll(gains, gain => -gain)
+            )
+        );
+    }
+}
