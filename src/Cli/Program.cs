@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using BiGreedy.Formats;
 
 namespace BiGreedy.Cli;
@@ -7,19 +8,10 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        WarmUp.StartFor(args);
         var root = new RootCommand(
             "Maximises continuous non-monotone submodular functions over a box, or under linear constraints."
-        )
-        {
-            SolveCommand.Create(),
-            GenerateCommand.Create(),
-            Table1Command.Create(),
-            RunCommand.Create(),
-            ReportCommand.Create(),
-            ReplayCommand.Create(),
-            SlurmTaskCommand.Create(),
-        };
+        );
+        AddCommands(root, args);
         HelpExamples.AddTo(root);
         try
         {
@@ -61,6 +53,28 @@ internal static class Program
                 ExitCode.BadInput
             );
         }
+    }
+
+    /// <summary>
+    /// The native build, which the installed tool's launcher starts for solve alone, has nothing to warm up. Leaving out
+    /// the other commands keeps reflection and the chart library out of it.
+    /// </summary>
+    private static void AddCommands(RootCommand root, string[] args)
+    {
+        if (!RuntimeFeature.IsDynamicCodeCompiled)
+        {
+            root.Add(SolveCommand.Create());
+            return;
+        }
+
+        WarmUp.StartFor(args);
+        root.Add(SolveCommand.Create());
+        root.Add(GenerateCommand.Create());
+        root.Add(Table1Command.Create());
+        root.Add(RunCommand.Create());
+        root.Add(ReportCommand.Create());
+        root.Add(ReplayCommand.Create());
+        root.Add(SlurmTaskCommand.Create());
     }
 
     private static int Fail(string message, int code)

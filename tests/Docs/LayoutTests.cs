@@ -14,7 +14,7 @@ public sealed class LayoutTests
     [TestCase(
         "Formats",
         "Files Options Text Json Archives Columns Tables Matrices Recognition Items Graphs Constraints Kinds Problems "
-            + "Writers"
+            + "Writers Requests"
     )]
     [TestCase(
         "Harness",

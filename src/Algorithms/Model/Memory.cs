@@ -12,6 +12,9 @@ internal static class Memory
     /// <summary>The rest is left for the input, and for the collector.</summary>
     private const double UsableShare = 0.7;
 
+    /// <summary>With fewer bytes than this in use, collecting would cost more than it frees.</summary>
+    private const long LargeLeftovers = 200_000_000;
+
     public static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>The bytes that the largest part of a solve may take.</summary>
@@ -19,6 +22,15 @@ internal static class Memory
 
     /// <summary>The most doubles that one array may hold.</summary>
     public static double MostDoubles => Math.Min(Array.MaxLength, Usable / sizeof(double));
+
+    /// <summary>After a large step, hands what it left behind back to the system.</summary>
+    public static void ReleaseLeftovers()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeLeftovers)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
 
     public static void RequireMatrices(int count, int side)
     {

@@ -33,6 +33,10 @@ internal sealed class Region
         (Box, Rows, this.system) = (box, rows, system);
         this.whole = whole is not null && whole.Contains(true) ? whole : null;
         IsWhole = this.whole is not null && !whole.Contains(false);
+        Size =
+            IsWhole && rows is [{ Role: RowRole.Size } row] && row.Lower == row.Upper && IsUnit(box)
+                ? (int)row.Upper
+                : null;
     }
 
     public Box Box { get; }
@@ -57,14 +61,7 @@ internal sealed class Region
     public bool IsBinary => IsWhole && Enumerable.Range(0, Dimension).All(i => Box[i].Width <= 1);
 
     /// <summary>The number of items to choose, if that is all that the region asks.</summary>
-    public int? Size =>
-        IsWhole
-        && Rows is [{ Role: RowRole.Size } row]
-        && row.Lower == row.Upper
-        && !Box.Lower.ContainsAnyExcept(0)
-        && !Box.Upper.ContainsAnyExcept(1)
-            ? (int)row.Upper
-            : null;
+    public int? Size { get; }
 
     /// <summary>A point that is known to be inside. The solver finds one before any algorithm starts.</summary>
     public double[] Anchor
@@ -154,7 +151,7 @@ internal sealed class Region
     /// <summary>Warns of an answer in which a size does not count items.</summary>
     public IEnumerable<string> Advise(IReadOnlyList<double> x, Wording wording)
     {
-        if (Array.Exists(Rows, row => row.Role == RowRole.Size) && x.Any(z => z is not (0 or 1)))
+        if (Size is null && Array.Exists(Rows, row => row.Role == RowRole.Size) && x.Any(z => z is not (0 or 1)))
         {
             string remedy = IsWhole ? "" : $", and use {wording.Setting("integer", "Constraint.WholeNumbers")}";
             yield return InvariantText.Invariant(
@@ -186,4 +183,19 @@ internal sealed class Region
         * row.Places.Select((i, k) => Math.Abs(row.Weights[k]) * Math.Min(Box[i].Width, largest))
             .DefaultIfEmpty()
             .Max();
+
+    private static bool IsUnit(Box box)
+    {
+        ReadOnlySpan<double> lower = box.Lower,
+            upper = box.Upper;
+        for (int i = 0; i < lower.Length; i++)
+        {
+            if (lower[i] != 0 || upper[i] != 1)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class DenseRows<T>(int count, RowStore<T> rows) : FeatureRows(co
         for (int item = 0; item < count; item++)
         {
             fill(item, store.Row(item));
-            copy.SquaredLengths[item] = copy.Dot(item, item);
+            copy.SquaredLengths[item] = copy.SquaredLength(item);
         }
 
         return copy;
@@ -80,6 +80,38 @@ internal sealed class DenseRows<T>(int count, RowStore<T> rows) : FeatureRows(co
         items.Length < BlockedGramItems
             ? base.Gram(items)
             : Definiteness.Gram(items.Length, Length, (i, k) => Widening.ToDouble(Row(items[i])[k]));
+
+    /// <summary>The same sum as <see cref="Dot"/>, but each float is widened once.</summary>
+    [MethodImpl(Hardware.Hot)]
+    protected override double SquaredLength(int item)
+    {
+        ReadOnlySpan<T> row = Row(item);
+        ref T first = ref MemoryMarshal.GetReference(row);
+        (nuint width, nuint k) = ((nuint)Vector<double>.Count, 0);
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
+        for (; k + (4 * width) <= (nuint)row.Length; k += 4 * width)
+        {
+            s0 = Added(Widening.Load(ref first, k), s0);
+            s1 = Added(Widening.Load(ref first, k + width), s1);
+            s2 = Added(Widening.Load(ref first, k + (2 * width)), s2);
+            s3 = Added(Widening.Load(ref first, k + (3 * width)), s3);
+        }
+
+        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        foreach (T entry in row[(int)k..])
+        {
+            sum += Widening.ToDouble(entry) * Widening.ToDouble(entry);
+        }
+
+        return sum;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Added(Vector<double> entries, Vector<double> sum) =>
+            Vector.MultiplyAddEstimate(entries, entries, sum);
+    }
 
     [MethodImpl(Hardware.Hot)]
     protected override double SumOfSquaredDifferences(int a, int b)

@@ -27,7 +27,7 @@ internal abstract class FeatureRows(int count, int length)
 
     public double[] SquaredLengths
     {
-        get => field ??= [.. Enumerable.Range(0, count).Select(item => Dot(item, item))];
+        get => field ??= Measure();
         protected init;
     }
 
@@ -146,5 +146,18 @@ internal abstract class FeatureRows(int count, int length)
         return matrix;
     }
 
+    protected virtual double SquaredLength(int item) => Dot(item, item);
+
     protected abstract double SumOfSquaredDifferences(int a, int b);
+
+    private double[] Measure()
+    {
+        double[] squared = new double[count];
+        for (int item = 0; item < count; item++)
+        {
+            squared[item] = SquaredLength(item);
+        }
+
+        return squared;
+    }
 }

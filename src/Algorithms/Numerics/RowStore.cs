@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 
 namespace BiGreedy;
 
-/// <summary>Rows of one length, in arrays that each hold a power of two of them.</summary>
-internal readonly struct RowStore<T>
+/// <summary>Rows of one length, in arrays that each hold a power of two of them, or in borrowed memory.</summary>
+internal readonly unsafe struct RowStore<T>
     where T : unmanaged
 {
     /// <summary>
@@ -22,9 +22,17 @@ internal readonly struct RowStore<T>
 
     private readonly T[][] chunks;
     private readonly int shift;
+    private readonly T* borrowed;
 
     /// <summary>Takes over one array with all rows.</summary>
     public RowStore(T[] data, int length) => (chunks, shift, Length) = ([data], WholeShift, length);
+
+    /// <summary>Uses rows that their owner keeps in place.</summary>
+    public RowStore(T* rows, int length)
+    {
+        (chunks, Length) = ([], length);
+        borrowed = rows;
+    }
 
     /// <summary>Makes room, which must be filled before it is read.</summary>
     public RowStore(int count, int length)
@@ -43,7 +51,10 @@ internal readonly struct RowStore<T>
     public int Length { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<T> Row(int row) => chunks[row >> shift].AsSpan((row - (row >> shift << shift)) * Length, Length);
+    public Span<T> Row(int row) =>
+        borrowed is null
+            ? chunks[row >> shift].AsSpan((row - (row >> shift << shift)) * Length, Length)
+            : new Span<T>(borrowed + ((long)row * Length), Length);
 
     /// <summary>
     /// Lays the first entries of some rows side by side, column after column, with so many places for each. Four rows

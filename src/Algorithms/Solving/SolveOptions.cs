@@ -49,40 +49,29 @@ public sealed record SolveOptions
     internal void Validate()
     {
         AlgorithmRow algorithm = Algorithm.Row();
-        Refuse(
-            GridPoints is < 2 or > MaxGridPoints,
-            $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}."
-        );
-        Refuse(
-            GridPoints is not null && !algorithm.TakesGrid,
-            $"{algorithm.Name} uses no grid. Leave the grid out, or choose a sweep such as game."
-        );
-        Refuse(Iterations < 1, $"The number of iterations is {Iterations}. Give 1 or more.");
-        Refuse(
-            Iterations is not null && !algorithm.TakesIterations,
-            $"{algorithm.Name} takes no number of iterations. Leave it out."
-        );
-        Refuse(
-            Start is not null && !algorithm.TakesStart,
-            $"{algorithm.Name} has a start of its own. Leave the start out, or choose auto."
-        );
-        Refuse(
-            Gap is not (null or (>= 0 and < 1)),
-            InvariantText.Invariant($"The gap is {Gap}. Give a share from 0 up to 1, such as 0.05 for 5%.")
-        );
-        Refuse(
-            Gap is not null && !algorithm.IsAnytime,
-            $"{algorithm.Name} does not work towards a gap. Leave it out, or choose auto or exact."
-        );
-        Refuse(TimeLimit <= TimeSpan.Zero, "The time limit is not positive. Give more than 0 seconds.");
-        Refuse(Threads < 1, $"The number of threads is {Threads}. Give 1 or more.");
-    }
-
-    private static void Refuse(bool isFaulty, string message)
-    {
-        if (isFaulty)
+        string? fault = this switch
         {
-            throw new InvalidProblemException(message);
+            { GridPoints: < 2 or > MaxGridPoints } =>
+                $"The grid has {GridPoints} points. Give from 2 to {MaxGridPoints}.",
+            { GridPoints: not null } when !algorithm.TakesGrid =>
+                $"{algorithm.Name} uses no grid. Leave the grid out, or choose a sweep such as game.",
+            { Iterations: < 1 } => $"The number of iterations is {Iterations}. Give 1 or more.",
+            { Iterations: not null } when !algorithm.TakesIterations =>
+                $"{algorithm.Name} takes no number of iterations. Leave it out.",
+            { Start: not null } when !algorithm.TakesStart =>
+                $"{algorithm.Name} has a start of its own. Leave the start out, or choose auto.",
+            { Gap: not (null or (>= 0 and < 1)) } => InvariantText.Invariant(
+                $"The gap is {Gap}. Give a share from 0 up to 1, such as 0.05 for 5%."
+            ),
+            { Gap: not null } when !algorithm.IsAnytime =>
+                $"{algorithm.Name} does not work towards a gap. Leave it out, or choose auto or exact.",
+            { TimeLimit.Ticks: <= 0 } => "The time limit is not positive. Give more than 0 seconds.",
+            { Threads: < 1 } => $"The number of threads is {Threads}. Give 1 or more.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InvalidProblemException(fault);
         }
     }
 }

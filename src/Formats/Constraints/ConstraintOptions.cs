@@ -57,12 +57,12 @@ internal static class ConstraintOptions
     /// </summary>
     public static double[] ReadStart(string path, ItemNames names, ProblemOptions options, List<string> notes)
     {
-        using var file = InputFile.Open(path);
+        using InputFile file = options.Open(path);
         JsonItem root = file.Beginning.StartsWith('{') ? JsonItem.Read(file) : default;
         Dictionary<string, JsonItem> members = root.Kind == JsonValueKind.Object ? root.FreeMembers() : [];
         if (members.GetValueOrDefault("x").Kind != JsonValueKind.Array)
         {
-            var listed = new ItemValues(path, "x", names, options.DecimalMark);
+            var listed = new ItemValues(path, "x", names, options);
             notes.Add($"started with {listed.Note}");
             return listed.Numbers();
         }
@@ -133,8 +133,9 @@ internal static class ConstraintOptions
 
         if (options.Constraints is { } path)
         {
-            List<LinearRow> rows = ReadRows(path, names, options);
-            notes.Add($"{SafeText.Count(rows.Count, "constraint")} from {SafeText.Quoted(Path.GetFileName(path))}");
+            using InputFile file = options.Open(path);
+            List<LinearRow> rows = ReadRows(file, names, options);
+            notes.Add($"{SafeText.Count(rows.Count, "constraint")}{SideFile.Origin(path, options)}");
             yield return Constraint.Of(rows);
         }
 
@@ -143,7 +144,7 @@ internal static class ConstraintOptions
             if (list is not null)
             {
                 string flag = includes ? "include" : "exclude";
-                int[] items = ItemList.Read(list, flag, names);
+                int[] items = ItemList.Read(list, flag, names, options);
                 notes.Add($"{flag}d {SafeText.Count(items.Distinct().Count(), "item")}");
                 yield return Constraint.Fix(items, includes, i => SafeText.Quoted(names[i]));
             }
@@ -153,11 +154,25 @@ internal static class ConstraintOptions
         {
             yield return Constraint.WholeNumbers();
         }
+
+        if (ItemValues.OfArgument("integer", names, options) is { } flags)
+        {
+            yield return Constraint.WholeNumbers(Enumerable.Range(0, flags.Length).Where(i => flags[i] != 0));
+        }
     }
 
-    private static List<LinearRow> ReadRows(string path, ItemNames names, ProblemOptions options)
+    private static List<LinearRow> ReadRows(InputFile file, ItemNames names, ProblemOptions options)
     {
-        using var file = InputFile.Open(path);
+        if (file.Argument is RowsArgument rows)
+        {
+            return rows.Read(names);
+        }
+
+        if (file.Argument is ArgumentGroup group)
+        {
+            return [.. group.Parts.SelectMany(part => ReadRows(new InputFile(part), names, options))];
+        }
+
         if (file.Beginning is ['[' or '{', ..] || file.Extension == ".json")
         {
             return ConstraintJson.ReadFile(file, names);

@@ -10,8 +10,23 @@ internal static class ItemList
 {
     private const string Selected = "selected";
 
-    public static int[] Read(string list, string flag, ItemNames names)
+    public static int[] Read(string list, string flag, ItemNames names, ProblemOptions options)
     {
+        if (options.ArgumentAt(list) is ListArgument given)
+        {
+            // Numbers are a mask, with one flag for each item.
+            return given.Values.Written is { } listed
+                ? [.. listed.Select(name => names.Find(name, () => given.Place))]
+                :
+                [
+                    .. new ItemValues(list, "flag", names, options)
+                        .Numbers()
+                        .Index()
+                        .Where(flag => flag.Item != 0)
+                        .Select(flag => flag.Index),
+                ];
+        }
+
         if (names.Has(list) || !File.Exists(list))
         {
             return [.. Split(list, names).Select(name => names.Find(name, () => new Place($"--{flag}")))];

@@ -14,17 +14,19 @@ internal sealed class ItemValues
     private NumberReader numbers;
     private bool isByName;
 
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file, or a reference to an argument.</param>
     /// <param name="word">What a value is called, in messages and in a header.</param>
     /// <param name="names">The items.</param>
-    /// <param name="decimalMark">The decimal mark, if the user gave one.</param>
-    public ItemValues(string path, string word, ItemNames names, char? decimalMark)
+    /// <param name="options">They hold the decimal mark and the arguments.</param>
+    public ItemValues(string path, string word, ItemNames names, ProblemOptions options)
     {
-        using var input = InputFile.Open(path);
+        using InputFile input = options.Open(path);
         (this.word, this.names, file) = (word, names, input.Place);
+        char? decimalMark = options.DecimalMark;
         numbers = new NumberReader(SideFile.IsJson(input) ? '.' : decimalMark, '\t');
         column =
-            SideFile.IsJson(input) ? FromJson(JsonItem.Read(input))
+            input.Argument is ListArgument given ? FromList(given)
+            : SideFile.IsJson(input) ? FromJson(JsonItem.Read(input))
             : Npy.Matches(input) ? OutsideColumn.Read(path, names.Count)
             : FromText(
                 new Source(input, new() { DecimalMark = decimalMark, Format = "table" }, Purpose.Matrix).Rows,
@@ -32,7 +34,7 @@ internal sealed class ItemValues
             );
         OutsideColumn.RequireCount(column, names.Count, "values");
         Note =
-            $"{word} from {SafeText.Quoted(Path.GetFileName(path))}, "
+            $"{word}{SideFile.Origin(path, options)}, "
             + $"{(isByName ? "by name" : $"in the order {names.FirstFew}")}";
     }
 
@@ -51,7 +53,7 @@ internal sealed class ItemValues
         List<string> notes
     )
     {
-        if (!File.Exists(path))
+        if (!options.CanOpen(path))
         {
             throw new Place($"--{flag}").Fault(
                 $"There is no file {SafeText.Quoted(path)}, and this problem's own file has no row for each variable. "
@@ -59,16 +61,51 @@ internal sealed class ItemValues
             );
         }
 
-        var values = new ItemValues(path, word, names, options.DecimalMark);
+        var values = new ItemValues(path, word, names, options);
         notes.Add(values.Note);
         return values;
     }
+
+    /// <summary>The numbers of an argument that no flag stands for; null if there is none.</summary>
+    public static double[]? OfArgument(string name, ItemNames names, ProblemOptions options) =>
+        options.ArgumentNamed(name) is { } given
+            ? new ItemValues(given.Reference, name, names, options).Numbers()
+            : null;
 
     public double[] Numbers()
     {
         double[] values = column.ReadNumbers(numbers);
         numbers.RequireCertainty();
         return values;
+    }
+
+    private Column FromList(ListArgument given)
+    {
+        Column values = given.Values;
+        if (given.Keys is not { } keys || (given.MayBeKeyedByRow && !keys.All(names.Has)))
+        {
+            return values.Count == names.Count
+                ? values
+                : throw file.Fault(
+                    $"There are {values.Count} values for {SafeText.Count(names.Count, "item")}. Give one for each."
+                );
+        }
+
+        isByName = true;
+        var found = new int?[names.Count];
+        foreach ((int row, string key) in keys.Index())
+        {
+            int item = names.Find(key, () => file);
+            found[item] = found[item] is null
+                ? row
+                : throw file.Fault($"{SafeText.Quoted(key)} has more than one {word}. Give it one.");
+        }
+
+        int[] rows = [.. found.Select((row, item) => row ?? throw Missing(item))];
+        Func<int, Place> placeOf = item => values.PlaceOf(rows[item]);
+        return values.Written is { } cells
+            ? new Column(0, null, Array.ConvertAll(rows, row => cells[row])) { PlaceOf = placeOf }
+            : new Column(0, null, rows.Length, item => values.NumberAt(rows[item])) { PlaceOf = placeOf };
     }
 
     private Column FromJson(JsonItem root)

@@ -9,6 +9,10 @@ internal static class SideFile
         || file.Beginning is ['{', ..]
         || (file.Beginning is ['[', .. string rest] && rest.TrimStart() is ['"' or '\'' or '{' or ']', ..]);
 
+    /// <summary>Names the file in a note, after what was taken from it. An argument needs no name.</summary>
+    public static string Origin(string path, ProblemOptions options) =>
+        options.ArgumentAt(path) is null ? $" from {SafeText.Quoted(Path.GetFileName(path))}" : "";
+
     /// <summary>All rows of a text file or sheet, as their cells.</summary>
     public static List<SampleRow> AllRows(RowReader rows)
     {

@@ -5,7 +5,10 @@ namespace BiGreedy.Formats;
 /// </summary>
 internal readonly record struct Place(string File, int Line = 0, int Column = 0)
 {
-    public Place At(int line, int column = 0) => new(File, line, column);
+    /// <summary>False for an <see cref="Argument"/>, whose caller never saw any lines.</summary>
+    public bool HasLines { get; init; } = true;
+
+    public Place At(int line, int column = 0) => HasLines ? new(File, line, column) : this;
 
     public InputException Fault(string message) => new(this, message);
 

@@ -16,8 +16,17 @@ internal sealed class InputFile : IDisposable
     static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
     public InputFile(Stream source, string name)
+        : this(source, new Place(name)) { }
+
+    public InputFile(Argument argument)
+        : this(
+            argument is TextArgument given ? new MemoryStream(Encoding.UTF8.GetBytes(given.Text)) : Stream.Null,
+            argument.Place
+        ) => Argument = argument is TextArgument ? null : argument;
+
+    private InputFile(Stream source, Place place)
     {
-        (this.source, Place) = (source, new Place(name));
+        (this.source, Place) = (source, place);
         stream = new PeekableStream(source, Place);
         Length = source.CanSeek ? source.Length : null;
         if (Head.StartsWith((ReadOnlySpan<byte>)[0x1F, 0x8B]))
@@ -27,6 +36,9 @@ internal sealed class InputFile : IDisposable
     }
 
     public Place Place { get; }
+
+    /// <summary>What stands in for the bytes, if the caller has the content in memory.</summary>
+    public Argument? Argument { get; }
 
     /// <summary>The first bytes, without consuming them.</summary>
     public ReadOnlySpan<byte> Head => stream.Head;

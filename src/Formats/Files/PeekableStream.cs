@@ -5,15 +5,17 @@ namespace BiGreedy.Formats;
 /// </summary>
 internal sealed class PeekableStream : Stream
 {
+    private const int HeadBytes = 4096;
+
     private readonly Stream source;
     private readonly Place place;
-    private readonly byte[] head = new byte[4096];
+    private readonly byte[] head;
     private readonly int headLength;
     private int headRead;
 
     public PeekableStream(Stream source, Place place)
     {
-        (this.source, this.place) = (source, place);
+        (this.source, this.place, head) = (source, place, source == Null ? [] : new byte[HeadBytes]);
         for (int read; headLength < head.Length && (read = ReadSource(head.AsSpan(headLength))) > 0; )
         {
             headLength += read;

@@ -10,9 +10,13 @@ internal static class AdjacencyReader
         MatrixData matrix = MatrixReader.ReadSquare(
             source,
             " If this is not an adjacency matrix but a list of edges, "
-                + "save it as text with the header source,target,weight."
+                + (
+                    source.Given is null
+                        ? "save it as text with the header source,target,weight."
+                        : "give each a row of two nodes and perhaps a weight."
+                )
         );
-        Coordinates edges = matrix.Sparse ?? EntriesOf(matrix);
+        Coordinates edges = matrix.ToEntries();
         int negativeLoop = Enumerable
             .Range(0, edges.Values.Count)
             .FirstOrDefault(k => edges.RowOf[k] == edges.ColumnOf[k] && edges.Values[k] < 0, -1);
@@ -35,24 +39,5 @@ internal static class AdjacencyReader
         source.File.Notes.AddRange(source.Format == FileFormat.Adjacency ? ["an adjacency matrix"] : []);
         IReadOnlyList<string> names = matrix.Names ?? NameList.CountingFrom(matrix.FirstIndex, matrix.Rows);
         return new ListedEdges(edges, names, !edges.IsSymmetric, Repeats.AddUp);
-    }
-
-    private static Coordinates EntriesOf(MatrixData matrix)
-    {
-        var edges = new Coordinates(matrix.Rows, matrix.Rows);
-        Matrix dense = matrix.ToDense();
-        for (int row = 0; row < dense.Rows; row++)
-        {
-            int line = matrix.PlaceOf(row, 0).Line;
-            for (int column = 0; column < dense.Columns; column++)
-            {
-                if (dense[row, column] != 0)
-                {
-                    edges.Add(row, column, dense[row, column], line);
-                }
-            }
-        }
-
-        return edges;
     }
 }

@@ -72,14 +72,19 @@ internal static class GraphReader
                 .Place.At(edges.Lines[listings.Second])
                 .Fault(
                     $"The edge between '{SafeText.Excerpt(listed.Names[edges.RowOf[listings.First]])}' and "
-                        + $"'{SafeText.Excerpt(listed.Names[edges.ColumnOf[listings.First]])}' (line "
-                        + $"{edges.Lines[listings.First]}) {cause}"
+                        + $"'{SafeText.Excerpt(listed.Names[edges.ColumnOf[listings.First]])}' "
+                        + $"{(file.Place.HasLines ? $"(line {edges.Lines[listings.First]}) " : "")}{cause}"
                 );
     }
 
     private static ListedEdges List(Source source)
     {
-        bool isMatrix = source.Format == FileFormat.Adjacency || source.Format.IsArray();
+        if (source.Given is { } given && EdgeTableReader.Matches(source))
+        {
+            return EdgeTableReader.Read(source, given);
+        }
+
+        bool isMatrix = source.Format is FileFormat.Adjacency or FileFormat.Frame || source.Format.IsArray();
         if (
             (isMatrix || source.Format == FileFormat.Dimacs)
             && source.Options is { Weight: not null, HasNoWeights: false }

@@ -50,13 +50,18 @@ internal sealed class NodeIds
 
     public bool Knows(string name) => codes.ContainsKey(NameKey.Of(name));
 
+    public int Code(int id)
+    {
+        (Smallest, Largest) = (Math.Min(Smallest, id), Math.Max(Largest, id));
+        return id;
+    }
+
     public int Code(ReadOnlySpan<char> cell)
     {
         int id = WholeNumber(cell);
         if (id >= 0)
         {
-            (Smallest, Largest) = (Math.Min(Smallest, id), Math.Max(Largest, id));
-            return id;
+            return Code(id);
         }
 
         return codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int code)
@@ -97,7 +102,9 @@ internal sealed class NodeIds
             (sources[k], targets[k]) = (places[sources[k]], places[targets[k]]);
         }
 
-        return new NameList(order.Length, place => $"{order[place]}");
+        return order.Length == places.Length
+            ? NameList.CountingFrom(0, order.Length)
+            : new NameList(order.Length, place => $"{order[place]}");
     }
 
     /// <summary>A name keeps the form in which it was first met, and its other forms share its code.</summary>
@@ -151,7 +158,11 @@ internal sealed class NameList(int count, Func<int, string> name) : IReadOnlyLis
 
     public string this[int index] => name(index);
 
-    public static NameList CountingFrom(int first, int count) => new(count, index => $"{first + index}");
+    /// <summary>Whether each name is its place from 0.</summary>
+    public bool ArePlaces { get; private init; }
+
+    public static NameList CountingFrom(int first, int count) =>
+        new(count, index => $"{first + index}") { ArePlaces = first == 0 };
 
     public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, count).Select(name).GetEnumerator();
 

@@ -10,6 +10,11 @@ internal static class ArrayReader
         string remedy = "Choose one with --variable."
     )
     {
+        if (source.Given is { } given)
+        {
+            return given.ToData();
+        }
+
         if (source.Format is FileFormat.Npy or FileFormat.MatrixMarket)
         {
             return source.Format == FileFormat.Npy

@@ -17,6 +17,10 @@ internal sealed class ItemTable
         {
             labels = Claim(id, Role.Label, "names");
         }
+        else if (source.Given is { RowNames: { } names, RowsAreNumbered: false } given)
+        {
+            labels = new Column(0, null, names) { PlaceOf = given.PlaceOf };
+        }
 
         if (source.Columns is { } claimed)
         {
@@ -35,7 +39,7 @@ internal sealed class ItemTable
     public ColumnRoles Roles { get; }
 
     /// <summary>The items' names, once the columns are settled.</summary>
-    public IReadOnlyList<string>? Names => labels?.Cells;
+    public IReadOnlyList<string>? Names => labels?.Cells ?? source.Given?.RowNames;
 
     private bool? HasRowLabels => source.Options.HasRowLabels;
 
@@ -75,7 +79,7 @@ internal sealed class ItemTable
         bool isNamedAsLabels = Table.Width > 1 && first.Name is { } name && HeaderWords.NamesRowLabels(name);
         List<Column> candidates = SetAsideIdsAndText(first.HoldsText || isNamedAsLabels, isId: column => column.IsId);
         ChooseLabels(wantsNames ? candidates : []);
-        if (HasRowLabels is null && source.Format is not (FileFormat.Libsvm or FileFormat.Vectors))
+        if (HasRowLabels is null && !Table.IsInMemory && source.Format is not (FileFormat.Libsvm or FileFormat.Vectors))
         {
             UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
         }
@@ -97,7 +101,7 @@ internal sealed class ItemTable
                 isItem: column => !column.HoldsText
             )
         );
-        if (HasRowLabels is null && !StartsSymmetrically(Table))
+        if (HasRowLabels is null && !Table.IsInMemory && !StartsSymmetrically(Table))
         {
             UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
         }
@@ -140,10 +144,17 @@ internal sealed class ItemTable
 
     /// <summary>A file is read later, when the items' names are known.</summary>
     private Column? ClaimUnlessAFile(string? name, string use) =>
-        name is null || (Roles.Find(name) is null && File.Exists(name)) ? null : Claim(name, Role.Constraint, use);
+        name is null || (Roles.Find(name) is null && source.Options.CanOpen(name))
+            ? null
+            : Claim(name, Role.Constraint, use);
 
     private static Table Read(Source source, bool holdsLimits, MatrixData? array = null)
     {
+        if (source.Given is { } given)
+        {
+            return given.ToTable(source.File, holdsLimits);
+        }
+
         if (source.Format.IsArray())
         {
             array ??= ArrayReader.Read(source, stored => stored.IsMatrix);

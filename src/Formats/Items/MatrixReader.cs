@@ -8,10 +8,11 @@ internal static class MatrixReader
     {
         MatrixData data = source.Format.IsArray()
             ? ReadSquareArray(source)
-            : SquareTable.Read(source, isGraph: source.Format == FileFormat.Adjacency);
-        string remedy = source.Format.IsArray()
-            ? "Look for a missing row or column."
-            : "Look for a missing row, or mark numbers that are labels with --header yes or --labels yes.";
+            : SquareTable.Read(source, isGraph: source.Purpose == Purpose.Graph);
+        string remedy =
+            source.Format.IsArray() || source.Given is not null
+                ? "Look for a missing row or column."
+                : "Look for a missing row, or mark numbers that are labels with --header yes or --labels yes.";
         return data.Rows == data.Columns
             ? data
             : throw data.PlaceOf(data.Rows - 1, data.Columns - 1)

@@ -8,6 +8,11 @@ internal static class OutsideColumn
     /// <summary>The array or the file that a flag names; null if there is neither.</summary>
     public static Column? Find(Source source, string name, int count, string use)
     {
+        if (source.Options.ArgumentAt(name) is ListArgument given)
+        {
+            return given.Values.Count == count ? given.Values : throw Miscounted(given.Place, given.Values, count, use);
+        }
+
         Column? column =
             StoredArray.Named(source.Arrays, name) is { } array ? Of(array, source.File.Place)
             : File.Exists(name) ? Read(name, count)
@@ -27,12 +32,12 @@ internal static class OutsideColumn
     {
         if (column is not null && column.Count != count)
         {
-            throw column
-                .PlaceOf(0)
-                .At(0)
-                .Fault($"There are {column.Count} {use} for {SafeText.Count(count, "row")}. Give one for each.");
+            throw Miscounted(column.PlaceOf(0).At(0), column, count, use);
         }
     }
+
+    private static InputException Miscounted(Place place, Column column, int count, string use) =>
+        place.Fault($"There are {column.Count} {use} for {SafeText.Count(count, "row")}. Give one for each.");
 
     private static Column Of(StoredArray array, Place archive)
     {

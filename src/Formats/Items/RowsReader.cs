@@ -50,7 +50,7 @@ internal static class RowsReader
             || new[] { options.Id, options.Cost, options.Group, options.Relevance, options.OpeningCosts }.Any(name =>
                 name is not null && NumberReader.IsWhole(name)
             );
-        return array?.Sparse is not null && !takesOutColumns
+        return array is ({ Sparse: not null } or { Borrowed: not null }) && !takesOutColumns
             ? MatrixReader.WithOutsideColumns(array, source)
             : take(ItemTable.OfAnyShape(source, array, mayBeSymmetric));
     }

@@ -44,8 +44,8 @@ internal sealed class LogisticKind() : ProblemKind("logistic")
                 new LogisticObjective(
                     data.ToDense(),
                     labels,
-                    QpReader.UniformBox(
-                        data.Columns,
+                    QpReader.BoxOf(
+                        ItemNames.Of(names, data.Columns),
                         options,
                         -LogisticObjective.DefaultLimit,
                         LogisticObjective.DefaultLimit

@@ -7,12 +7,12 @@ internal static class QpReader
 {
     public static Reading Read(InputFile file, ProblemOptions options)
     {
-        bool isHessianAlone = options.Linear is not null && !Signatures.IsJson(file);
+        bool isHessianAlone = file.Argument is not null || (options.Linear is not null && !Signatures.IsJson(file));
         var source = new Source(file, options, isHessianAlone ? Purpose.Matrix : Purpose.Programme) { Columns = new() };
         Reading reading =
             source.Format == FileFormat.Json ? QpJson.Read(file, options)
             : source.Format.IsQubo() ? QuboReader.Read(source)
-            : options.Linear is { } linear ? FromMatrix(source, linear)
+            : isHessianAlone ? FromMatrix(source)
             : FromBoxQp(source);
         return reading with { Columns = source.Columns, Minimizes = reading.Minimizes || options.Minimize };
     }
@@ -58,11 +58,24 @@ internal static class QpReader
         );
     }
 
-    public static Box UniformBox(int dimension, ProblemOptions options, double lower, double upper)
+    /// <summary>The box of the options, or of the arguments with a limit for each variable.</summary>
+    public static Box BoxOf(ItemNames names, ProblemOptions options, double lower, double upper)
     {
         (lower, upper) = (options.Lower ?? lower, options.Upper ?? upper);
+        (double[]? lowers, double[]? uppers) = (
+            ItemValues.OfArgument("lower", names, options),
+            ItemValues.OfArgument("upper", names, options)
+        );
+        if ((lowers ?? uppers) is not null)
+        {
+            return new Box(
+                Array.ConvertAll(lowers ?? [.. Enumerable.Repeat(lower, names.Count)], NoLimit.AsLower),
+                uppers ?? [.. Enumerable.Repeat(upper, names.Count)]
+            );
+        }
+
         return lower <= upper
-            ? Box.Uniform(dimension, lower, upper)
+            ? Box.Uniform(names.Count, lower, upper)
             : throw new InvalidProblemException(
                 $"The lower limit {lower} is above the upper limit {upper}. "
                     + $"Set --lower and --upper so that lower <= upper."
@@ -78,17 +91,12 @@ internal static class QpReader
             : $"took the Hessian's {(hasUpper ? "upper" : "lower")} triangle as written, with zeros in the other, "
                 + "so an entry H[i,j] adds H[i,j] x[i] x[j] / 2 (if it stands for a symmetric matrix, fill in both)";
 
-    private static Reading FromMatrix(Source source, string linearPath)
+    private static Reading FromMatrix(Source source)
     {
         (InputFile file, ProblemOptions options) = (source.File, source.Options);
-        using var linearFile = InputFile.Open(linearPath);
         MatrixData data = MatrixReader.ReadSquare(source);
-        var linearSource = new Source(
-            linearFile,
-            new ProblemOptions { DecimalMark = options.DecimalMark },
-            Purpose.Matrix
-        );
-        (double[] linear, IReadOnlyList<string>? linearNames) = MatrixReader.ReadVector(linearSource, data.Rows);
+        (double[] linear, IReadOnlyList<string>? linearNames) = ReadLinear(options, data);
+        IReadOnlyList<string>? names = data.Names ?? linearNames;
         if (data.Names is not null && linearNames is not null)
         {
             linear = InTheOrderOf(
@@ -99,17 +107,39 @@ internal static class QpReader
             );
         }
 
+        double constant = (options.ArgumentNamed("constant") as ListArgument)?.Values.NumberAt(0) ?? 0;
         return new Reading(
             () =>
                 new QuadraticObjective(
                     data.Sparse is { } entries ? Sparse(entries, file) : Dense(data.ToDense(), file),
                     linear,
-                    0,
-                    UniformBox(data.Rows, options, 0, 1)
+                    constant,
+                    BoxOf(ItemNames.Of(names, data.Rows), options, 0, 1)
                 ),
-            data.Names ?? linearNames,
+            names,
             data.PlaceOf
         );
+    }
+
+    private static (double[] Values, IReadOnlyList<string>? Names) ReadLinear(
+        ProblemOptions options,
+        MatrixData hessian
+    )
+    {
+        if (options.Linear is not { } path)
+        {
+            return (new double[hessian.Rows], null);
+        }
+
+        if (options.ArgumentAt(path) is ListArgument given)
+        {
+            IReadOnlyList<string>? names = hessian.Names ?? (given.Values.Count == hessian.Rows ? given.Keys : null);
+            return (new ItemValues(path, "linear term", ItemNames.Of(names, hessian.Rows), options).Numbers(), names);
+        }
+
+        using var file = InputFile.Open(path);
+        var source = new Source(file, new ProblemOptions { DecimalMark = options.DecimalMark }, Purpose.Matrix);
+        return MatrixReader.ReadVector(source, hessian.Rows);
     }
 
     private static double[] InTheOrderOf(string[] rows, string[] names, double[] linear, InputFile file)
@@ -168,7 +198,7 @@ internal static class QpReader
                         Dense(Matrix.Build(n, n, (i, j) => lines[i + 1].Values[j]), file),
                         lines[0].Values,
                         0,
-                        UniformBox(n, options, 0, 1)
+                        BoxOf(ItemNames.Of(null, n), options, 0, 1)
                     ),
                 null,
                 (row, column) => file.Place.At(lines[row + 1].Line, column + 1)

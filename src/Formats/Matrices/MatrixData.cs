@@ -13,9 +13,12 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
 
     public Coordinates? Sparse => sparse;
 
-    public int Rows => dense?.Rows ?? sparse?.Rows ?? 0;
+    /// <summary>The caller's own array, in place of a dense one. It has not been checked.</summary>
+    public BorrowedMatrix? Borrowed { get; init; }
 
-    public int Columns => dense?.Columns ?? sparse?.Columns ?? 0;
+    public int Rows => dense?.Rows ?? sparse?.Rows ?? Borrowed?.Rows ?? 0;
+
+    public int Columns => dense?.Columns ?? sparse?.Columns ?? Borrowed?.Columns ?? 0;
 
     public IReadOnlyList<string>? Names { get; set; }
 
@@ -31,7 +34,11 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
         {
             throw table.HeaderPlace.Fault(
                 "No column of numbers is left beside labels, ids and text. "
-                    + "Check the file, or name its separator with --delimiter."
+                    + (
+                        table.IsInMemory
+                            ? "Check the columns' types."
+                            : "Check the file, or name its separator with --delimiter."
+                    )
             );
         }
 
@@ -70,10 +77,43 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
             )
             : null;
 
-    public FeatureRows ToFeatures() => ToSparse() is { } stored ? FeatureRows.Of(stored) : FeatureRows.Of(ToDense());
+    /// <summary>Those that are stored or, if it is dense, those that are not 0.</summary>
+    public Coordinates ToEntries()
+    {
+        if (sparse is not null)
+        {
+            return sparse;
+        }
+
+        var entries = new Coordinates(Rows, Columns);
+        Matrix all = ToDense();
+        for (int row = 0; row < all.Rows; row++)
+        {
+            int line = PlaceOf(row, 0).Line;
+            for (int column = 0; column < all.Columns; column++)
+            {
+                if (all[row, column] != 0)
+                {
+                    entries.Add(row, column, all[row, column], line);
+                }
+            }
+        }
+
+        return entries;
+    }
+
+    public FeatureRows ToFeatures() =>
+        Borrowed?.AsFeatures() ?? (ToSparse() is { } stored ? FeatureRows.Of(stored) : FeatureRows.Of(ToDense()));
 
     public Matrix ToDense()
     {
+        if (Borrowed is not null && dense is null)
+        {
+            Limits.RequireCells(file, Rows, Columns);
+            dense = Borrowed.Copy();
+            Table.RequireNumbers(dense, allowsInfinite: false, PlaceOf);
+        }
+
         if (dense is not null || sparse is null)
         {
             return dense ?? new Matrix(0, 0);

@@ -164,6 +164,9 @@ public sealed record ProblemOptions
     /// <summary>facility: a file with each site's cost, or for features a column.</summary>
     public string? OpeningCosts { get; init; }
 
+    /// <summary>What the caller holds in memory. An option refers to one in place of a file.</summary>
+    internal IReadOnlyList<Argument> Arguments { get; init; } = [];
+
     internal bool HasNoWeights => "none".Equals(Weight, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The further files that the problem may be read from. A start is no part of it.</summary>
@@ -173,4 +176,20 @@ public sealed record ProblemOptions
             .Prepend(Linear)
             .Append(Constraints)
             .OfType<string>();
+
+    /// <summary>The argument that an option's value refers to, if it does.</summary>
+    internal Argument? ArgumentAt(string? reference) =>
+        reference is ['\0', .. string name] ? ArgumentNamed(name) : null;
+
+    internal Argument? ArgumentNamed(string name)
+    {
+        Argument? found = Arguments.FirstOrDefault(argument => argument.Name == name);
+        found?.WasUsed = true;
+        return found;
+    }
+
+    /// <summary>Whether an option's value is an argument or a file.</summary>
+    internal bool CanOpen(string value) => ArgumentAt(value) is not null || File.Exists(value);
+
+    internal InputFile Open(string value) => ArgumentAt(value) is { } argument ? new(argument) : InputFile.Open(value);
 }

@@ -69,7 +69,12 @@ public sealed class Problem
     internal static Problem Read(string kind, InputFile file, ProblemOptions options)
     {
         ConstraintOptions.RequirePairs(options);
-        Reading reading = ProblemKinds.Named(kind).Read(file, options);
+        return Of(kind, ProblemKinds.Named(kind).Read(file, options), file, options);
+    }
+
+    /// <summary>Makes the objective of a reading, and puts the options' constraints on it.</summary>
+    internal static Problem Of(string kind, Reading reading, InputFile file, ProblemOptions options)
+    {
         Problem problem;
         try
         {

@@ -100,6 +100,9 @@ internal sealed record ProblemOption(
         new("decimal", "point|comma", (o, v) => o with { DecimalMark = v == "comma" ? ',' : '.' }, "The decimal mark."),
     ];
 
+    /// <summary>Whether it says how a file is laid out, and so means nothing for data in memory.</summary>
+    public bool IsForFiles => Name is "sheet" or "variable" or "header" or "delimiter" or "decimal";
+
     public string Key => Name.Replace('-', '_');
 
     public string[]? Choices => Argument?.Contains('|') == true ? Argument.Split('|') : null;
@@ -114,13 +117,17 @@ internal sealed record ProblemOption(
                 .Select(alike => $"[{string.Join(", ", alike)}] {alike.Key}")
         );
 
+    private string[] Kinds => field ??= [.. Uses().Select(use => use.Kind)];
+
+    /// <summary>What it does for one kind; null if that kind does not take it.</summary>
+    public string? HelpFor(string kind) => CommonHelp ?? Uses().FirstOrDefault(use => use.Kind == kind).Help;
+
     public ProblemOptions Apply(ProblemOptions options, string kind, string value)
     {
-        string[] kinds = [.. Uses().Select(use => use.Kind)];
-        if (CommonHelp is null && !kinds.Contains(kind))
+        if (CommonHelp is null && !Kinds.Contains(kind))
         {
             throw new InvalidProblemException(
-                $"It applies to {string.Join(" and ", kinds)}, not to {kind}. Leave it out."
+                $"It applies to {string.Join(" and ", Kinds)}, not to {kind}. Leave it out."
             );
         }
 

@@ -22,6 +22,12 @@ internal enum FileFormat
     Npy,
     Npz,
     Mat,
+
+    /// <summary>A <see cref="MatrixArgument"/> without a header.</summary>
+    Array,
+
+    /// <summary>One with a header.</summary>
+    Frame,
 }
 
 /// <summary>What a kind of problem is looking for in a file. The same numbers can be a table or a graph.</summary>

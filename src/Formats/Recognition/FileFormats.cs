@@ -28,6 +28,8 @@ internal static class FileFormats
         new(FileFormat.Npy, ["npy"], "a NumPy array", Arrays),
         new(FileFormat.Npz, ["npz"], "a NumPy archive", Arrays),
         new(FileFormat.Mat, ["mat"], "a MAT-file", Arrays),
+        new(FileFormat.Array, [], "an array", Arrays),
+        new(FileFormat.Frame, [], "a data frame", Arrays),
     ];
 
     /// <summary>The values of --format.</summary>
@@ -44,9 +46,9 @@ internal static class FileFormats
 
     public static bool Serves(this FileFormat format, Purpose purpose) => Of(format).Purposes.Contains(purpose);
 
-    /// <summary>Whether the file's first bytes prove it.</summary>
+    /// <summary>Whether it holds numbers alone. A file's first bytes prove that.</summary>
     public static bool IsArray(this FileFormat format) =>
-        format is FileFormat.MatrixMarket or FileFormat.Npy or FileFormat.Npz or FileFormat.Mat;
+        format is FileFormat.MatrixMarket or FileFormat.Npy or FileFormat.Npz or FileFormat.Mat or FileFormat.Array;
 
     public static bool IsQubo(this FileFormat format) =>
         format is FileFormat.Qbsolv or FileFormat.Dimod or FileFormat.DimodSpin or FileFormat.BiqMac;

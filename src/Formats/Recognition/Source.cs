@@ -6,14 +6,21 @@ namespace BiGreedy.Formats;
 /// </summary>
 internal sealed class Source
 {
-    private readonly Purpose purpose;
     private Zip? zip;
     private TextStart? text;
     private ProblemOptions textOptions;
 
     public Source(InputFile file, ProblemOptions options, Purpose purpose)
     {
-        (File, Options, textOptions, this.purpose) = (file, options, options, purpose);
+        (File, Options, textOptions, Purpose) = (file, options, options, purpose);
+        if (file.Argument is not null)
+        {
+            Given =
+                file.Argument as MatrixArgument ?? throw file.Place.Fault("This is no matrix. Give rows of numbers.");
+            Format = Given.IsFrame ? FileFormat.Frame : FileFormat.Array;
+            return;
+        }
+
         FileFormat? declared = options.Format is { } name ? FileFormats.Named(name) : null;
         Format = RecogniseArray() ?? RecogniseText(declared);
         if (!Format.Serves(purpose))
@@ -40,7 +47,12 @@ internal sealed class Source
 
     public ProblemOptions Options { get; }
 
+    public Purpose Purpose { get; }
+
     public FileFormat Format { get; }
+
+    /// <summary>The content, if it is in memory.</summary>
+    public MatrixArgument? Given { get; }
 
     public bool IsWorkbook => zip is not null && text is not null;
 
@@ -89,12 +101,12 @@ internal sealed class Source
         if (zip is null && (declared == FileFormat.Json || (declared is null && IsJson())))
         {
             ForeignFormat? foreign = Signatures.OfJson(File)
-                ?? (purpose == Purpose.Programme ? null : ForeignFormats.Json);
+                ?? (Purpose == Purpose.Programme ? null : ForeignFormats.Json);
             return foreign is null ? FileFormat.Json : throw foreign.Refusal(File.Place);
         }
 
         if (
-            purpose == Purpose.Programme
+            Purpose == Purpose.Programme
             && zip is null
             && Signatures.OfQubo(Text) is { } qubo
             && declared is null or FileFormat.Qbsolv
@@ -104,8 +116,8 @@ internal sealed class Source
         }
 
         // An edge list that names its dialect is still an edge list.
-        FileFormat? dialect = zip is null ? GraphDialects.Of(Text, purpose) : null;
-        if (declared is { } format && !format.IsArray() && !(format == FileFormat.Table && purpose == Purpose.Graph))
+        FileFormat? dialect = zip is null ? GraphDialects.Of(Text, Purpose) : null;
+        if (declared is { } format && !format.IsArray() && !(format == FileFormat.Table && Purpose == Purpose.Graph))
         {
             return format == FileFormat.Edges ? dialect ?? format : format;
         }
@@ -124,7 +136,7 @@ internal sealed class Source
 
     private bool IsJson() =>
         Signatures.IsJson(File)
-        || (purpose == Purpose.Programme && (File.Beginning.StartsWith('{') || File.Extension == ".json"));
+        || (Purpose == Purpose.Programme && (File.Beginning.StartsWith('{') || File.Extension == ".json"));
 
     private FileFormat ByShape()
     {
@@ -133,7 +145,7 @@ internal sealed class Source
             return FileFormat.Libsvm;
         }
 
-        return purpose switch
+        return Purpose switch
         {
             Purpose.Graph => GraphByShape(),
             Purpose.Programme => FileFormat.BoxQp,

@@ -28,7 +28,8 @@ internal static class SummaryRows
     /// </summary>
     public static void SetAside(Table table, bool keepsThoseWithAColumn = false)
     {
-        Column[] columns = table.Columns();
+        // A caller counts on every row of its own table keeping its place.
+        Column[] columns = table.IsInMemory ? [] : table.Columns();
         Column[] labels = [.. columns.Where(column => column.HasWords)];
         if (labels.Length == 0)
         {

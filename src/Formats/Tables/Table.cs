@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace BiGreedy.Formats;
 
 /// <summary>
@@ -32,16 +34,27 @@ internal sealed class Table
     }
 
     /// <summary>An array as a table, without a copy.</summary>
-    public Table(InputFile file, Matrix matrix, Func<int, int, Place> placeOf)
+    public Table(
+        InputFile file,
+        Matrix matrix,
+        Func<int, int, Place> placeOf,
+        IReadOnlyDictionary<int, List<string>>? textColumns = null
+    )
         : this(file, new NumberReader(null, ','), matrix.Columns, [])
     {
         (storedCount, rowsPerChunk, placeOfStored) = (matrix.Rows, matrix.Rows, placeOf);
         chunks.Add(matrix.Data);
+        foreach ((int column, List<string> cells) in textColumns ?? ReadOnlyDictionary<int, List<string>>.Empty)
+        {
+            text[column] = cells;
+        }
     }
 
     public InputFile File { get; }
 
     public int Width { get; }
+
+    public bool IsInMemory => File.Argument is not null;
 
     public int RowCount => kept?.Count ?? storedCount;
 
@@ -65,6 +78,24 @@ internal sealed class Table
 
     /// <summary>The header, if it may name variables.</summary>
     public string[]? VariableNames => IsHeaderAComment ? null : Header;
+
+    /// <summary>Refuses what a file's reader would have refused cell by cell.</summary>
+    public static void RequireNumbers(Matrix matrix, bool allowsInfinite, Func<int, int, Place> placeOf)
+    {
+        double[] entries = matrix.Data;
+        for (int k = 0; k < entries.Length; k++)
+        {
+            if (!double.IsFinite(entries[k]) && (double.IsNaN(entries[k]) || !allowsInfinite))
+            {
+                throw NotFinite(entries[k], placeOf(k / matrix.Columns, k % matrix.Columns));
+            }
+        }
+    }
+
+    public static InputException NotFinite(double entry, Place place) =>
+        place.Fault(
+            $"This is {(double.IsNaN(entry) ? "missing or NaN" : "infinite")}, and only finite numbers can be used. Replace it, or remove its row."
+        );
 
     public string[]? NamesOf(IEnumerable<Column> columns) =>
         VariableNames is { } names ? [.. columns.Select(column => names[column.Index])] : null;
@@ -127,9 +158,18 @@ internal sealed class Table
     /// </summary>
     public Matrix TakeNumbers(int[] columns)
     {
-        bool isArrayAsItStands = lines.Count == 0 && kept is null && columns.SequenceEqual(Enumerable.Range(0, Width));
+        bool isArrayAsItStands =
+            lines.Count == 0
+            && kept is null
+            && Array.TrueForAll(text, cells => cells is null)
+            && columns.SequenceEqual(Enumerable.Range(0, Width));
         Matrix matrix = isArrayAsItStands ? new Matrix(RowCount, Width, chunks[0]) : Copy(columns);
         numbers.RequireCertainty();
+        if (IsInMemory)
+        {
+            RequireNumbers(matrix, HoldsLimits, (row, k) => Place(row, columns[k]));
+        }
+
         chunks.Clear();
         return matrix;
     }

@@ -22,62 +22,79 @@ internal static class SolutionWriter
     }
 
     public static void WriteJson(Stream stream, Problem problem, Solution solution) =>
-        JsonOutput.WriteObject(stream, indented: false, json =>
+        JsonOutput.WriteObject(stream, indented: false, json => WriteFields(json, problem, solution, byPlace: false));
+
+    /// <summary>
+    /// The members of that object. By place, x and every list of names are left out, for a caller that has its own labels.
+    /// </summary>
+    public static void WriteFields(Utf8JsonWriter json, Problem problem, Solution solution, bool byPlace)
+    {
+        json.WriteString("kind", problem.Kind);
+        json.WriteString("algorithm", solution.Algorithm.Name());
+        json.WriteString("sense", solution.Minimizes ? "min" : "max");
+        json.WriteNumber("value", solution.Value);
+        json.WriteOptional("upper_bound", solution.UpperBound);
+        json.WriteOptional("lower_bound", solution.LowerBound);
+        json.WriteOptional("log_z_upper_bound", solution.LogPartitionBound);
+        json.WriteOptional("gap", solution.Gap);
+        json.WriteBoolean("optimal", solution.IsOptimal);
+        json.WriteString("guarantee", solution.Guarantee);
+        json.WriteString("why_no_guarantee", solution.WhyNoGuarantee);
+        json.WriteString(
+            "stop",
+            solution.Stop switch
+            {
+                StopReason.Optimal => "optimal",
+                StopReason.TimeLimit => "time-limit",
+                StopReason.Cancelled => "interrupted",
+                StopReason.GapReached => "gap",
+                _ => "finished",
+            }
+        );
+        json.WriteNumber("seconds", solution.Elapsed.TotalSeconds);
+        json.WriteOptional("queries", solution.Queries);
+        if (solution.Selected is { } selected)
         {
-            json.WriteString("kind", problem.Kind);
-            json.WriteString("algorithm", solution.Algorithm.Name());
-            json.WriteString("sense", solution.Minimizes ? "min" : "max");
-            json.WriteNumber("value", solution.Value);
-            json.WriteOptional("upper_bound", solution.UpperBound);
-            json.WriteOptional("lower_bound", solution.LowerBound);
-            json.WriteOptional("log_z_upper_bound", solution.LogPartitionBound);
-            json.WriteOptional("gap", solution.Gap);
-            json.WriteBoolean("optimal", solution.IsOptimal);
-            json.WriteString("guarantee", solution.Guarantee);
-            json.WriteString("why_no_guarantee", solution.WhyNoGuarantee);
-            json.WriteString(
-                "stop",
-                solution.Stop switch
-                {
-                    StopReason.Optimal => "optimal",
-                    StopReason.TimeLimit => "time-limit",
-                    StopReason.Cancelled => "interrupted",
-                    StopReason.GapReached => "gap",
-                    _ => "finished",
-                }
-            );
-            json.WriteNumber("seconds", solution.Elapsed.TotalSeconds);
-            json.WriteOptional("queries", solution.Queries);
-            if (solution.Selected is { } selected)
-            {
-                json.WriteTexts("selected", selected.Select(item => problem.Names[item]));
-                json.WriteNumbers("selected_indices", [.. selected]);
-                json.WriteOptional("selected_value", solution.SelectedValue);
-            }
+            WriteNames("selected", selected.Select(item => problem.Names[item]));
+            json.WriteNumbers("selected_indices", [.. selected]);
+            json.WriteOptional("selected_value", solution.SelectedValue);
+        }
 
-            if (solution is { Ranking: { } ranking, Gains: { } gains })
-            {
-                json.WriteNumbers("ranking", [.. ranking]);
-                json.WriteNumbers("gains", [.. gains]);
-            }
+        if (solution is { Ranking: { } ranking, Gains: { } gains })
+        {
+            json.WriteNumbers("ranking", [.. ranking]);
+            json.WriteNumbers("gains", [.. gains]);
+        }
 
-            if (solution.Assignments is { } sites)
-            {
-                json.WriteTexts("clients", ClientsOf(problem, sites));
-                json.WriteTexts("assignments", sites.Select(site => SiteName(problem, site)));
-                json.WriteNumbers("assignment_indices", [.. sites.Select(site => site < 0 ? double.NaN : site)]);
-            }
+        if (solution.Assignments is { } sites)
+        {
+            WriteNames("clients", ClientsOf(problem, sites));
+            WriteNames("assignments", sites.Select(site => SiteName(problem, site)));
+            json.WriteNumbers("assignment_indices", [.. sites.Select(site => site < 0 ? double.NaN : site)]);
+        }
 
+        if (!byPlace)
+        {
             json.WriteNumbers("x", [.. solution.X]);
-            json.WriteTexts("names", problem.Names);
-            if ((problem.Objective.Plain as IHasColumn)?.Column(solution.X) is (string name, double[] values))
-            {
-                json.WriteNumbers(name, values);
-            }
+        }
 
-            WriteConstraints(json, solution);
-            json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
-        });
+        WriteNames("names", problem.Names);
+        if ((problem.Objective.Plain as IHasColumn)?.Column(solution.X) is (string name, double[] values))
+        {
+            json.WriteNumbers(name, values);
+        }
+
+        WriteConstraints(json, solution);
+        json.WriteTexts("notes", [.. problem.Notes, .. problem.Advise(solution)]);
+
+        void WriteNames(string field, IEnumerable<string?> names)
+        {
+            if (!byPlace)
+            {
+                json.WriteTexts(field, names);
+            }
+        }
+    }
 
     /// <summary>Writes each client's site as CSV.</summary>
     public static void WriteAssignments(string path, Problem problem, IReadOnlyList<int> sites) =>

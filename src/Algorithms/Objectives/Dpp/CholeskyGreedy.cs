@@ -34,7 +34,7 @@ internal sealed class CholeskyGreedy
     private readonly double[]? costs;
     private readonly RowLoad? load;
     private readonly PartialCholesky factor;
-    private readonly PriorityQueue<int, Rank> queue;
+    private readonly PriorityQueue<int, Rank> queue = new();
     private bool hurries;
 
     private CholeskyGreedy(DppObjective dpp, SetRegion sets, double[]? costs)
@@ -42,16 +42,6 @@ internal sealed class CholeskyGreedy
         (this.dpp, this.sets, this.costs, most) = (dpp, sets, costs, Math.Min(sets.Most, dpp.Kernel.MaxRank));
         factor = new PartialCholesky(dpp.Kernel, sets.Fewest, most);
         load = sets.IsPlain ? null : new RowLoad(sets.Region, sets.Region.Box.Lower);
-        List<(int, Rank)> ranked = new(dpp.Dimension);
-        for (int item = 0; item < dpp.Dimension; item++)
-        {
-            if (!sets.IsExcluded(item))
-            {
-                ranked.Add((item, RankOf(item)));
-            }
-        }
-
-        queue = new(ranked);
     }
 
     public static Candidate Run(DppObjective dpp, SetRegion sets, Budget budget)
@@ -130,6 +120,58 @@ internal sealed class CholeskyGreedy
     }
 
     private void Choose(Budget budget)
+    {
+        PivotScan? scan = load is null && costs is null && PivotScan.Suits(dpp, most) ? new(dpp, factor) : null;
+        if (scan is not null && ChooseByScanning(scan, budget))
+        {
+            return;
+        }
+
+        List<(int, Rank)> ranked = new(dpp.Dimension);
+        for (int item = 0; item < dpp.Dimension; item++)
+        {
+            if (!sets.IsExcluded(item) && scan?.Holds(item) != false)
+            {
+                ranked.Add((item, RankOf(item)));
+            }
+        }
+
+        queue.EnqueueRange(ranked);
+        ChooseFromQueue(budget);
+    }
+
+    /// <summary>Returns whether that was all. Haste, and items that add no direction, are left to the queue.</summary>
+    private bool ChooseByScanning(PivotScan scan, Budget budget)
+    {
+        for (int item = 0; sets.Size is null && item < dpp.Dimension; item++)
+        {
+            if (sets.IsExcluded(item))
+            {
+                scan.Remove(item);
+            }
+        }
+
+        while (factor.Count < most)
+        {
+            int item = budget.Spend(StepWork) ? scan.Best(budget, StepWork) : -1;
+            if (item < 0 || factor.IsDependent(item))
+            {
+                return false;
+            }
+
+            if (factor.Count >= sets.Fewest && !(GainOf(item) > 0))
+            {
+                break;
+            }
+
+            scan.Remove(item);
+            Take(item, budget);
+        }
+
+        return true;
+    }
+
+    private void ChooseFromQueue(Budget budget)
     {
         int singles = 0;
         while (factor.Count < most && queue.TryPeek(out int item, out _))

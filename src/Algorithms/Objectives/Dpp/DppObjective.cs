@@ -249,7 +249,7 @@ public sealed class DppObjective
     /// </summary>
     internal bool RewardsNothingIn(Region within)
     {
-        if (Regularizer > 0 || !within.Contains(Box.Lower))
+        if (Regularizer > 0 || within.Size > 0 || !within.Contains(Box.Lower))
         {
             return false;
         }

@@ -98,17 +98,21 @@ internal sealed class PartialCholesky
         return Pivots[item] <= gathered;
     }
 
+    public void CatchUp(int item) => CatchUp(item, double.NegativeInfinity);
+
+    /// <summary>Updates a row, but stops once its pivot has fallen below a floor.</summary>
     [MethodImpl(Hardware.Hot)]
-    public void CatchUp(int item)
+    public void CatchUp(int item, double floor)
     {
         Span<double> row = factor.Row(item);
-        for (int k = lengths[item]; k < chosen.Count; k++)
+        int k = lengths[item];
+        for (; k < chosen.Count && !(Pivots[item] < floor); k++)
         {
             row[k] = (kernel.Entry(chosen[k], item) - Vectors.Dot(row[..k], factor.Row(chosen[k]))) * inverseRoots[k];
             Pivots[item] -= row[k] * row[k];
         }
 
-        lengths[item] = chosen.Count;
+        lengths[item] = k;
     }
 
     /// <summary>Updates many items. It sorts them, so that those which are about as far behind share a tile.</summary>

@@ -1,0 +1,33 @@
+namespace BiGreedy;
+
+/// <summary>
+/// Doubles or floats, stored by rows, in memory that a caller in another language keeps in place until its solve ends.
+/// </summary>
+internal sealed unsafe record BorrowedMatrix(nint Address, int Rows, int Columns, bool HoldsFloats)
+{
+    /// <summary>The rows as features, where they lie.</summary>
+    public FeatureRows AsFeatures() =>
+        HoldsFloats
+            ? new DenseRows<float>(Rows, new RowStore<float>((float*)Address, Columns))
+            : new DenseRows<double>(Rows, new RowStore<double>((double*)Address, Columns));
+
+    public Matrix Copy()
+    {
+        int count = checked(Rows * Columns);
+        double[] entries = Hardware.AllocateUnset<double>(count);
+        if (HoldsFloats)
+        {
+            var floats = new ReadOnlySpan<float>((float*)Address, count);
+            for (int k = 0; k < floats.Length; k++)
+            {
+                entries[k] = floats[k];
+            }
+        }
+        else
+        {
+            new ReadOnlySpan<double>((double*)Address, count).CopyTo(entries);
+        }
+
+        return new Matrix(Rows, Columns, entries);
+    }
+}

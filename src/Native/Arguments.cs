@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using BiGreedy.Formats;
+
+namespace BiGreedy.Native;
+
+/// <summary>
+/// Reads a request's objects for data in memory. Each has a "name", and its "form" tells its other members. An address
+/// is that of contiguous, aligned numbers that stay in place until the job ends: doubles, or for places 32-bit integers.
+/// </summary>
+internal static unsafe class Arguments
+{
+    public static Argument Read(JsonElement json)
+    {
+        string name = json.GetProperty("name"u8).Text();
+        return json.GetProperty("form"u8).Text() switch
+        {
+            "matrix" => ReadMatrix(name, json),
+            "list" => ReadList(name, json),
+            "text" => new TextArgument(name, json.GetProperty("text"u8).Text()),
+            "rows" => new RowsArgument(
+                ReadMatrix(name, json),
+                Doubles(json.GetProperty("lower"u8)),
+                Doubles(json.GetProperty("upper"u8))
+            ),
+            "group" => new ArgumentGroup(name, [.. json.GetProperty("parts"u8).EnumerateArray().Select(Read)]),
+            string other => throw new NotSupportedException($"The form '{other}' is unknown."),
+        };
+    }
+
+    public static string Text(this JsonElement json) => json.GetString() ?? "";
+
+    public static (int Rows, int Columns) ShapeOf(JsonElement matrix)
+    {
+        (long rows, long columns) = (
+            matrix.GetProperty("shape"u8)[0].GetInt64(),
+            matrix.GetProperty("shape"u8)[1].GetInt64()
+        );
+        return Math.Min(rows, columns) >= 1 && Math.Max(rows, columns) <= Limits.MaxCells
+            ? ((int)rows, (int)columns)
+            : throw new Place(matrix.GetProperty("name"u8).Text()).Fault(
+                $"It has {rows} rows and {columns} columns. Give from 1 to {Limits.MaxCells} of each."
+            );
+    }
+
+    /// <summary>Copies a vector that is given as its address and its length.</summary>
+    public static double[] Doubles(JsonElement vector) => SpanOf<double>(vector).ToArray();
+
+    public static List<string>? Texts(JsonElement json, ReadOnlySpan<byte> key) =>
+        json.TryGetProperty(key, out JsonElement list) ? Texts(list) : null;
+
+    private static List<string> Texts(JsonElement list) => [.. list.EnumerateArray().Select(Text)];
+
+    private static bool Has(JsonElement json, ReadOnlySpan<byte> flag) =>
+        json.TryGetProperty(flag, out JsonElement value) && value.GetBoolean();
+
+    private static ReadOnlySpan<T> SpanOf<T>(JsonElement vector)
+        where T : unmanaged => new((void*)vector[0].GetUInt64(), vector[1].GetInt32());
+
+    private static ListArgument ReadList(string name, JsonElement json)
+    {
+        (List<string>? keys, bool mayBeRows) = (Texts(json, "keys"u8), Has(json, "keys_may_be_rows"u8));
+        return Texts(json, "texts"u8) is { } texts
+            ? new ListArgument(name, texts) { Keys = keys, MayBeKeyedByRow = mayBeRows }
+            : new ListArgument(name, Doubles(json.GetProperty("numbers"u8)))
+            {
+                Keys = keys,
+                MayBeKeyedByRow = mayBeRows,
+            };
+    }
+
+    private static MatrixArgument ReadMatrix(string name, JsonElement json)
+    {
+        (int rows, int columns) = ShapeOf(json);
+        BorrowedMatrix? dense = json.TryGetProperty("address"u8, out JsonElement address)
+            ? new BorrowedMatrix((nint)address.GetUInt64(), rows, columns, Has(json, "floats"u8))
+            : null;
+        return new MatrixArgument(name, dense, dense is null ? ReadEntries(name, json) : null)
+        {
+            RowNames = Texts(json, "row_names"u8),
+            RowsAreNumbered = Has(json, "rows_are_numbered"u8),
+            Header = Texts(json, "header"u8)?.ToArray(),
+            ColumnsAreNumbered = Has(json, "columns_are_numbered"u8),
+            TextColumns = json.TryGetProperty("text_columns"u8, out JsonElement columnsOfText)
+                ? columnsOfText
+                    .EnumerateArray()
+                    .ToDictionary(column => column[0].GetInt32(), column => Texts(column[1]))
+                : null,
+        };
+    }
+
+    private static Coordinates ReadEntries(string name, JsonElement json)
+    {
+        (int rows, int columns) = ShapeOf(json);
+        ReadOnlySpan<double> values = SpanOf<double>(json.GetProperty("values"u8));
+        Limits.RequireGraph(new Place(name), Math.Max(rows, columns), values.Length);
+        var entries = new Coordinates(rows, columns) { IsSymmetric = Has(json, "symmetric"u8) };
+        entries.RowOf.AddRange(SpanOf<int>(json.GetProperty("rows"u8)));
+        entries.ColumnOf.AddRange(SpanOf<int>(json.GetProperty("columns"u8)));
+        entries.Values.AddRange(values);
+        CollectionsMarshal.SetCount(entries.Lines, values.Length);
+        CollectionsMarshal.AsSpan(entries.Lines).Clear();
+        for (int k = 0; k < values.Length; k++)
+        {
+            (int row, int column) = (entries.RowOf[k], entries.ColumnOf[k]);
+            if ((uint)row >= (uint)rows || (uint)column >= (uint)columns)
+            {
+                throw new Place(name).Fault("The sparse matrix's indices do not fit its shape. Make it again.");
+            }
+
+            if (!double.IsFinite(values[k]))
+            {
+                throw Table.NotFinite(values[k], new Place($"{name}[{row}, {column}]"));
+            }
+        }
+
+        return entries;
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+
+namespace BiGreedy.Native;
+
+/// <summary>
+/// The C functions. A caller creates a job from a <see cref="Request"/>, waits for it, and takes its
+/// <see cref="Reply"/>. An exception that left one of these would end the caller's process, so a fault is a reply too.
+/// </summary>
+internal static unsafe class Exports
+{
+    /// <summary>Copies a request of JSON in UTF-8. Nothing runs yet. It returns 0 if there is no memory.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "bigreedy_create")]
+    public static nint Create(byte* request, int length)
+    {
+        try
+        {
+            return GCHandle<Job>.ToIntPtr(
+                new GCHandle<Job>(new Job(new ReadOnlySpan<byte>(request, length).ToArray()))
+            );
+        }
+        catch (OutOfMemoryException)
+        {
+            return 0;
+        }
+    }
+
+    /// <summary>Runs the job on this thread, and returns the length of its reply.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "bigreedy_run")]
+    public static long Run(nint job) => JobOf(job).Run();
+
+    /// <summary>
+    /// Starts the job if need be, and returns the length of its reply, or 0 if it is still running on another thread.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "bigreedy_wait")]
+    public static long Wait(nint job, int milliseconds) => JobOf(job).Wait(milliseconds);
+
+    /// <summary>Asks the job to end with its best point so far. It may still read the caller's arrays until it does.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "bigreedy_cancel")]
+    public static void Cancel(nint job) => JobOf(job).Cancel();
+
+    /// <summary>Frees a job that has ended. First it copies the reply, unless the buffer for that is null.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "bigreedy_finish")]
+    public static void Finish(nint job, byte* reply)
+    {
+        using var handle = GCHandle<Job>.FromIntPtr(job);
+        using Job ended = handle.Target;
+        if (reply is not null)
+        {
+            ended.Reply.CopyTo(reply);
+        }
+    }
+
+    private static Job JobOf(nint handle) => GCHandle<Job>.FromIntPtr(handle).Target;
+}

@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using BiGreedy.Formats;
+
+namespace BiGreedy.Native;
+
+/// <summary>One call from another language, from its request to its reply.</summary>
+internal sealed class Job(byte[] text) : IDisposable, IThreadPoolWorkItem
+{
+    /// <summary>Waking a sleeping thread takes about this long, so the caller first stays awake for as long.</summary>
+    private static readonly TimeSpan Wakefulness = TimeSpan.FromMicroseconds(100);
+
+    private static int running;
+
+    private readonly CancellationTokenSource cancellation = new();
+    private readonly ManualResetEventSlim ended = new();
+    private Request? request;
+    private bool hasBegun;
+
+    public Reply Reply { get; private set; }
+
+    public long Run()
+    {
+        hasBegun = true;
+        Execute();
+        return Reply.Length;
+    }
+
+    /// <summary>
+    /// Some steps of a solve cannot be interrupted. They run on another thread, so that the caller can leave at any time.
+    /// </summary>
+    public long Wait(int milliseconds)
+    {
+        if (!hasBegun)
+        {
+            if (IsBrief())
+            {
+                return Run();
+            }
+
+            hasBegun = true;
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+            for (long start = Stopwatch.GetTimestamp(); !ended.IsSet && Stopwatch.GetElapsedTime(start) < Wakefulness; )
+            {
+                Thread.Yield();
+            }
+        }
+
+        return ended.Wait(milliseconds) ? Reply.Length : 0;
+    }
+
+    public void Cancel() => cancellation.Cancel();
+
+    public void Execute()
+    {
+        Interlocked.Increment(ref running);
+        try
+        {
+            Reply = Answer(request ??= new Request(text));
+        }
+        catch (Exception exception)
+        {
+            Reply = Reply.Of(exception);
+        }
+
+        request = null;
+        if (Interlocked.Decrement(ref running) == 0)
+        {
+            Memory.ReleaseLeftovers();
+        }
+
+        ended.Set();
+    }
+
+    public void Dispose() => cancellation.Dispose();
+
+    /// <summary>A faulty request is brief: running it gives the reply that says why.</summary>
+    private bool IsBrief()
+    {
+        try
+        {
+            return text.Length <= Request.BriefBytes && (request = new Request(text)).IsBrief;
+        }
+        catch (Exception)
+        {
+            return true;
+        }
+    }
+
+    private Reply Answer(Request asked)
+    {
+        if (asked.WantsDescription)
+        {
+            return Reply.Of(Description.Write);
+        }
+
+        Problem problem = asked.ReadProblem();
+        Solution solution = asked.Solving.Solve(problem, asked.Source, progress: null, cancellation.Token);
+        if (!cancellation.IsCancellationRequested)
+        {
+            asked.Solving.WriteFiles(problem, solution);
+        }
+
+        return Reply.Of(problem, solution);
+    }
+}
