@@ -12,7 +12,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class SolverBuild(BuildHookInterface):
+class SolverBuild(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         repository = Path(self.root).resolve().parent
         if shutil.which("dotnet") is None or not (repository / "src" / "Native").is_dir():

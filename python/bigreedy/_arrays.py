@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _FLOAT = np.dtype(np.float32)
 _DOUBLE = np.dtype(np.float64)
+_PLACE = np.dtype(np.int32)
 
 # A float holds every number of up to this many bytes exactly, in half the memory of a double.
 _BYTES_THAT_FIT_A_FLOAT = 2
@@ -74,13 +75,13 @@ class Loan:
             array = np.array(array, dtype=dtype, order="C")
         self._held.append(array)
         try:
-            return ctypes.addressof(ctypes.c_char.from_buffer(array))
+            return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
         except (TypeError, ValueError):
             # The quick way needs an array that is not empty and could be written.
             return int(array.ctypes.data)
 
-    def vector(self, array: NDArray[Any], dtype: type = np.float64) -> list[int]:
-        return [self.address(array, np.dtype(dtype)), array.size]
+    def vector(self, array: NDArray[Any], dtype: np.dtype[Any] = _DOUBLE) -> list[int]:
+        return [self.address(array, dtype), array.size]
 
     def dense(self, name: str, array: NDArray[Any]) -> dict[str, Any]:
         if array.ndim != 2:
@@ -96,8 +97,8 @@ class Loan:
             "name": name,
             "form": "matrix",
             "shape": shape,
-            "rows": self.vector(rows, np.int32),
-            "columns": self.vector(columns, np.int32),
+            "rows": self.vector(rows, _PLACE),
+            "columns": self.vector(columns, _PLACE),
             "values": self.vector(values),
         }
 

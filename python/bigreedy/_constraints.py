@@ -61,7 +61,7 @@ def _part(name: str, constraint: Any, loan: Loan) -> dict[str, Any]:
 
 def _rows(name: str, constraint: Any, loan: Loan) -> dict[str, Any]:
     coefficients = constraint.A if is_sparse(constraint.A) else np.atleast_2d(real_array(name, constraint.A))
-    rows = {**loan.matrix(name, coefficients), "form": "rows"}
+    rows: dict[str, Any] = {**loan.matrix(name, coefficients), "form": "rows"}
     for side, given in (("lower", constraint.lb), ("upper", constraint.ub)):
         limits = real_vector(name, given)
         if limits.size not in (1, coefficients.shape[0]):

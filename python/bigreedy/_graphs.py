@@ -63,7 +63,7 @@ def _as_attributes(last: Any) -> Mapping[Any, Any]:
 def _weights(attributes: list[Mapping[Any, Any]], weight: Any) -> Any:
     """An edge without the attribute weighs 1, as in networkx."""
     if not isinstance(weight, Hashable):
-        raise InvalidProblemError(f"weight: This is a {type(weight).__name__}. Name an attribute of the edges, or None.")
+        raise InvalidProblemError(f"weight: This is a {type(weight).__name__}. Name an edge attribute, or None.")
     if weight == "none":
         return np.ones(len(attributes))
     if weight != "weight" and attributes and not any(weight in edge for edge in attributes):

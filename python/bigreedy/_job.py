@@ -52,7 +52,7 @@ def call(request: dict[str, Any], lent: object = None, on_this_thread: bool = Fa
         raise
     solver.bigreedy_finish(job, ctypes.addressof(ctypes.c_char.from_buffer(reply)))
     count = _COUNT.unpack_from(reply)[0]
-    x = np.ndarray(count, np.float64, reply, _COUNT.size)
+    x: Any = np.ndarray(count, np.float64, reply, _COUNT.size)
     fields: dict[str, Any] = _decode(reply[_COUNT.size + x.nbytes:].decode())[0]
     if "error" in fields:
         raise error_of(fields["error"], fields["message"])

@@ -190,7 +190,8 @@ def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
     if options.get("weight", "") is None:
         options["weight"] = "none"
     if is_a(graph, "networkx", "Graph"):
-        request.fields["data"] = _graphs.of_networkx(graph, options.pop("weight", "weight"), request.loan, request.labels)
+        weight = options.pop("weight", "weight")
+        request.fields["data"] = _graphs.of_networkx(graph, weight, request.loan, request.labels)
         return request.solve({**options, "format": "adjacency"})
     if isinstance(graph, Mapping) and all(isinstance(pair, tuple) for pair in graph) and not is_sparse(graph):
         graph = [(*pair, weight) for pair, weight in graph.items()]
@@ -206,7 +207,7 @@ def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
 
 def _side_by_side(vectors: dict[str, Any], name: str, matrix: Any, options: dict[str, Any]) -> Any:
     """Makes the table that the kind reads: some columns, and then a matrix. The first index gives the labels."""
-    index = next((part.index for part in (matrix, *vectors.values()) if _has_labels(part)), None)
+    index: Any = next((part.index for part in (matrix, *vectors.values()) if _has_labels(part)), None)
     if index is not None and options.get("id") is None:
         options["id"] = list(index)
     if _frames.is_frame(matrix) and index is not None and index.is_unique and set(matrix.columns) == set(index):

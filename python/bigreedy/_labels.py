@@ -56,8 +56,7 @@ class Labels:
             known = {**dict(zip(texts, originals)), **known}
 
         # An array's nodes have no source, and are whole numbers.
-        unknown = _whole_number if self.are_nodes else str
-        return [known[name] if name in known else unknown(name) for name in names]
+        return [known[name] if name in known else _whole_number(name) if self.are_nodes else name for name in names]
 
 
 def _whole_number(name: str) -> int | str:

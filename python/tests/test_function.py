@@ -56,7 +56,7 @@ def test_a_partial_derivative_is_used() -> None:
     assert with_slopes.value == pytest.approx(bigreedy.maximize(crowding, [(0, 2)] * 2, algorithm="binary").value, 1e-3)
 
 
-@pytest.mark.parametrize("error", [KeyError("mine"), KeyboardInterrupt(), SystemExit(3), StopIteration(), GeneratorExit()])
+@pytest.mark.parametrize("error", [KeyError(1), KeyboardInterrupt(), SystemExit(), StopIteration(), GeneratorExit()])
 @pytest.mark.parametrize("calls", [0, 1, 700])
 def test_its_exception_reaches_the_caller_unchanged(error: BaseException, calls: int, capfd: Any) -> None:
     made = []

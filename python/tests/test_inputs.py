@@ -153,7 +153,8 @@ def test_budgets_groups_and_lists_of_items_hold() -> None:
     others = best_set(3, allows=lambda items: not {*items} & {*free.selected})
     for excluded in (free, free.selected, set(free.selected), np.array(free.selected), free.x == 1):
         assert bigreedy.dpp(features=FEATURES, size=3, exclude=excluded).selected == others
-    assert bigreedy.dpp(features=FEATURES, size=3, include=0, exclude=[]).selected == best_set(3, allows=lambda s: 0 in s)
+    with_first = best_set(3, allows=lambda items: 0 in items)
+    assert bigreedy.dpp(features=FEATURES, size=3, include=0, exclude=[]).selected == with_first
     assert bigreedy.dpp(features=FEATURES, size=3, start=free).selected == free.selected
 
 

@@ -183,4 +183,5 @@ def test_each_processor_gets_a_build_that_it_can_run(processor: str, build: str)
 
     # The emulator keeps an account of every page that is reserved, so the collector must ask for fewer.
     emulator = ("qemu-x86_64", "-cpu", processor)
-    assert output_of(script, emulator, DOTNET_GCHeapHardLimit="10000000", OPENBLAS_CORETYPE=processor) == ["0.25", build]
+    printed = output_of(script, emulator, DOTNET_GCHeapHardLimit="10000000", OPENBLAS_CORETYPE=processor)
+    assert printed == ["0.25", build]

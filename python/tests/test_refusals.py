@@ -111,7 +111,8 @@ def test_any_value_for_any_keyword_is_solved_or_refused() -> None:
     from bigreedy._options import ARGUMENTS
 
     values = [0, 1, -1, 2.5, True, np.nan, np.inf, 10**30, "", "u", "\0", "\0cost", b"1", 1j, object(), sum, slice(2)]
-    values += [[], [1, 2, 3], [[1], [2], [3]], ["a", "b", "c"], [None] * 3, [{}], {}, {"oak": 1}, {1, 2}, (0, 1), range(3)]
+    values += [[], [1, 2, 3], [[1], [2], [3]], ["a", "b", "c"], [None] * 3, [{}], {}, {"oak": 1}, {1, 2}]
+    values += [(0, 1), range(3)]
     values += [EYE, np.array(1), np.zeros(0), np.ones(3), FRAME, FRAME.u, FRAME.name, sparse.eye(3), nx.path_graph(3)]
     kinds = [qp, pricing, dpp, facility, cut, bigreedy.revenue, flid, logistic]
     keys = sorted(ARGUMENTS.keys() - {"out", "assignments", "time_limit", "threads"})

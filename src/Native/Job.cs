@@ -1,14 +1,10 @@
-using System.Diagnostics;
 using BiGreedy.Formats;
 
 namespace BiGreedy.Native;
 
 /// <summary>One call from another language, from its request to its reply.</summary>
-internal sealed class Job(byte[] text) : IDisposable, IThreadPoolWorkItem
+internal sealed class Job(byte[] text) : IDisposable
 {
-    /// <summary>Waking a sleeping thread takes about this long, so the caller first stays awake for as long.</summary>
-    private static readonly TimeSpan Wakefulness = TimeSpan.FromMicroseconds(100);
-
     private static int running;
 
     private readonly CancellationTokenSource cancellation = new();
@@ -38,11 +34,8 @@ internal sealed class Job(byte[] text) : IDisposable, IThreadPoolWorkItem
             }
 
             hasBegun = true;
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-            for (long start = Stopwatch.GetTimestamp(); !ended.IsSet && Stopwatch.GetElapsedTime(start) < Wakefulness; )
-            {
-                Thread.Yield();
-            }
+            Handover.Start(Execute);
+            Handover.StayAwakeFor(() => ended.IsSet);
         }
 
         return ended.Wait(milliseconds) ? Reply.Length : 0;
@@ -50,7 +43,9 @@ internal sealed class Job(byte[] text) : IDisposable, IThreadPoolWorkItem
 
     public void Cancel() => cancellation.Cancel();
 
-    public void Execute()
+    public void Dispose() => cancellation.Dispose();
+
+    private void Execute()
     {
         Interlocked.Increment(ref running);
         try
@@ -70,8 +65,6 @@ internal sealed class Job(byte[] text) : IDisposable, IThreadPoolWorkItem
 
         ended.Set();
     }
-
-    public void Dispose() => cancellation.Dispose();
 
     /// <summary>A faulty request is brief: running it gives the reply that says why.</summary>
     private bool IsBrief()

@@ -78,14 +78,16 @@ internal sealed class Request
     {
         ReadOptions();
         Solving.Validate(path);
-        Problem problem =
-            path is not null ? Problem.Read(Solving.Kind, path, Solving.Reading)
-            : root.TryGetProperty("function"u8, out JsonElement function) ? ReadFunction(function)
-            : Problem.Read(Solving.Kind, new InputFile(Arguments.Read(root.GetProperty("data"u8))), Solving.Reading);
+        Problem problem = Solving.Read(ReadContent);
         return arguments.Find(argument => !argument.WasUsed) is { } idle
             ? throw idle.Place.Fault("This problem has no use for such a value here. Leave it out.")
             : problem;
     }
+
+    private Problem ReadContent() =>
+        path is not null ? Problem.Read(Solving.Kind, path, Solving.Reading)
+        : root.TryGetProperty("function"u8, out JsonElement function) ? ReadFunction(function)
+        : Problem.Read(Solving.Kind, new InputFile(Arguments.Read(root.GetProperty("data"u8))), Solving.Reading);
 
     private Problem ReadFunction(JsonElement function)
     {

@@ -30,6 +30,7 @@ public sealed class Graph
 
         IsDirected = directed;
         LoopWeights = new double[nodeCount];
+        (double total, double betweenNodes) = (0, 0);
         for (int k = 0; k < sources.Length; k++)
         {
             if (
@@ -54,11 +55,11 @@ public sealed class Graph
                 NegativeEdge ??= new Violation(sources[k], targets[k], weights[k], "is negative");
             }
 
-            TotalWeight += Math.Abs(weights[k]);
-            WeightBetweenNodes += sources[k] == targets[k] ? 0 : Math.Abs(weights[k]);
+            total += Math.Abs(weights[k]);
+            betweenNodes += sources[k] == targets[k] ? 0 : Math.Abs(weights[k]);
         }
 
-        Require.Representable(TotalWeight);
+        (TotalWeight, WeightBetweenNodes) = (Require.Representable(total), betweenNodes);
         Outgoing = SparseRows.FromEntries(nodeCount, sources, targets, weights, mirror: !directed);
         Incoming = directed ? SparseRows.FromEntries(nodeCount, targets, sources, weights, mirror: false) : Outgoing;
         undirected = new(() => directed ? Outgoing.PlusTranspose() : Outgoing);

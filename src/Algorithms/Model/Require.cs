@@ -48,14 +48,10 @@ internal static class Require
 
     public static void FiniteEntries(Matrix matrix, string name)
     {
-        double[] data = matrix.Data;
-        for (int k = 0; k < data.Length; k++)
+        if (Vectors.FirstNotFinite(matrix.Data) is >= 0 and int k)
         {
-            if (!double.IsFinite(data[k]))
-            {
-                (int row, int column) = Math.DivRem(k, matrix.Columns);
-                throw NotFinite(row, column, data[k], name);
-            }
+            (int row, int column) = Math.DivRem(k, matrix.Columns);
+            throw NotFinite(row, column, matrix.Data[k], name);
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class Cholesky
     public static bool IsPositiveDefinite(Matrix source, ReadOnlySpan<double> diagonal, int? threads = null)
     {
         int[] places = [.. Enumerable.Range(0, source.Rows)];
-        return Eliminate(source, places, diagonal, threads ?? Environment.ProcessorCount, columns: null) is not null;
+        return Eliminate(source, places, diagonal, threads ?? Workers.ForSetUp, columns: null) is not null;
     }
 
     /// <summary>The factorisation of such a submatrix, or null if it is not positive definite.</summary>
@@ -99,20 +99,11 @@ internal sealed class Cholesky
                 return null;
             }
 
-            matrix.FirstLive = k + 1;
-            ReadOnlySpan<double> column = matrix.ReadColumn(k);
+            ReadOnlySpan<double> column = matrix.Eliminate(pivots);
             if (columns is not null)
             {
                 column[(k + 1)..].CopyTo(columns.Row(k)[(k + 1)..]);
             }
-
-            double weight = -1 / pivots[k];
-            for (int i = k + 1; i < pivots.Length; i++)
-            {
-                pivots[i] += weight * column[i] * column[i];
-            }
-
-            matrix.AddOuterProduct(weight);
         }
 
         return pivots;

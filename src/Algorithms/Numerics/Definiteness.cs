@@ -33,6 +33,7 @@ internal static class Definiteness
     public static Matrix Gram(int size, int length, Func<int, int, double> entry)
     {
         var sum = new DelayedSymmetric(size, threads: 1);
+        sum.Clear();
         var gram = new Matrix(size, size);
         double[] squares = new double[size];
         for (int k = 0; k < length; k++)

@@ -8,6 +8,12 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class DelayedSymmetric
 {
+    /// <summary>Loading takes this many rows at a time, which for a large matrix is about a page of the largest size.</summary>
+    private const int RowsPerLoad = 96;
+
+    /// <summary>A smaller matrix is loaded before a second thread has woken.</summary>
+    private const int LeastSharedSize = 500;
+
     private readonly Matrix lower;
     private readonly Matrix panel;
     private readonly double[] weights;
@@ -28,7 +34,8 @@ internal sealed class DelayedSymmetric
             : 96;
 
         // The extra cache line keeps a column's entries out of each other's cache sets.
-        lower = new Matrix(padded, padded + 8);
+        lower = new Matrix(padded, padded + 8, Hardware.AllocateUnset<double>(checked(padded * (padded + 8))));
+        lower.Data.AsSpan(size * lower.Columns).Clear();
         panel = new Matrix(depth, padded + 8);
         weights = new double[depth];
         scales = new double[depth];
@@ -40,19 +47,48 @@ internal sealed class DelayedSymmetric
     /// <summary>Rows and columns before this one are no longer kept up to date.</summary>
     public int FirstLive { get; set; }
 
-    /// <summary>Starts again from the source's rows and columns at the given places.</summary>
-    [MethodImpl(Hardware.Hot)]
+    /// <summary>Starts, or starts again, from the source's rows and columns at the given places.</summary>
     public void Load(Matrix source, ReadOnlySpan<int> places)
     {
         pending = FirstLive = 0;
-        for (int i = 0; i < Size; i++)
+        if (threads == 1 || Size < LeastSharedSize)
         {
-            Span<double> row = lower.Row(i)[..i];
-            ReadOnlySpan<double> from = source.Row(places[i]);
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] = from[places[j]];
-            }
+            LoadRows(source, places, 0, Size);
+            return;
+        }
+
+        // Most of the time goes on the system clearing fresh pages, which threads can share too.
+        int[] all = places.ToArray();
+        Workers.ForEach((Size + RowsPerLoad - 1) / RowsPerLoad, threads, part =>
+            LoadRows(source, all, part * RowsPerLoad, Math.Min(Size, (part + 1) * RowsPerLoad))
+        );
+    }
+
+    /// <summary>Starts from zeros. This or <see cref="Load"/> must come first.</summary>
+    public void Clear()
+    {
+        pending = FirstLive = 0;
+        lower.Entries.Clear();
+    }
+
+    /// <summary>Exchanges the first live row and column with a later one.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void SwapFirstWith(int other)
+    {
+        (int first, int stride, double[] data) = (FirstLive, lower.Columns, lower.Data);
+        for (int i = first + 1; i < Size; i++)
+        {
+            // The entry where the two cross stays where it is.
+            ref double own = ref data[(i * stride) + first];
+            ref double theirs = ref i == other
+                ? ref own
+                : ref data[i < other ? (other * stride) + i : (i * stride) + other];
+            (own, theirs) = (theirs, own);
+        }
+
+        for (int k = 0; k < pending; k++)
+        {
+            (panel[k, first], panel[k, other]) = (panel[k, other], panel[k, first]);
         }
     }
 
@@ -82,6 +118,24 @@ internal sealed class DelayedSymmetric
 
         Vectors.AddRows(scales.AsSpan(0, pending), panel, FirstLive, column[FirstLive..]);
         column[index] = 0;
+        return column;
+    }
+
+    /// <summary>
+    /// One step of Cholesky's method: retires the first live column, and lowers the pivots after it. Returns that column.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    public ReadOnlySpan<double> Eliminate(Span<double> pivots)
+    {
+        int k = FirstLive++;
+        ReadOnlySpan<double> column = ReadColumn(k);
+        double weight = -1 / pivots[k];
+        for (int i = k + 1; i < pivots.Length; i++)
+        {
+            pivots[i] += weight * column[i] * column[i];
+        }
+
+        AddOuterProduct(weight);
         return column;
     }
 
@@ -126,6 +180,23 @@ internal sealed class DelayedSymmetric
     {
         Flush();
         return lower.Row(row)[..row];
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void LoadRows(Matrix source, ReadOnlySpan<int> places, int first, int end)
+    {
+        for (int i = first; i < end; i++)
+        {
+            Span<double> row = lower.Row(i)[..i];
+            ReadOnlySpan<double> from = source.Row(places[i]);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = from[places[j]];
+            }
+
+            // Tiles reach a little past the diagonal, where stray bits could be numbers that slow the processor.
+            lower.Row(i)[i..Math.Min(lower.Columns, i + RankUpdate.Alignment)].Clear();
+        }
     }
 
     private void Flush()

@@ -27,41 +27,9 @@ internal sealed class DenseRows<T>(int count, RowStore<T> rows) : FeatureRows(co
         return copy;
     }
 
-    [MethodImpl(Hardware.Hot)]
-    public override double Dot(int a, int b)
-    {
-        ReadOnlySpan<T> left = Row(a),
-            right = Row(b);
-        ref T p = ref MemoryMarshal.GetReference(left),
-            q = ref MemoryMarshal.GetReference(right);
-        nuint width = (nuint)Vector<double>.Count;
-        nuint k = 0;
+    public override double Dot(int a, int b) => Dot(Row(a), Row(b));
 
-        // Four sums hide the latency of the multiply-add.
-        Vector<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default;
-        for (; k + (4 * width) <= (nuint)left.Length; k += 4 * width)
-        {
-            s0 = Added(ref p, ref q, k, s0);
-            s1 = Added(ref p, ref q, k + width, s1);
-            s2 = Added(ref p, ref q, k + (2 * width), s2);
-            s3 = Added(ref p, ref q, k + (3 * width), s3);
-        }
-
-        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
-        for (int i = (int)k; i < left.Length; i++)
-        {
-            sum += Widening.ToDouble(left[i]) * Widening.ToDouble(right[i]);
-        }
-
-        return sum;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<double> Added(ref T p, ref T q, nuint at, Vector<double> sum) =>
-            Vector.MultiplyAddEstimate(Widening.Load(ref p, at), Widening.Load(ref q, at), sum);
-    }
+    public override double Dot(ReadOnlySpan<double> row, int item) => Dot(row[..Length], Row(item));
 
     [MethodImpl(Hardware.Hot)]
     public override void CopyRow(int item, Span<double> row)
@@ -81,7 +49,7 @@ internal sealed class DenseRows<T>(int count, RowStore<T> rows) : FeatureRows(co
             ? base.Gram(items)
             : Definiteness.Gram(items.Length, Length, (i, k) => Widening.ToDouble(Row(items[i])[k]));
 
-    /// <summary>The same sum as <see cref="Dot"/>, but each float is widened once.</summary>
+    /// <summary>The same sum as <see cref="Dot(int, int)"/>, but each float is widened once.</summary>
     [MethodImpl(Hardware.Hot)]
     protected override double SquaredLength(int item)
     {
@@ -142,6 +110,41 @@ internal sealed class DenseRows<T>(int count, RowStore<T> rows) : FeatureRows(co
         }
 
         return sum;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private static double Dot<TLeft>(ReadOnlySpan<TLeft> left, ReadOnlySpan<T> right)
+        where TLeft : unmanaged
+    {
+        ref TLeft p = ref MemoryMarshal.GetReference(left);
+        ref T q = ref MemoryMarshal.GetReference(right);
+        nuint width = (nuint)Vector<double>.Count;
+        nuint k = 0;
+
+        // Four sums hide the latency of the multiply-add.
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
+        for (; k + (4 * width) <= (nuint)left.Length; k += 4 * width)
+        {
+            s0 = Added(ref p, ref q, k, s0);
+            s1 = Added(ref p, ref q, k + width, s1);
+            s2 = Added(ref p, ref q, k + (2 * width), s2);
+            s3 = Added(ref p, ref q, k + (3 * width), s3);
+        }
+
+        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        for (int i = (int)k; i < left.Length; i++)
+        {
+            sum += Widening.ToDouble(left[i]) * Widening.ToDouble(right[i]);
+        }
+
+        return sum;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Added(ref TLeft p, ref T q, nuint at, Vector<double> sum) =>
+            Vector.MultiplyAddEstimate(Widening.Load(ref p, at), Widening.Load(ref q, at), sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,7 +31,7 @@ internal abstract class FeatureRows(int count, int length)
         protected init;
     }
 
-    /// <summary>The nominal nanoseconds of one <see cref="Dot"/>.</summary>
+    /// <summary>The nominal nanoseconds of one <see cref="Dot(int, int)"/>.</summary>
     public abstract double DotWork { get; }
 
     public virtual SparseMatrix? Sparse => null;
@@ -78,6 +78,9 @@ internal abstract class FeatureRows(int count, int length)
     }
 
     public abstract double Dot(int a, int b);
+
+    /// <summary>The same for an item that has been copied to doubles, and so is not widened again. It needs dense rows.</summary>
+    public virtual double Dot(ReadOnlySpan<double> row, int item) => throw new NotSupportedException();
 
     /// <summary>The products of one item with some others.</summary>
     public virtual void Products(int item, ReadOnlySpan<int> others, Span<double> products)

@@ -44,18 +44,22 @@ internal static unsafe partial class Hardware
         where T : unmanaged
     {
         T[] array = GC.AllocateUninitializedArray<T>(length);
-        if (!IsHuge<T>(length))
-        {
-            return array;
-        }
-
-        fixed (T* data = array)
-        {
-            nint first = ((nint)data + HugePage - 1) & -HugePage;
-            _ = Madvise(first, ((nint)(data + length) & -HugePage) - first, AdviseHugePages);
-        }
-
+        PreferHugePages<T>(array);
         return array;
+    }
+
+    /// <summary>It takes effect for the pages that have not been touched yet.</summary>
+    public static void PreferHugePages<T>(Span<T> items)
+        where T : unmanaged
+    {
+        if (IsHuge<T>(items.Length))
+        {
+            fixed (T* data = items)
+            {
+                nint first = ((nint)data + HugePage - 1) & -HugePage;
+                _ = Madvise(first, ((nint)(data + items.Length) & -HugePage) - first, AdviseHugePages);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

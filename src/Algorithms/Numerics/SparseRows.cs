@@ -53,41 +53,8 @@ internal sealed class SparseRows
         bool mirror
     )
     {
-        int[] starts = Hardware.Allocate<int>(size + 1);
-        for (int k = 0; k < rows.Length; k++)
-        {
-            if (rows[k] != columns[k])
-            {
-                starts[rows[k] + 1]++;
-                starts[columns[k] + 1] += mirror ? 1 : 0;
-            }
-        }
-
-        for (int i = 0; i < size; i++)
-        {
-            starts[i + 1] = checked(starts[i + 1] + starts[i]);
-        }
-
-        var matrix = new SparseRows(
-            starts,
-            Hardware.Allocate<int>(starts[size]),
-            Hardware.Allocate<double>(starts[size])
-        );
-        int[] next = starts[..size];
-        for (int k = 0; k < rows.Length; k++)
-        {
-            if (rows[k] != columns[k])
-            {
-                matrix.Place(next[rows[k]]++, columns[k], values[k]);
-                if (mirror)
-                {
-                    matrix.Place(next[columns[k]]++, rows[k], values[k]);
-                }
-            }
-        }
-
-        matrix.SortAndMergeRows();
-        return matrix;
+        (int[] starts, int[] places, double[] entries) = RowCompression.Of(size, rows, columns, values, mirror);
+        return new SparseRows(starts, places, entries);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -209,28 +176,4 @@ internal sealed class SparseRows
     }
 
     private void Place(int slot, int column, double value) => (columns[slot], values[slot]) = (column, value);
-
-    private void SortAndMergeRows()
-    {
-        int kept = 0;
-        for (int i = 0; i < Size; i++)
-        {
-            (int first, int end) = (starts[i], starts[i + 1]);
-            columns.AsSpan(first..end).Sort(values.AsSpan(first..end));
-            starts[i] = kept;
-            for (int k = first; k < end; k++)
-            {
-                if (kept > starts[i] && columns[kept - 1] == columns[k])
-                {
-                    values[kept - 1] += values[k];
-                }
-                else
-                {
-                    Place(kept++, columns[k], values[k]);
-                }
-            }
-        }
-
-        starts[Size] = kept;
-    }
 }

@@ -242,4 +242,27 @@ internal static class Vectors
 
         return index;
     }
+
+    /// <summary>The place of the first NaN or infinity, or −1.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public static int FirstNotFinite(ReadOnlySpan<double> values)
+    {
+        int first = 0;
+        foreach (Vector<double> lanes in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            if (!Vector.AllWhereAllBitsSet(Vector.IsFinite(lanes)))
+            {
+                break;
+            }
+
+            first += Vector<double>.Count;
+        }
+
+        while (first < values.Length && double.IsFinite(values[first]))
+        {
+            first++;
+        }
+
+        return first < values.Length ? first : -1;
+    }
 }

@@ -5,6 +5,38 @@ namespace BiGreedy;
 /// <summary>Runs numbered tasks on several threads.</summary>
 internal static class Workers
 {
+    /// <summary>A pass over fewer entries takes less time than starting a second thread on it.</summary>
+    private const int LeastShared = 1 << 17;
+
+    [ThreadStatic]
+    private static int? setUpLimit;
+
+    /// <summary>The threads for reading and checking a problem, which come before any solve's options.</summary>
+    public static int ForSetUp => Math.Min(setUpLimit ?? int.MaxValue, Environment.ProcessorCount);
+
+    /// <summary>Makes a problem with at most so many threads; null is all.</summary>
+    public static T SetUp<T>(int? threads, Func<T> make)
+    {
+        (int? before, setUpLimit) = (setUpLimit, threads);
+        try
+        {
+            return make();
+        }
+        finally
+        {
+            setUpLimit = before;
+        }
+    }
+
+    /// <summary>How many threads a pass of the set-up over so many entries is worth.</summary>
+    public static int ForPassOver(long entries) => (int)Math.Clamp(entries / LeastShared, 1, ForSetUp);
+
+    /// <summary>Divides the numbers from 0 into one range for each thread, and gives a task its first and its end.</summary>
+    public static void ForRanges(int count, int threads, Action<int, int> task) =>
+        ForEach(threads, threads, part =>
+            task((int)((long)count * part / threads), (int)((long)count * (part + 1) / threads))
+        );
+
     /// <summary>Hands out the tasks in order, one at a time, and rethrows the first failure as it was thrown.</summary>
     public static void ForEach(int count, int threads, Action<int> task)
     {

@@ -38,7 +38,7 @@ internal sealed class SolveCommand
         display.Report(new SolveProgress("reading", null, null, null));
         (Problem problem, Solution solution) = display.While(() =>
         {
-            var read = Problem.Read(request.Kind, path, request.Reading);
+            Problem read = request.Read(() => Problem.Read(request.Kind, path, request.Reading));
             Memory.ReleaseLeftovers();
             using var interruption = new Interruption();
             return (read, request.Solve(read, path, display, interruption.Token));

@@ -36,14 +36,20 @@ internal sealed class EdgeCollector(InputFile file)
 
     public void Add(int source, int target, double weight, int line)
     {
-        if (Count == Edges.Values.Capacity && Count >= ManyEdges)
-        {
-            Limits.RequireGraph(file.Place.At(line), 0, Count);
-            double expected = SpareShare * Count / (file.ShareRead ?? 0.5);
-            Edges.Reserve((int)Math.Clamp(expected, LeastGrowth * Count, LeastGrowth * Limits.MaxEdges));
-        }
-
+        MakeRoom(1, line);
         Edges.Add(source, target, weight, line);
+    }
+
+    /// <summary>Makes room for so many more edges, from a line on.</summary>
+    public void MakeRoom(int more, int line)
+    {
+        int needed = Count + more;
+        if (needed > Edges.Values.Capacity && needed >= ManyEdges)
+        {
+            Limits.RequireGraph(file.Place.At(line), 0, needed);
+            double expected = SpareShare * needed / (file.ShareRead ?? 0.5);
+            Edges.Reserve((int)Math.Clamp(expected, LeastGrowth * needed, LeastGrowth * Limits.MaxEdges));
+        }
     }
 
     public ListedEdges Finish(int? declaredNodes, bool? isDirected, Repeats repeats)

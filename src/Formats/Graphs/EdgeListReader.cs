@@ -29,11 +29,13 @@ internal sealed class EdgeListReader
     public ListedEdges Read()
     {
         var firstRow = top.Doubtful is { } doubtful ? new DoubtfulRow(doubtful, columns.Width, source) : null;
+        PlainEdgeLines? plain = columns.Time < 0 && konect?.IsBipartite != true ? new(rows, columns, edges) : null;
         for (int index = 0; rows.Next(); index++)
         {
             if (index >= top.RowCount)
             {
                 AddRow(rows.Cells, rows.Line);
+                plain?.TakeNext();
             }
         }
 

@@ -63,7 +63,7 @@ internal static class GraphReader
         Describe(file.Notes, graph, pairs, repeats, usesLoops);
 
         // Only a negative weight is ever pointed at later, so the other edges can go.
-        edges.KeepWhere(k => edges.Values[k] < 0, releaseMemory: true);
+        edges.KeepNegative();
         Place place = file.Place;
         return new GraphData(graph, listed.Names, (source, target) => place.At(edges.LineOf(source, target)));
 

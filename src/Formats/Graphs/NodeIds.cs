@@ -86,7 +86,7 @@ internal sealed class NodeIds
         int[] places = new int[declaredCount + first ?? Largest + 1];
         places.AsSpan(declaredCount is null ? places.Length : first).Fill(1);
         loneNodes.ForEach(id => places[id] = 1);
-        for (int k = 0; k < sources.Length; k++)
+        for (int k = 0; k < sources.Length && declaredCount is null; k++)
         {
             places[sources[k]] = places[targets[k]] = 1;
         }
@@ -97,14 +97,19 @@ internal sealed class NodeIds
             places[order[place]] = place;
         }
 
+        // Numbers without gaps need no table, whose scattered reads take most of the time.
+        int offset = order.Length == 0 ? 0 : order[0];
+        bool hasGaps = order.Length > 0 && order[^1] - offset + 1 > order.Length;
         for (int k = 0; k < sources.Length; k++)
         {
-            (sources[k], targets[k]) = (places[sources[k]], places[targets[k]]);
+            (sources[k], targets[k]) = hasGaps
+                ? (places[sources[k]], places[targets[k]])
+                : (sources[k] - offset, targets[k] - offset);
         }
 
-        return order.Length == places.Length
-            ? NameList.CountingFrom(0, order.Length)
-            : new NameList(order.Length, place => $"{order[place]}");
+        return hasGaps
+            ? new NameList(order.Length, place => $"{order[place]}")
+            : NameList.CountingFrom(offset, order.Length);
     }
 
     /// <summary>A name keeps the form in which it was first met, and its other forms share its code.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace BiGreedy.Formats;
 
 /// <summary>How numbers are stored in binary.</summary>
@@ -14,7 +16,7 @@ internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsSwappe
     /// </summary>
     public double[]? Read(Stream stream, int count, bool areKnownToBeThere)
     {
-        double[] values = Hardware.Allocate<double>(areKnownToBeThere ? count : Math.Min(count, ChunkBytes));
+        double[] values = Hardware.AllocateUnset<double>(areKnownToBeThere ? count : Math.Min(count, ChunkBytes));
         byte[] chunk = new byte[Math.Min(ChunkBytes, (long)count * Size)];
         for (int done = 0; done < count; )
         {
@@ -30,13 +32,28 @@ internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsSwappe
                 Array.Resize(ref values, (int)Math.Min(count, 2L * values.Length));
             }
 
-            for (int k = 0; k < wanted; k++)
-            {
-                values[done++] = Decode(bytes.Slice(k * Size, Size));
-            }
+            Decode(bytes, values.AsSpan(done, wanted));
+            done += wanted;
         }
 
         return values;
+    }
+
+    /// <summary>Nearly all large arrays hold this machine's own doubles or floats, which need no decoding.</summary>
+    private void Decode(Span<byte> bytes, Span<double> values)
+    {
+        if (this is ('f', sizeof(double), false))
+        {
+            bytes.CopyTo(MemoryMarshal.AsBytes(values));
+            return;
+        }
+
+        bool areFloats = this is ('f', sizeof(float), false);
+        ReadOnlySpan<float> floats = MemoryMarshal.Cast<byte, float>(bytes);
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = areFloats ? floats[k] : Decode(bytes.Slice(k * Size, Size));
+        }
     }
 
     public double Decode(Span<byte> bytes)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace BiGreedy.Formats;
 
 /// <summary>A matrix's entries by their places, counted from 0.</summary>
@@ -23,8 +25,26 @@ internal sealed record Coordinates(int Rows, int Columns)
     }
 
     /// <summary>Makes room once, since growing by doubling would leave as much garbage as there is data.</summary>
-    public void Reserve(int count) =>
+    public void Reserve(int count)
+    {
         RowOf.Capacity = ColumnOf.Capacity = Values.Capacity = Lines.Capacity = Math.Max(count, Values.Count);
+        int held = Values.Count;
+        SetCount(Values.Capacity);
+        Hardware.PreferHugePages(CollectionsMarshal.AsSpan(RowOf));
+        Hardware.PreferHugePages(CollectionsMarshal.AsSpan(ColumnOf));
+        Hardware.PreferHugePages(CollectionsMarshal.AsSpan(Values));
+        Hardware.PreferHugePages(CollectionsMarshal.AsSpan(Lines));
+        SetCount(held);
+    }
+
+    /// <summary>Cuts the lists short, or lengthens them with entries that are yet to be set.</summary>
+    public void SetCount(int count)
+    {
+        CollectionsMarshal.SetCount(RowOf, count);
+        CollectionsMarshal.SetCount(ColumnOf, count);
+        CollectionsMarshal.SetCount(Values, count);
+        CollectionsMarshal.SetCount(Lines, count);
+    }
 
     public void MoveLastToFront()
     {
@@ -41,7 +61,7 @@ internal sealed record Coordinates(int Rows, int Columns)
         }
     }
 
-    public void KeepWhere(Predicate<int> keeps, bool releaseMemory = false)
+    public void KeepWhere(Predicate<int> keeps)
     {
         int kept = 0;
         for (int k = 0; k < Values.Count; k++)
@@ -53,16 +73,22 @@ internal sealed record Coordinates(int Rows, int Columns)
             }
         }
 
-        Truncate(RowOf);
-        Truncate(ColumnOf);
-        Truncate(Values);
-        Truncate(Lines);
+        SetCount(kept);
+    }
 
-        void Truncate<T>(List<T> list)
+    /// <summary>Keeps only the entries below 0, and lets go of the others' memory.</summary>
+    public void KeepNegative()
+    {
+        if (Values.Exists(value => value < 0))
         {
-            list.RemoveRange(kept, list.Count - kept);
-            list.Capacity = releaseMemory ? kept : list.Capacity;
+            KeepWhere(k => Values[k] < 0);
         }
+        else
+        {
+            SetCount(0);
+        }
+
+        Reserve(0);
     }
 
     /// <summary>Lists the mirror images that <see cref="IsSymmetric"/> stood for.</summary>

@@ -53,7 +53,7 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
     /// <summary>Checks an array from a binary file.</summary>
     public static MatrixData OfArray(Matrix matrix, Place file)
     {
-        int faulty = Array.FindIndex(matrix.Data, value => !double.IsFinite(value));
+        int faulty = Vectors.FirstNotFinite(matrix.Data);
         return matrix.Data.Length == 0 ? throw file.Fault("The array is empty. Save at least one number.")
             : faulty >= 0 ? throw NotFinite(file, faulty / matrix.Columns, faulty % matrix.Columns)
             : new MatrixData(matrix, null, file);

@@ -33,6 +33,9 @@ internal sealed record SolveRequest(string Kind)
         }
     }
 
+    /// <summary>Reads a problem with no more threads than solving it may use.</summary>
+    public Problem Read(Func<Problem> read) => Workers.SetUp(Solving.Threads, read);
+
     /// <summary>Solves it. A fault that only solving shows is put in the problem's own names, after its source.</summary>
     public Solution Solve(
         Problem problem,

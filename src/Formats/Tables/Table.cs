@@ -83,7 +83,7 @@ internal sealed class Table
     public static void RequireNumbers(Matrix matrix, bool allowsInfinite, Func<int, int, Place> placeOf)
     {
         double[] entries = matrix.Data;
-        for (int k = 0; k < entries.Length; k++)
+        for (int k = Vectors.FirstNotFinite(entries); (uint)k < entries.Length; k++)
         {
             if (!double.IsFinite(entries[k]) && (double.IsNaN(entries[k]) || !allowsInfinite))
             {

@@ -66,6 +66,24 @@ internal sealed class LineReader(TextReader text, Place file)
         return true;
     }
 
+    /// <summary>
+    /// The coming whole lines, of about so many characters, for a faster reader of plain ones. It reports with
+    /// <see cref="Skip"/> how many it took.
+    /// </summary>
+    public ReadOnlyMemory<char> Peek(int characters)
+    {
+        lineStart = start;
+        if (end - start < characters / 2 && !isAtEnd && !keepsAll)
+        {
+            Array.Resize(ref buffer, Math.Max(buffer.Length, characters));
+            Fill();
+        }
+
+        return buffer.AsMemory(start, buffer.AsSpan(start, Math.Min(characters, end - start)).LastIndexOf('\n') + 1);
+    }
+
+    public void Skip(int characters, int lines) => (start, Number) = (start + characters, Number + lines);
+
     private void Fill()
     {
         if (!keepsAll && lineStart > 0)

@@ -17,6 +17,9 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     private (Place Place, string Text)? firstComma;
     private bool commaIsCertain = delimiter == ';';
 
+    /// <summary>Whether a plain number with a decimal point would now be read without more ado.</summary>
+    public bool ExpectsPoints => decimalMark != ',' && firstPoint is not null;
+
     /// <summary>Whether a cell stands where a number belongs, if only as NaN or NA.</summary>
     public static bool LooksNumeric(ReadOnlySpan<char> cell) =>
         TryPlain(cell, out _) || TrySpelled(cell, null, out _, out _) || IsNotFinite(cell);

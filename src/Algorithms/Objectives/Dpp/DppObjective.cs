@@ -308,7 +308,8 @@ public sealed class DppObjective
         return vertex with { Value = vertex.Value - (Regularizer * vertex.X.Sum()) };
     }
 
-    Ranking IRanksItems.Rank(int[] members, Budget budget) => CholeskyGreedy.Order(this, members, budget);
+    Ranking IRanksItems.Rank(int[] members, Budget budget) =>
+        PivotedRanking.Of(this, members, budget.Threads) ?? CholeskyGreedy.Order(this, members, budget);
 
     ObjectiveData IDescribed.Describe() =>
         new(

@@ -73,6 +73,10 @@ internal sealed class FeatureKernel : DppKernel
 
     public override double Entry(int row, int column) => EntryFrom(row, column, Features.Dot(row, column));
 
+    /// <summary>The same entry, given the row's features as doubles.</summary>
+    public double Entry(int row, ReadOnlySpan<double> features, int column) =>
+        EntryFrom(row, column, Features.Dot(features, column));
+
     public override void Entries(int row, ReadOnlySpan<int> columns, Span<double> entries)
     {
         Features.Products(row, columns, entries);

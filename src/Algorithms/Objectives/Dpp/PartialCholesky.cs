@@ -14,6 +14,9 @@ internal sealed class PartialCholesky
     /// <summary>Where the size is open, the factor starts with this many columns, and doubles.</summary>
     private const int FirstColumns = 64;
 
+    /// <summary>More rows of doubles than this would no longer stay in the nearest cache.</summary>
+    private const int MostWidened = 12;
+
     private const int PanelSize = ProductTile.Rows;
 
     private readonly DppKernel kernel;
@@ -29,6 +32,9 @@ internal sealed class PartialCholesky
     /// The chosen items in groups, packed for a product: minus their rows before the group, and their features.
     /// </summary>
     private readonly List<(double[] Rows, double[] Features)> panels = [];
+
+    /// <summary>The first chosen items' features as doubles, since most rows are updated one by one with those.</summary>
+    private readonly List<double[]> widened = [];
     private int packedCount;
     private Matrix factor;
 
@@ -58,6 +64,12 @@ internal sealed class PartialCholesky
     {
         chosen.Add(item);
         inverseRoots.Add(1 / Math.Sqrt(Pivots[item]));
+        if (multiplied?.Features is DenseRows<float> floats && chosen.Count < Math.Min(most, MostWidened))
+        {
+            widened.Add(Hardware.AllocateUnset<double>(floats.Length));
+            floats.CopyRow(item, widened[^1]);
+        }
+
         if (chosen.Count == factor.Columns && chosen.Count < most)
         {
             Matrix wider = NewFactor(Math.Min(most, 2 * factor.Columns));
@@ -105,14 +117,19 @@ internal sealed class PartialCholesky
     public void CatchUp(int item, double floor)
     {
         Span<double> row = factor.Row(item);
-        int k = lengths[item];
-        for (; k < chosen.Count && !(Pivots[item] < floor); k++)
+        (int k, double pivot) = (lengths[item], Pivots[item]);
+        for (; k < chosen.Count && !(pivot < floor); k++)
         {
-            row[k] = (kernel.Entry(chosen[k], item) - Vectors.Dot(row[..k], factor.Row(chosen[k]))) * inverseRoots[k];
-            Pivots[item] -= row[k] * row[k];
+            double known = Vectors.Dot(row[..k], factor.Row(chosen[k]));
+            double entry =
+                k < widened.Count && multiplied is not null
+                    ? multiplied.Entry(chosen[k], widened[k], item)
+                    : kernel.Entry(chosen[k], item);
+            row[k] = (entry - known) * inverseRoots[k];
+            pivot -= row[k] * row[k];
         }
 
-        lengths[item] = k;
+        (lengths[item], Pivots[item]) = (k, pivot);
     }
 
     /// <summary>Updates many items. It sorts them, so that those which are about as far behind share a tile.</summary>

@@ -12,62 +12,52 @@ internal sealed class PivotScan
     public const int MostChoices = 24;
 
     /// <summary>The widest spread of relevance whose exponentials, times any pivot, neither overflow nor vanish.</summary>
-    private const double MostRelevance = 100;
+    public const double MostRelevance = 100;
 
     private readonly PartialCholesky factor;
 
-    /// <summary>What multiplies each pivot: the exponential of its relevance, or 0 once it is out of the running.</summary>
-    private readonly double[] weights;
+    /// <summary>What multiplies each pivot: the exponential of its item's relevance. Null for none.</summary>
+    private readonly double[]? weights;
+
+    /// <summary>Each weighted pivot when it was last updated; −∞ for an item that is out of the running.</summary>
+    private readonly double[] worths;
 
     public PivotScan(DppObjective dpp, PartialCholesky factor)
     {
         this.factor = factor;
-        weights = dpp.Relevance is { } relevance
-            ? Array.ConvertAll(relevance, Math.Exp)
-            : [.. Enumerable.Repeat(1.0, dpp.Dimension)];
+        weights = dpp.Relevance is { } relevance ? Array.ConvertAll(relevance, Math.Exp) : null;
+        worths = weights is null ? [.. factor.Pivots] : Vectors.Times(weights, factor.Pivots);
     }
 
     public static bool Suits(DppObjective dpp, int choices) =>
         choices <= MostChoices && dpp.LargestRelevance <= MostRelevance;
 
-    public bool Holds(int item) => weights[item] > 0;
+    public bool Holds(int item) => worths[item] > double.NegativeInfinity;
 
-    public void Remove(int item) => weights[item] = 0;
+    public void Remove(int item) => worths[item] = double.NegativeInfinity;
 
     /// <summary>The first of the items that gain most, up to date; −1 if none has a pivot left or the budget is spent.</summary>
     [MethodImpl(Hardware.Hot)]
     public int Best(Budget budget, double workOfUpdate)
     {
-        (double[] pivots, double[] own) = (factor.Pivots, weights);
-        (int best, double worth) = (-1, 0);
-        for (int item = 0; item < own.Length; item++)
+        int best = Vectors.IndexOfMax(worths);
+        if (!(worths[best] > 0))
         {
-            (best, worth) = pivots[item] * own[item] > worth ? (item, pivots[item] * own[item]) : (best, worth);
-        }
-
-        if (best < 0)
-        {
-            return best;
+            return -1;
         }
 
         // The one that was best is likely to be good still, and so sets a high bar at once.
-        factor.CatchUp(best);
-        worth = pivots[best] * own[best];
-        for (int item = 0; item < own.Length; item++)
+        double bar = Update(best, double.NegativeInfinity);
+        for (int item = NextFrom(0, bar); item < worths.Length; item = NextFrom(item + 1, bar))
         {
-            if (pivots[item] * own[item] < worth || own[item] == 0)
+            // The floor is rounded, so a row that stays at the bar may have stopped short.
+            if (
+                Update(item, bar) >= bar
+                && Update(item, double.NegativeInfinity) is var worth
+                && (worth > bar || (worth == bar && item < best))
+            )
             {
-                continue;
-            }
-
-            factor.CatchUp(item, floor: worth / own[item]);
-            double now = pivots[item] * own[item];
-            if (now > worth || (now == worth && item < best))
-            {
-                // The floor is rounded, so the row may have stopped just short.
-                factor.CatchUp(item);
-                now = pivots[item] * own[item];
-                (best, worth) = now > worth || (now == worth && item < best) ? (item, now) : (best, worth);
+                (best, bar) = (item, worth);
             }
 
             if (!budget.Spend(workOfUpdate))
@@ -77,5 +67,24 @@ internal sealed class PivotScan
         }
 
         return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextFrom(int item, double bar)
+    {
+        double[] all = worths;
+        while (item < all.Length && all[item] < bar)
+        {
+            item++;
+        }
+
+        return item;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Update(int item, double bar)
+    {
+        factor.CatchUp(item, floor: weights is null ? bar : bar / weights[item]);
+        return worths[item] = factor.Pivots[item] * (weights?[item] ?? 1);
     }
 }

@@ -25,8 +25,8 @@ public sealed class CutObjective : QuadraticObjective, IChoosesSet, IKnowsSigns
         {
             foreach (double weight in graph.Undirected.Values(i))
             {
-                positiveWeight += 0.5 * Math.Max(0, weight);
-                integral &= double.IsInteger(weight);
+                positiveWeight += 0.5 * double.MaxNative(weight, 0);
+                integral = integral && double.IsInteger(weight);
             }
         }
 

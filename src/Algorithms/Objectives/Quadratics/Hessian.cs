@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -91,30 +92,33 @@ internal sealed class DenseHessian(Matrix matrix)
     [MethodImpl(Hardware.Hot)]
     public override (double Lower, double Upper) RowDots(int row, PointPair points)
     {
+        (double[] lower, double[] upper) = points.Apart;
         ReadOnlySpan<double> entries = matrix.Row(row);
-        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<Interval, Vector128<double>>(points.Pairs)[
-            ..entries.Length
-        ];
-        Vector128<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default;
-        int j = 0;
-        for (; j < entries.Length - 3; j += 4)
+        ReadOnlySpan<Vector<double>> lanes = MemoryMarshal.Cast<double, Vector<double>>(entries);
+        ReadOnlySpan<Vector<double>> lows = MemoryMarshal.Cast<double, Vector<double>>(lower)[..lanes.Length];
+        ReadOnlySpan<Vector<double>> highs = MemoryMarshal.Cast<double, Vector<double>>(upper)[..lanes.Length];
+
+        // Two sums for each point hide enough of the multiply-add's latency to keep up with memory.
+        Vector<double> low0 = default,
+            low1 = default,
+            high0 = default,
+            high1 = default;
+        int k = 0;
+        for (; k < lanes.Length - 1; k += 2)
         {
-            s0 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j]), pairs[j], s0);
-            s1 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j + 1]), pairs[j + 1], s1);
-            s2 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j + 2]), pairs[j + 2], s2);
-            s3 = Vector128.MultiplyAddEstimate(Vector128.Create(entries[j + 3]), pairs[j + 3], s3);
+            low0 = Vector.MultiplyAddEstimate(lanes[k], lows[k], low0);
+            high0 = Vector.MultiplyAddEstimate(lanes[k], highs[k], high0);
+            low1 = Vector.MultiplyAddEstimate(lanes[k + 1], lows[k + 1], low1);
+            high1 = Vector.MultiplyAddEstimate(lanes[k + 1], highs[k + 1], high1);
         }
 
-        for (; j < entries.Length; j++)
+        (double low, double high) = (Vector.Sum(low0 + low1), Vector.Sum(high0 + high1));
+        for (int j = k * Vector<double>.Count; j < entries.Length; j++)
         {
-            s0 += entries[j] * pairs[j];
+            (low, high) = (low + (entries[j] * lower[j]), high + (entries[j] * upper[j]));
         }
 
-        s0 += s1 + s2 + s3;
-        return (s0[0], s0[1]);
+        return (low, high);
     }
 
     [MethodImpl(Hardware.Hot)]

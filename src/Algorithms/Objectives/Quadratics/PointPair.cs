@@ -13,6 +13,7 @@ internal sealed class PointPair
     private readonly Interval[] pairs;
     private readonly byte[] codes;
     private readonly Interval[] coded;
+    private (double[] Lower, double[] Upper)? apart;
 
     public PointPair(Box box)
     {
@@ -29,11 +30,16 @@ internal sealed class PointPair
 
     public ReadOnlySpan<byte> Codes => codes;
 
+    /// <summary>Each point on its own, as a dense row needs them. They are kept up to date once asked for.</summary>
+    public (double[] Lower, double[] Upper) Apart =>
+        apart ??= (Array.ConvertAll(pairs, pair => pair.Lower), Array.ConvertAll(pairs, pair => pair.Upper));
+
     public Interval this[int coordinate]
     {
         get => pairs[coordinate];
         [MethodImpl(Hardware.Hot)]
-        set =>
+        set
+        {
             (pairs[coordinate], codes[coordinate]) = (
                 value,
                 (byte)(
@@ -43,6 +49,11 @@ internal sealed class PointPair
                     : 0
                 )
             );
+            if (apart is (double[] lower, double[] upper))
+            {
+                (lower[coordinate], upper[coordinate]) = (value.Lower, value.Upper);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

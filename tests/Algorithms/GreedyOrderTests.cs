@@ -1,0 +1,81 @@
+namespace BiGreedy.Tests;
+
+/// <summary>Scanning, the queue and pivoting each give the order of plain greedy, which updates every item at every step.</summary>
+[Category("Numerical")]
+public sealed class GreedyOrderTests
+{
+    [Test]
+    public void GreedyTakesTheBestItemAtEveryStep() => Properties.ForSeeds(60, seed =>
+        {
+            var random = new Random(seed);
+            (double[,] kernel, double[] relevance) = Draw(40 + random.Next(60), random);
+            int size = 1 + random.Next(PivotScan.MostChoices + 12);
+            var dpp = DppObjective.FromSimilarities(kernel, new() { Size = size, Relevance = relevance });
+            Solution solution = Solver.Maximize(dpp, new() { Algorithm = Algorithm.Greedy });
+            AssertPlainOrder(solution, kernel, relevance, [.. Enumerable.Range(0, dpp.Dimension)]);
+        });
+
+    [Test]
+    public void ALargeSetIsRankedInThatOrderOnAnyNumberOfThreads() => Properties.ForSeeds(4, seed =>
+        {
+            var random = new Random(seed);
+            (double[,] kernel, double[] relevance) = Draw(150 + random.Next(500), random);
+            var dpp = DppObjective.FromSimilarities(kernel, new() { Relevance = relevance });
+            int[] members = [.. Enumerable.Range(0, dpp.Dimension).Where(_ => random.Next(10) > 0)];
+            Ranking ranking = PivotedRanking.Of(dpp, members, threads: 2);
+            Assert.That(PivotedRanking.Of(dpp, members, threads: 1).Gains, Is.EqualTo(ranking.Gains));
+            AssertPlainOrder(
+                new Solution { Ranking = ranking.Items, Gains = ranking.Gains },
+                kernel,
+                relevance,
+                members
+            );
+        });
+
+    [TestCase(5)]
+    [TestCase(30)]
+    [TestCase(120)]
+    public void TiesGoToTheFirstItem(int size)
+    {
+        var dpp = DppObjective.FromKernel(Zoo.Table(120, 120, (i, j) => i == j ? 2 : 0), size);
+        Assert.That(
+            Solver.Maximize(dpp, new() { Algorithm = Algorithm.Greedy }).Ranking,
+            Is.EqualTo(Enumerable.Range(0, size))
+        );
+        Assert.That(PivotedRanking.Of(dpp, [.. Enumerable.Range(0, 120)], threads: 1).Items, Is.Ordered);
+    }
+
+    /// <summary>A kernel of any scale. Half have equal diagonal entries, where lazy updates save least.</summary>
+    private static (double[,] Kernel, double[] Relevance) Draw(int count, Random random)
+    {
+        double[][] points = [.. Enumerable.Range(0, count).Select(_ => Zoo.Numbers(12, random.NextDouble))];
+        (double scale, int spread) = (Math.Pow(10, random.Next(-60, 60)), random.Next(2));
+        double[] quality = Zoo.Numbers(count, () => scale * (1 + (spread * random.NextDouble())));
+        double weight = new[] { 0, 0.1, 90 }[random.Next(3)];
+        return (
+            Zoo.Table(count, count, (i, j) =>
+                quality[i] * quality[j] * Math.Exp(-Embeddings.SquaredDistance(points[i], points[j]))
+            ),
+            Zoo.Numbers(count, () => weight * random.Uniform(-1, 1))
+        );
+    }
+
+    private static void AssertPlainOrder(Solution solution, double[,] kernel, double[] relevance, int[] items)
+    {
+        double[,] rest = (double[,])kernel.Clone();
+        List<int> open = [.. items];
+        foreach ((int pick, double gain) in solution.Ranking.Zip(solution.Gains))
+        {
+            double Gain(int item) => Math.Log(rest[item, item]) + relevance[item];
+            Assert.That(new[] { Gain(pick), open.Max(Gain) }, Is.All.EqualTo(gain).Within(1e-9));
+            Assert.That(open.Remove(pick));
+            foreach (int i in open)
+            {
+                foreach (int j in open)
+                {
+                    rest[i, j] -= rest[i, pick] / rest[pick, pick] * rest[pick, j];
+                }
+            }
+        }
+    }
+}
