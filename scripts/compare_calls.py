@@ -16,13 +16,13 @@ import tempfile
 import threading
 import time
 from pathlib import Path
-from typing import Any, Callable, Iterator
+from typing import Callable, Iterator
 
 # A forced core type would hide OpenBLAS's best kernel. It reads these when NumPy is imported.
 os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 import numpy as np  # noqa: E402
-from numpy.typing import NDArray  # noqa: E402
+from numpy_greedy import cholesky_greedy  # noqa: E402
 from scipy.linalg import lapack  # noqa: E402
 
 import bigreedy  # noqa: E402
@@ -129,18 +129,6 @@ def start(tool: Tool) -> Iterator[str]:
         yield row(work, in_turns(SHORT_RUNS, lambda: float(subprocess.check_output([sys.executable, "-c", script])))[0])
 
 
-def numpy_greedy(features: NDArray[Any], size: int) -> list[int]:
-    """The usual incremental Cholesky greedy, which forms one row of the kernel for each pick."""
-    factor = np.empty((size, len(features)), features.dtype)
-    pivots = np.einsum("ij,ij->i", features, features)
-    picks = []
-    for k in range(size):
-        picks.append(pick := int(pivots.argmax()))
-        factor[k] = (features @ features[pick] - factor[:k, pick] @ factor[:k]) / np.sqrt(pivots[pick])
-        pivots -= factor[k] ** 2
-    return picks
-
-
 def in_a_row(measure: Callable[[], float]) -> Callable[[], float]:
     return lambda: statistics.median(measure() for _ in range(CALLS_IN_A_ROW))
 
@@ -152,7 +140,7 @@ def picks(_: Tool) -> Iterator[str]:
         ours, theirs = in_turns(
             SHORT_RUNS,
             in_a_row(lambda: seconds_of(lambda: bigreedy.dpp(features=features, size=10, algorithm="greedy").ranking)),
-            in_a_row(lambda: seconds_of(lambda: numpy_greedy(features, 10))),
+            in_a_row(lambda: seconds_of(lambda: cholesky_greedy(features, 10))),
             pause=SETTLING_SECONDS,
         )
         yield row(f"Python: `greedy`, 10 of 1,000 × 256 floats, {name}", ours, "The same greedy in NumPy", theirs)

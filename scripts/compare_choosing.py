@@ -22,6 +22,7 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 os.environ["NUMBA_NUM_THREADS"] = "1"
 import numpy as np  # noqa: E402
 from numpy.typing import NDArray  # noqa: E402
+from numpy_greedy import cholesky_greedy  # noqa: E402
 from sklearn import datasets, metrics  # noqa: E402
 from threadpoolctl import threadpool_limits  # noqa: E402
 
@@ -106,19 +107,6 @@ def medoids() -> Iterator[str]:
         pam = subprocess.run(words, capture_output=True, text=True)
     seconds, cost = map(float, pam.stdout.split() or ["0", "0"])
     yield row("Digits, auto", auto, "" if pam.returncode else "pam", seconds, cost)
-
-
-def cholesky_greedy(features: Array, size: int) -> float:
-    """The usual incremental Cholesky greedy, which forms one row of the kernel for each pick."""
-    factor = np.empty((size, len(features)), features.dtype)
-    pivots = np.einsum("ij,ij->i", features, features)
-    value = 0.0
-    for k in range(size):
-        pick = int(pivots.argmax())
-        value += float(np.log(pivots[pick]))
-        factor[k] = (features @ features[pick] - factor[:k, pick] @ factor[:k]) / np.sqrt(pivots[pick])
-        pivots -= factor[k] ** 2
-    return value
 
 
 def small(random: np.random.Generator) -> Iterator[str]:

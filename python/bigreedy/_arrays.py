@@ -12,8 +12,8 @@ from ._errors import InvalidProblemError
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_FLOAT = np.dtype(np.float32)
-_DOUBLE = np.dtype(np.float64)
+_FLOAT: np.dtype[Any] = np.dtype(np.float32)
+_DOUBLE: np.dtype[Any] = np.dtype(np.float64)
 _PLACE = np.dtype(np.int32)
 
 # A float holds every number of up to this many bytes exactly, in half the memory of a double.

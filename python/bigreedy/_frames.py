@@ -21,6 +21,10 @@ def is_series(value: object) -> bool:
     return is_a(value, "pandas", "Series")
 
 
+def is_pandas(value: object) -> bool:
+    return is_frame(value) or is_series(value)
+
+
 def is_numbered(index: Any) -> bool:
     """Whether it may only hold row numbers, as it does after filtering or sorting."""
     return bool(index.dtype.kind in "iu" and index.name is None)

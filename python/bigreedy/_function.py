@@ -41,7 +41,7 @@ def maximize(
     for name, given in (("function", function), ("partial", function if partial is None else partial)):
         if not callable(given):
             raise InvalidProblemError(f"{name}: This is a {type(given).__name__}. Give a function.")
-    request = Request("function")
+    request = Request("function", may_have_labels=isinstance(bounds, Mapping))
     lower, upper = _corners(bounds)
     evaluator = _Evaluator(function, partial, lower.size)
     fields = request.fields["function"] = {

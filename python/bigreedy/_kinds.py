@@ -53,7 +53,8 @@ def qp(
     The Hessian H may be dense or sparse. A limit is one number or one for each variable, and None or inf is no limit.
     `bounds` gives both at once, as SciPy's `Bounds` or as pairs.
     """
-    request, keywords = Request("qp"), {**options, "linear": linear}
+    has_named_term = _frames.is_series(linear) and not _frames.is_numbered(linear.index)
+    request, keywords = Request("qp", may_have_labels=has_named_term), {**options, "linear": linear}
     request.set_data("hessian", hessian, keywords)
     _set_limits(request, lower, upper, bounds, keywords)
     if type(constant) is not int or constant != 0:
@@ -154,7 +155,7 @@ def logistic(
     `samples` has one in each row, and `label` is the class of each, or the name of the column that holds it. The limits
     of the weights are given as for `qp`.
     """
-    request, keywords = Request("logistic"), {**options, "label": label}
+    request, keywords = Request("logistic", rows_are_items=False), {**options, "label": label}
     request.set_data("samples", samples, keywords)
     _set_limits(request, lower, upper, bounds, keywords)
     return request.solve(keywords)
@@ -180,13 +181,13 @@ def _choose(kind: str, matrix: Any, features: Any, options: dict[str, Any]) -> R
     if (matrix is None) == (features is None or is_switch):
         raise InvalidProblemError(f"{kind} takes either a matrix or features. Give one of the two.")
     options["features"] = features if is_switch else matrix is None or None
-    request = Request(kind)
+    request = Request(kind, rows_are_items=kind == "dpp" or bool(options["features"]))
     request.set_data("features" if options["features"] else "matrix", features if matrix is None else matrix, options)
     return request.solve(options)
 
 
 def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
-    request = Request(kind)
+    request = Request(kind, rows_are_items=False, may_have_labels=True)
     if options.get("weight", "") is None:
         options["weight"] = "none"
     if is_a(graph, "networkx", "Graph"):
@@ -226,4 +227,4 @@ def _side_by_side(vectors: dict[str, Any], name: str, matrix: Any, options: dict
 
 
 def _has_labels(part: Any) -> bool:
-    return (_frames.is_frame(part) or _frames.is_series(part)) and not _frames.is_default(part.index)
+    return _frames.is_pandas(part) and not _frames.is_default(part.index)

@@ -51,7 +51,9 @@ def scalar_text(value: Any) -> str | None:
 class Request:
     """One solve: set its data, then call `solve` with the keywords."""
 
-    def __init__(self, kind: str) -> None:
+    def __init__(self, kind: str, rows_are_items: bool = True, may_have_labels: bool = False) -> None:
+        self.rows_are_items = rows_are_items
+        self.may_have_labels = may_have_labels
         self.loan = Loan()
         self.labels = Labels()
         self.fields: dict[str, Any] = {"kind": kind}
@@ -60,7 +62,9 @@ class Request:
 
     def set_data(self, name: str, value: Any, options: dict[str, Any]) -> None:
         """Takes a file's path, or a matrix in any form."""
-        if type(value) is np.ndarray:
+        is_array = type(value) is np.ndarray or not (is_path(value) or _frames.is_pandas(value))
+        self.may_have_labels |= not is_array or options.get("id") is not None
+        if is_array:
             self.fields["data"] = self.loan.matrix(name, value)
         elif is_path(value):
             self.fields["file"] = os.fsdecode(value)
@@ -71,11 +75,9 @@ class Request:
                 value = _frames.without_columns(value, listed(ignored) if is_list else [ignored])
             self._frame, self._index = value, value.index
             self.fields["data"] = _frames.table(name, value, self.loan, self.labels)
-        elif _frames.is_series(value):
+        else:
             self._index = value.index
             self.fields["data"] = {**self.loan.matrix(name, value), **_frames.row_names(value.index, self.labels)}
-        else:
-            self.fields["data"] = self.loan.matrix(name, value)
 
     def set_limits(self, key: str, limits: Any, options: dict[str, Any]) -> None:
         """Takes one number, which is an option, or one for each variable."""
@@ -174,13 +176,13 @@ class Request:
 
     def _aligned(self, key: str, series: Any, argument: dict[str, Any]) -> Any:
         """A series goes by the data's index if it shares that, else by the items' labels, or by position."""
-        index, own = self._index, series.index
-        if index is not None and key != "opening_costs" and own.equals(index):
+        own = series.index
+        index = self._index if self.rows_are_items or key in ("id", "label") else None
+        if index is not None and own.equals(index):
             return series
-        if index is not None and own.is_unique and len(own) >= len(index) and index.isin(own).all():
+        if index is not None and own.is_unique and index.isin(own).all():
             return series.reindex(index)
-        is_bare_array = index is None and "data" in self.fields and self.fields["kind"] not in ("cut", "revenue")
-        if not is_bare_array or (key == "linear" and not _frames.is_numbered(own)):
+        if self.may_have_labels:
             self.labels.remember(own)
             argument["keys"] = [text_of(label) for label in own]
             argument["keys_may_be_rows"] = _frames.is_numbered(own)

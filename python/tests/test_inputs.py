@@ -142,6 +142,15 @@ def test_values_go_by_label_where_both_sides_have_labels() -> None:
         assert bigreedy.dpp(features=features, relevance=scores, size=3).selected_indices == expected
 
 
+def test_a_series_for_the_columns_or_the_nodes_is_not_matched_to_the_rows() -> None:
+    benefits = pd.DataFrame([[5.0, 5, 5], [5, 5, 5]])
+    assert bigreedy.facility(benefits, opening_costs=pd.Series([3, 2, 1])).selected == [2]
+    edges = pd.DataFrame({"source": [0, 1, 2], "target": [1, 2, 3]})
+    assert bigreedy.cut(edges, cost=pd.Series({3: 9, 2: 1, 1: 9, 0: 9}), max_cost=1).selected == [2]
+    named = bigreedy.dpp(2 * np.eye(2), id=["p", "q"], size=1, relevance=pd.Series({"q": 1, "p": 0}))
+    assert named.selected == ["q"]
+
+
 def test_budgets_groups_and_lists_of_items_hold() -> None:
     costs, groups = np.arange(1, 10), ["x", "x", ("y", 1), ("y", 1), None, 3, 3.0, "x", np.nan]
     result = bigreedy.dpp(features=FEATURES, size=3, cost=costs, max_cost=11, group=groups, max_per_group=1)

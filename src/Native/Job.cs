@@ -41,7 +41,16 @@ internal sealed class Job(byte[] text) : IDisposable
         return ended.Wait(milliseconds) ? Reply.Length : 0;
     }
 
-    public void Cancel() => cancellation.Cancel();
+    /// <summary>A job that has not begun never will, since its caller's function may be gone.</summary>
+    public void Cancel()
+    {
+        cancellation.Cancel();
+        if (!hasBegun)
+        {
+            (hasBegun, Reply) = (true, Reply.Of(new OperationCanceledException()));
+            ended.Set();
+        }
+    }
 
     public void Dispose() => cancellation.Dispose();
 

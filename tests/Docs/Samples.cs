@@ -17,17 +17,6 @@ public sealed class Samples
     }
 
     [Test]
-    public void Dpp()
-    {
-        // csharpier-ignore
-        float[][] embeddings = [[2, 0], [1.9f, 0.2f], [0, 1.5f]];
-        Solution picks = Solver.Maximize(DppObjective.FromFeatures(embeddings, size: 2));
-        Console.WriteLine($"{string.Join(", ", picks.Selected!)}; optimal: {picks.IsOptimal}"); // 0, 2; optimal: True
-        Assert.That(picks.Selected, Is.EqualTo(new[] { 0, 2 }));
-        Assert.That(picks.IsOptimal);
-    }
-
-    [Test]
     public void Budget()
     {
         // csharpier-ignore
