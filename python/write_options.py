@@ -78,8 +78,8 @@ def source() -> str:
     text += "".join(f"    {json.dumps(o['key'])}: {o['argument'] and json.dumps(o['argument'])},\n" for o in options)
     text += "}\n\nHELP: dict[str, dict[str, str]] = {\n"
     for group, members in groups.items():
-        lines = "".join(help_line(option, group if group in kinds else kinds[0]) for option in members)
-        text += f"    {json.dumps(group)}: {{\n{lines}    }},\n"
+        if lines := "".join(help_line(option, group if group in kinds else kinds[0]) for option in members):
+            text += f"    {json.dumps(group)}: {{\n{lines}    }},\n"
     return text + "}\n"
 
 

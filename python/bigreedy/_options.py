@@ -256,8 +256,6 @@ HELP: dict[str, dict[str, str]] = {
         "lambda_": "The weight of the non-convex regulariser (0.01).",
         "labels": "Whether the first column holds row labels.",
     },
-    "function": {
-    },
     "data": {
         "no_guarantee": "Solve a problem that is not submodular.",
         "id": "The column, a file or values, with the items' names.",

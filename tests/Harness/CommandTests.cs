@@ -177,6 +177,19 @@ public sealed class CommandTests : ShellBenchTests
         AssertChildrenEnd();
     }
 
+    [Test]
+    public void NoChildOutlivesAHarnessThatEndsBeforeItNamesTheCommand()
+    {
+        NeedsLinux();
+        Directory.CreateDirectory(bench.Work["in"]);
+        var info = new ProcessStartInfo("sh", ["-c", Children + "sleep 900"]) { WorkingDirectory = bench.Work["in"] };
+        using Warden warden = Warden.Of(info);
+        using Process command = Process.Start(info);
+        Workspace.WaitUntil(() => File.Exists(bench.Work["in/second"]));
+        warden.Dispose();
+        AssertChildrenEnd();
+    }
+
     private static void NeedsLinux()
     {
         if (!OperatingSystem.IsLinux())

@@ -9,7 +9,8 @@ namespace BiGreedy.Harness;
 /// </summary>
 internal sealed class Warden : IDisposable
 {
-    // Several passes, since a process may start another while they are being listed.
+    // Several passes, since a process may start another while they are being listed. A marked process takes the group that
+    // it leads with it, since the harness may have been killed before it could name the leader.
     private const string Script = """
         read -r leader
         read -r _
@@ -19,7 +20,7 @@ internal sealed class Warden : IDisposable
             [ -n "$marked" ] || break
             for file in $marked; do
                 file=${file#/proc/}
-                kill -s KILL "${file%/environ}"
+                kill -s KILL -- "-${file%/environ}" "${file%/environ}"
             done
         done
         """;
