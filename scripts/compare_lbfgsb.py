@@ -84,7 +84,7 @@ def concave(name: str, curvature: Array, peak: Array, path: Path) -> Case:
 
     def loss(x: Array) -> tuple[float, Array]:
         product = matrix @ x
-        return x @ (product / 2 - linear), product - linear
+        return float(x @ (product / 2 - linear)), product - linear
 
     return Case(name, "qp", path, loss, [(-1, 1)] * len(peak))
 

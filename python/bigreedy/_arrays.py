@@ -33,7 +33,7 @@ def real_array(name: str, value: Any) -> NDArray[Any]:
     """An array of real numbers, in whatever type and layout they have."""
     if type(value) is np.ndarray and value.dtype.kind == "f":
         return value
-    if is_a(value, "numpy.ma", "MaskedArray") and np.ma.getmaskarray(value).any():  # type: ignore[no-untyped-call]
+    if is_a(value, "numpy.ma", "MaskedArray") and value.mask.any():
         raise InvalidProblemError(f"{name}: Some entries are masked. Fill them in, or remove their rows.")
     try:
         array = np.asarray(value.toarray() if is_sparse(value) else value)
@@ -75,7 +75,7 @@ class Loan:
             array = np.array(array, dtype=dtype, order="C")
         self._held.append(array)
         try:
-            return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+            return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
         except (TypeError, ValueError):
             # The quick way needs an array that is not empty and could be written.
             return int(array.ctypes.data)

@@ -18,9 +18,10 @@ import pytest
 import bigreedy
 
 PRELUDE = """
-import os, sys, threading, time
+import os, signal, sys, threading, time
 import numpy as np
 import bigreedy
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts with it ignored.
 FEATURES = np.random.default_rng(0).normal(size=(60, 8))
 EDGES = np.random.default_rng(0).integers(0, 400, (3000, 2))
 def solve(seed=0):
@@ -68,10 +69,13 @@ def test_ctrl_c_ends_a_solve_and_the_next_one_works(endless: str) -> None:
             print(solve() == expected)
     """
     with subprocess.Popen(words(script), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as child:
-        assert child.stdout and child.stdout.readline()
-        time.sleep(0.5)
-        child.send_signal(signal.SIGINT)
-        assert (*child.communicate(timeout=PATIENCE_SECONDS), child.returncode) == ("True\n", "", 0)
+        try:
+            assert child.stdout and child.stdout.readline()
+            time.sleep(0.5)
+            child.send_signal(signal.SIGINT)
+            assert (*child.communicate(timeout=PATIENCE_SECONDS), child.returncode) == ("True\n", "", 0)
+        finally:
+            child.kill()
 
 
 def test_an_interrupted_solve_stops_working_and_lets_go_of_its_arrays() -> None:
