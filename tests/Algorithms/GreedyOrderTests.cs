@@ -15,6 +15,50 @@ public sealed class GreedyOrderTests
             AssertPlainOrder(solution, kernel, relevance, [.. Enumerable.Range(0, dpp.Dimension)]);
         });
 
+    /// <summary>Items of one length, in tight clusters, differ by less than a product of floats can tell.</summary>
+    [Test]
+    public void ScreeningWithFloatsChangesNoChoice() => Properties.ForSeeds(60, seed =>
+        {
+            var random = new Random(seed);
+            (int count, int length) = (PivotScreen.Block + 1 + random.Next(150), 25 + random.Next(50));
+            (double unit, bool isCosine) = (Math.Pow(10, random.Next(-41, 39)), random.Next(2) == 0);
+            double[][] centres =
+            [
+                .. Enumerable.Range(0, 30).Select(_ => Zoo.Numbers(length, () => random.Uniform(-1, 1))),
+            ];
+            double blur = Math.Pow(10, -random.Next(8));
+            float[][] features = [.. Enumerable.Range(0, count).Select(item => Near(centres[item % centres.Length]))];
+            double[] lengths = [.. features.Select(row => isCosine ? Math.Sqrt(Dot(row, row)) : 1)];
+            double weight = new[] { 0, 0, 0.1 }[random.Next(3)];
+            double[] relevance = Zoo.Numbers(count, () => weight * random.NextDouble());
+            var options = new DppOptions
+            {
+                Kernel = isCosine ? SimilarityKind.Cosine : SimilarityKind.Linear,
+                Size = 1 + random.Next(PivotScan.MostChoices),
+                Scale = Math.Pow(10, random.Next(-5, 5)),
+                Ridge = random.Next(2) * 0.1 * (isCosine ? 1 : unit * unit),
+                Relevance = relevance,
+            };
+            double[,] kernel = Zoo.Table(count, count, (i, j) =>
+                options.Scale
+                * ((Dot(features[i], features[j]) / lengths[i] / lengths[j]) + (i == j ? options.Ridge : 0))
+            );
+            Solution solution = Solver.Maximize(
+                DppObjective.FromEmbeddings(features, options),
+                new() { Algorithm = Algorithm.Greedy }
+            );
+            AssertPlainOrder(solution, kernel, relevance, [.. Enumerable.Range(0, count)]);
+
+            float[] Near(double[] centre)
+            {
+                double[] point = Array.ConvertAll(centre, entry => entry + (blur * random.Uniform(-1, 1)));
+                double norm = Math.Sqrt(point.Sum(entry => entry * entry));
+                return Array.ConvertAll(point, entry => (float)(unit * entry / norm));
+            }
+
+            static double Dot(float[] a, float[] b) => a.Zip(b, (p, q) => (double)p * q).Sum();
+        });
+
     [Test]
     public void ALargeSetIsRankedInThatOrderOnAnyNumberOfThreads() => Properties.ForSeeds(4, seed =>
         {

@@ -148,5 +148,5 @@ internal sealed class DenseRows<T>(int count, RowStore<T> rows) : FeatureRows(co
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<T> Row(int item) => rows.Row(item);
+    public ReadOnlySpan<T> Row(int item) => rows.Row(item);
 }

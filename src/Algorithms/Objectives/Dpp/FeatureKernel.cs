@@ -71,6 +71,11 @@ internal sealed class FeatureKernel : DppKernel
     /// <summary>Inner products have their eigenvalues in a matrix with a row for each feature.</summary>
     private int SpectrumSide => similarity == SimilarityKind.Rbf ? Size : Math.Min(Size, Features.Length);
 
+    /// <summary>What multiplies an item's features to make the entries off the diagonal inner products. Not for RBF.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FeatureScale(int item) =>
+        Math.Sqrt(scale) * (similarity == SimilarityKind.Cosine ? inverseLengths[item] : 1);
+
     public override double Entry(int row, int column) => EntryFrom(row, column, Features.Dot(row, column));
 
     /// <summary>The same entry, given the row's features as doubles.</summary>

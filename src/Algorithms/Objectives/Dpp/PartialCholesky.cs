@@ -59,6 +59,9 @@ internal sealed class PartialCholesky
     /// <summary>How many choices an item's row is behind.</summary>
     public int LagOf(int item) => chosen.Count - lengths[item];
 
+    /// <summary>An entry of a row, as far as that is up to date.</summary>
+    public double Entry(int item, int column) => factor[item, column];
+
     /// <summary>Chooses an item whose row is up to date.</summary>
     public void Choose(int item)
     {

@@ -15,16 +15,18 @@ internal sealed class PivotScan
     public const double MostRelevance = 100;
 
     private readonly PartialCholesky factor;
+    private readonly PivotScreen? screen;
+    private readonly double productWork;
 
     /// <summary>What multiplies each pivot: the exponential of its item's relevance. Null for none.</summary>
     private readonly double[]? weights;
 
-    /// <summary>Each weighted pivot when it was last updated; −∞ for an item that is out of the running.</summary>
+    /// <summary>An upper bound on each weighted pivot; −∞ for an item that is out of the running.</summary>
     private readonly double[] worths;
 
     public PivotScan(DppObjective dpp, PartialCholesky factor)
     {
-        this.factor = factor;
+        (this.factor, screen, productWork) = (factor, PivotScreen.For(dpp.Kernel, factor), dpp.Kernel.EntryWork);
         weights = dpp.Relevance is { } relevance ? Array.ConvertAll(relevance, Math.Exp) : null;
         worths = weights is null ? [.. factor.Pivots] : Vectors.Times(weights, factor.Pivots);
     }
@@ -48,19 +50,26 @@ internal sealed class PivotScan
 
         // The one that was best is likely to be good still, and so sets a high bar at once.
         double bar = Update(best, double.NegativeInfinity);
-        for (int item = NextFrom(0, bar); item < worths.Length; item = NextFrom(item + 1, bar))
+        for (int end = 0; NextFrom(end, worths.Length, bar) is var first && first < worths.Length; )
         {
-            // The floor is rounded, so a row that stays at the bar may have stopped short.
-            if (
-                Update(item, bar) >= bar
-                && Update(item, double.NegativeInfinity) is var worth
-                && (worth > bar || (worth == bar && item < best))
-            )
+            end = Math.Min(worths.Length, first + PivotScreen.Block);
+            double work = productWork * screen?.Lower(worths, weights, first, end, bar) ?? 0;
+            for (int item = NextFrom(first, end, bar); item < end; item = NextFrom(item + 1, end, bar))
             {
-                (best, bar) = (item, worth);
+                // The floor is rounded, so a row that stays at the bar may have stopped short.
+                if (
+                    Update(item, bar) >= bar
+                    && Update(item, double.NegativeInfinity) is var worth
+                    && (worth > bar || (worth == bar && item < best))
+                )
+                {
+                    (best, bar) = (item, worth);
+                }
+
+                work += workOfUpdate;
             }
 
-            if (!budget.Spend(workOfUpdate))
+            if (!budget.Spend(work))
             {
                 return -1;
             }
@@ -70,10 +79,10 @@ internal sealed class PivotScan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NextFrom(int item, double bar)
+    private int NextFrom(int item, int end, double bar)
     {
         double[] all = worths;
-        while (item < all.Length && all[item] < bar)
+        while (item < end && all[item] < bar)
         {
             item++;
         }
