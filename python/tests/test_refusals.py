@@ -24,6 +24,7 @@ REFUSALS: list[tuple[Callable[[], Any], str]] = [
     (lambda: dpp(), "either a matrix or features"),
     (lambda: dpp(EYE, features=EYE), "either a matrix or features"),
     (lambda: dpp(EYE, siez=2), "Did you mean 'size'"),
+    (lambda: dpp(EYE, k=2), "'k' is unknown. Choose from"),
     (lambda: dpp(EYE, model="trial"), "applies to revenue, not to dpp"),
     (lambda: dpp(EYE, size=2.5), "size: '2.5' is not a count"),
     (lambda: dpp(EYE, size=[2]), "size takes one value"),

@@ -5,6 +5,20 @@ namespace BiGreedy.Tests;
 
 public sealed class SolveTests
 {
+    [TestCase(1, "1 of 20 are not 0; the largest:\n +7  0.5\ntime")]
+    [TestCase(-1, "0 of 20 are not 0\ntime")]
+    public void TheSummaryOfALongPointListsNoZeros(int slope, string expected)
+    {
+        using var work = new Workspace();
+        var problem = new
+        {
+            hessian = Enumerable.Range(0, 20).Select(i => Enumerable.Range(0, 20).Select(j => i == j ? -2 : 0)),
+            linear = Enumerable.Range(0, 20).Select(i => i == 7 ? slope : -1),
+        };
+        work.Write("p.json", JsonSerializer.Serialize(problem));
+        Assert.That(work.Run(["solve", "qp", "p.json"]).Output.ReplaceLineEndings("\n"), Does.Match(expected));
+    }
+
     [Test]
     public void JsonHoldsTheContractsFieldsInAnyLocaleAndFromStandardInput()
     {
@@ -118,6 +132,8 @@ public sealed class SolveTests
 
     [TestCase("slove", "Did you mean 'solve'?")]
     [TestCase("solve dpp k.csv --sed 1", "Did you mean '--seed'?")]
+    [TestCase("solve dpp k.csv --k 3", "'--k' is unknown. Choose from")]
+    [TestCase("solve dpp k.csv --budget 3", "use --max-size, --max-total or --max-cost")]
     [TestCase("solve dp k.csv", "Did you mean 'dpp'?")]
     [TestCase("solve dpp", "needs FILE")]
     [TestCase("solve dpp absent.csv", "absent.csv: There is no such file")]

@@ -126,9 +126,11 @@ internal sealed record ProblemOption(
     {
         if (CommonHelp is null && !Kinds.Contains(kind))
         {
-            throw new InvalidProblemException(
-                $"It applies to {string.Join(" and ", Kinds)}, not to {kind}. Leave it out."
-            );
+            string remedy =
+                Name == "budget"
+                    ? "To limit the whole answer, use --max-size, --max-total or --max-cost."
+                    : "Leave it out.";
+            throw new InvalidProblemException($"It applies to {string.Join(" and ", Kinds)}, not to {kind}. {remedy}");
         }
 
         return Set(options, Choices is null or ["yes", "no"] ? value : Choice(value, Choices));

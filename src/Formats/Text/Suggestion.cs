@@ -18,14 +18,16 @@ internal static class Suggestion
         string? nearest = choices.MinBy(choice =>
             (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
         );
-        bool isClose =
-            nearest is not null && Distance(typed, nearest.ToLowerInvariant()) <= Math.Max(2, nearest.Length / 3);
-        return isClose
+        return nearest is not null && IsClose(typed.TrimStart('-'), nearest.TrimStart('-').ToLowerInvariant())
             ? nearest
             : choices.FirstOrDefault(choice =>
-                typed.Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
+                typed.TrimStart('-').Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
             );
     }
+
+    /// <summary>A few edits, but fewer than would turn any short word into any other.</summary>
+    private static bool IsClose(string typed, string known) =>
+        Distance(typed, known) <= Math.Min(Math.Max(2, known.Length / 3), Math.Max(typed.Length, known.Length) - 1);
 
     /// <summary>Edits between two words, with a swap of neighbours counting as one.</summary>
     private static int Distance(string a, string b)

@@ -73,33 +73,30 @@ internal sealed class SolutionSummary(Problem problem, Solution solution, string
         Add("", More(ranking.Count - ShownValues, ""));
     }
 
-    /// <summary>All values if they are few, and otherwise the largest.</summary>
+    /// <summary>All values if they are few, and otherwise the largest that are not 0.</summary>
     private void AddValues(string heading)
     {
-        int count = solution.X.Count;
-        IEnumerable<int> all = Enumerable.Range(0, count);
-        int[] shown =
-        [
-            .. (count <= ShownValues ? all : all.OrderByDescending(i => Math.Abs(solution.X[i]))).Take(ShownValues),
-        ];
-        string[] names = AlignedNames(shown);
-        if (count > ShownValues)
+        IReadOnlyList<double> x = solution.X;
+        bool areFew = x.Count <= ShownValues;
+        int[] listed = [.. Enumerable.Range(0, x.Count).Where(i => areFew || x[i] != 0)];
+        int[] shown = areFew ? listed : [.. listed.OrderByDescending(i => Math.Abs(x[i])).Take(ShownValues)];
+        if (!areFew)
         {
-            Add(heading, $"{solution.X.Count(z => z != 0)} of {count} are not 0; the largest:");
+            Add(heading, $"{listed.Length} of {x.Count} are not 0{(shown.Length > 0 ? "; the largest:" : "")}");
         }
 
-        for (int k = 0; k < shown.Length; k++)
+        foreach ((int k, string name) in AlignedNames(shown).Index())
         {
-            Add(k == 0 && count <= ShownValues ? heading : "", Invariant($"{names[k]}  {solution.X[shown[k]]:G6}"));
+            Add(k == 0 && areFew ? heading : "", Invariant($"{name}  {x[shown[k]]:G6}"));
         }
 
-        Add("", More(count - ShownValues, ""));
+        Add("", More(listed.Length - shown.Length, ""));
     }
 
     private string[] AlignedNames(IEnumerable<int> items)
     {
         string[] names = [.. items.Select(item => SafeText.Visible(SafeText.Excerpt(problem.Names[item])))];
-        int width = names.Max(name => name.Length);
+        int width = names.Select(name => name.Length).DefaultIfEmpty().Max();
         return Array.ConvertAll(names, name => name.PadRight(width));
     }
 
