@@ -71,10 +71,10 @@ internal sealed class FeatureKernel : DppKernel
     /// <summary>Inner products have their eigenvalues in a matrix with a row for each feature.</summary>
     private int SpectrumSide => similarity == SimilarityKind.Rbf ? Size : Math.Min(Size, Features.Length);
 
-    /// <summary>What multiplies an item's features to make the entries off the diagonal inner products. Not for RBF.</summary>
+    /// <summary>An entry is the inner product of two items' features, each times the root of this. Not for RBF.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double FeatureScale(int item) =>
-        Math.Sqrt(scale) * (similarity == SimilarityKind.Cosine ? inverseLengths[item] : 1);
+    public double ProductScale(int item) =>
+        similarity == SimilarityKind.Cosine ? scale * inverseLengths[item] * inverseLengths[item] : scale;
 
     public override double Entry(int row, int column) => EntryFrom(row, column, Features.Dot(row, column));
 

@@ -17,8 +17,14 @@ internal sealed class PivotScreen
     /// <summary>Twice the rounding of one operation on floats.</summary>
     private const double FloatRounding = 1.0 / (1 << 23);
 
-    /// <summary>More than a product of floats can lose to underflow.</summary>
-    private const double Underflow = 1e-35;
+    /// <summary>More than the square of what a product of floats can lose to underflow.</summary>
+    private const double SquaredUnderflow = 1e-70;
+
+    /// <summary>A longer item's products could overflow a float.</summary>
+    private const double LargestSquaredLength = 1e70;
+
+    /// <summary>This share of each fall is given up, so that the allowance for rounding needs no square root.</summary>
+    private const double Doubt = 0.003;
 
     /// <summary>A choice that keeps less of its diagonal has a direction that is too uncertain, as have all after it.</summary>
     private const double LeastPivotShare = 1e-4;
@@ -30,6 +36,9 @@ internal sealed class PivotScreen
     private readonly List<float[]> narrowed = [];
     private readonly double[] ceilings;
 
+    /// <summary>A direction is at most 1 long, so a product's squared error is at most this share of its squared length.</summary>
+    private readonly double squaredRounding;
+
     /// <summary>How many directions each ceiling has met.</summary>
     private readonly int[] counts;
 
@@ -37,11 +46,13 @@ internal sealed class PivotScreen
     {
         (this.kernel, this.features, this.factor) = (kernel, features, factor);
         (ceilings, counts) = ([.. kernel.Diagonal], new int[kernel.Size]);
+        squaredRounding = Math.Pow((features.Length + 2) * FloatRounding, 2);
     }
 
     /// <summary>Null unless the kernel is an inner product of floats, with enough items to repay the directions.</summary>
     public static PivotScreen? For(DppKernel kernel, PartialCholesky factor) =>
         kernel is FeatureKernel { Bandwidth: null, Size: > Block, Features: DenseRows<float> floats } products
+        && floats.SquaredLengths[Vectors.IndexOfMax(floats.SquaredLengths)] <= LargestSquaredLength
             ? new PivotScreen(products, floats, factor)
             : null;
 
@@ -54,26 +65,34 @@ internal sealed class PivotScreen
     {
         AddDirections();
         Span<int> open = stackalloc int[Block];
+        Span<float> parts = stackalloc float[Block];
         (int count, int products, int known) = (0, 0, narrowed.Count);
+        (int[] met, double[] lengths) = (counts, features.SquaredLengths);
         for (int item = first; item < end; item++)
         {
             open[count] = item;
-            count += worths[item] >= bar & counts[item] < known ? 1 : 0;
+            count += AsNumber(worths[item] >= bar) & AsNumber(met[item] < known);
         }
 
         while (count > 0)
         {
             ReadOnlySpan<int> stepping = open[..count];
             (products, count) = (products + count, 0);
-            foreach (int item in stepping)
+            for (int k = 0; k < stepping.Length; k++)
             {
-                worths[item] = Step(item) * (weights?[item] ?? 1);
+                parts[k] = Dot(narrowed[met[stepping[k]]++], features.Row(stepping[k]));
             }
 
-            foreach (int item in stepping)
+            for (int k = 0; k < stepping.Length; k++)
             {
-                open[count] = item;
-                count += worths[item] >= bar & counts[item] < known ? 1 : 0;
+                (int item, double part) = (stepping[k], parts[k]);
+
+                // (part − error)² is at least (1 − t)·part² − error²/t, for any t.
+                double squaredError = (squaredRounding * lengths[item]) + SquaredUnderflow;
+                double fall = ((1 - Doubt) * part * part) - (squaredError * (1 / Doubt));
+                double worth = (ceilings[item] -= fall * kernel.ProductScale(item)) * (weights?[item] ?? 1);
+                (worths[item], open[count]) = (worth, item);
+                count += AsNumber(worth >= bar) & AsNumber(met[item] < known);
             }
         }
 
@@ -81,34 +100,37 @@ internal sealed class PivotScreen
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AsNumber(bool holds) => Unsafe.BitCast<bool, byte>(holds);
+
+    [MethodImpl(Hardware.Hot)]
     private static float Dot(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
     {
-        ReadOnlySpan<Vector<float>> p = MemoryMarshal.Cast<float, Vector<float>>(left);
-        ReadOnlySpan<Vector<float>> q = MemoryMarshal.Cast<float, Vector<float>>(right)[..p.Length];
-        (Vector<float> even, Vector<float> odd, int k) = (default, default, 1);
-        for (; k < p.Length; k += 2)
+        ref float p = ref MemoryMarshal.GetReference(left);
+        ref float q = ref MemoryMarshal.GetReference(right[..left.Length]);
+        (nuint width, nuint k) = ((nuint)Vector<float>.Count, 0);
+        Vector<float> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
+        for (; k + (4 * width) <= (nuint)left.Length; k += 4 * width)
         {
-            even = Vector.MultiplyAddEstimate(p[k - 1], q[k - 1], even);
-            odd = Vector.MultiplyAddEstimate(p[k], q[k], odd);
+            s0 = Added(ref p, ref q, k, s0);
+            s1 = Added(ref p, ref q, k + width, s1);
+            s2 = Added(ref p, ref q, k + (2 * width), s2);
+            s3 = Added(ref p, ref q, k + (3 * width), s3);
         }
 
-        float sum = Vector.Sum(even + odd);
-        for (int i = (k - 1) * Vector<float>.Count; i < left.Length; i++)
+        float sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        for (int i = (int)k; i < left.Length; i++)
         {
             sum += left[i] * right[i];
         }
 
         return sum;
-    }
 
-    /// <summary>A direction is at most 1 long, so the item's own length limits what the product can be off by.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Step(int item)
-    {
-        double product = Math.Abs(Dot(narrowed[counts[item]++], features.Row(item)));
-        double error = ((features.Length + 2) * FloatRounding * Math.Sqrt(features.SquaredLengths[item])) + Underflow;
-        double least = product <= float.MaxValue ? Math.Max(0, product - error) * kernel.FeatureScale(item) : 0;
-        return ceilings[item] -= least * least;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<float> Added(ref float p, ref float q, nuint at, Vector<float> sum) =>
+            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref p, at), Vector.LoadUnsafe(ref q, at), sum);
     }
 
     /// <summary>The recurrence of the factor's columns, applied to the chosen items' features.</summary>
@@ -125,7 +147,7 @@ internal sealed class PivotScreen
             (double[] direction, float[] floats) = (new double[features.Length], new float[features.Length]);
             double inverseRoot = 1 / Math.Sqrt(factor.Pivots[item]);
             features.CopyRow(item, direction);
-            Vectors.Scale(kernel.FeatureScale(item) * inverseRoot, direction);
+            Vectors.Scale(Math.Sqrt(kernel.ProductScale(item)) * inverseRoot, direction);
             for (int k = 0; k < directions.Count; k++)
             {
                 Vectors.AddScaled(-factor.Entry(item, k) * inverseRoot, directions[k], direction);
