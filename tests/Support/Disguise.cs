@@ -38,7 +38,7 @@ internal sealed record Disguise(string Name, Objective Plain, Objective Changed)
                 || (
                     changed.UpperBound is not null && (changed.IsOptimal, changed.Stop) == (plain.IsOptimal, plain.Stop)
                 ),
-            Name
+            $"{Name}: {changed} for {plain}"
         );
         Assert.That(plain.IsOptimal || algorithm == Algorithm.Auto, Name);
     }

@@ -38,11 +38,16 @@ internal static class SetCompletion
         }
 
         Xoshiro random = Seeds.Stream(0, "completion");
+        Region withinRank = sets.Most > dpp.Kernel.MaxRank ? WithAtMost(dpp.Kernel.MaxRank, region) : region;
         for (int attempt = 0; attempt <= MostTries && (attempt == 0 || !budget.IsInterrupted); attempt++)
         {
             double doubt = (double)attempt / MostTries;
             double[] near = Array.ConvertAll(greedy.X, z => ((1 - doubt) * z) + (doubt * random.NextDouble()));
-            var set = Candidate.At(dpp, Feasibility.Search(region, near, budget.Part(TryWork)).Point ?? region.Anchor);
+            Region searched = attempt % 2 == 0 ? region : withinRank;
+            var set = Candidate.At(
+                dpp,
+                Feasibility.Search(searched, near, budget.Part(TryWork)).Point ?? region.Anchor
+            );
             if (double.IsFinite(set.Value))
             {
                 return set;
@@ -53,6 +58,16 @@ internal static class SetCompletion
             "Every feasible set that was tried has determinant 0, since its items depend on each other. "
                 + $"Ask for fewer items, loosen the constraints, "
                 + $"or add {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
+        );
+    }
+
+    /// <summary>One more row can make the search much harder, so only every other try has it.</summary>
+    private static Region WithAtMost(int items, Region region)
+    {
+        int[] all = [.. Enumerable.Range(0, region.Dimension)];
+        return region.With(
+            region.Box,
+            [.. region.Rows, LinearRow.OfSum("rank", all, new Interval(0, items), RowRole.Size)]
         );
     }
 }
