@@ -1,5 +1,6 @@
 """The peer that both comparisons set a small DPP beside."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ def cholesky_greedy(features: NDArray[Any], size: int) -> float:
     value = 0.0
     for k in range(size):
         pick = int(pivots.argmax())
-        value += float(np.log(pivots[pick]))
+        value += math.log(pivots[pick])
         factor[k] = (features @ features[pick] - factor[:k, pick] @ factor[:k]) / np.sqrt(pivots[pick])
         pivots -= factor[k] ** 2
     return value

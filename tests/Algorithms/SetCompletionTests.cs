@@ -8,28 +8,15 @@ public sealed class SetCompletionTests
     public void TheOnlyFeasibleSetsWithinTheRankAreFound(Algorithm algorithm)
     {
         var dpp = DppObjective.FromFeatures(Zoo.Table(30, 2, (i, k) => (i < 28 ? 9 : 2) * Math.Cos(i + k)));
-        Objective covering = dpp.SubjectTo(
-            Constraint.Linear(
-                Enumerable
-                    .Range(0, 30)
-                    .Select(i =>
-                        i == 28 ? 3.0
-                        : i == 29 ? 0
-                        : 1
-                    ),
-                3
-            ),
-            Constraint.Linear(
-                Enumerable
-                    .Range(0, 30)
-                    .Select(i =>
-                        i == 29 ? 3.0
-                        : i == 28 ? 0
-                        : 1
-                    ),
-                3
-            )
-        );
+        Objective covering = dpp.SubjectTo(MetBy(28), MetBy(29));
         Assert.That(Solver.Maximize(covering, new() { Algorithm = algorithm }).Selected, Is.EqualTo(new[] { 28, 29 }));
+    }
+
+    /// <summary>A row that one short item meets alone, and otherwise takes three of the 28 long ones.</summary>
+    private static Constraint MetBy(int item)
+    {
+        double[] weights = [.. Enumerable.Repeat(1.0, 28), 0, 0];
+        weights[item] = 3;
+        return Constraint.Linear(weights, lower: 3);
     }
 }

@@ -112,7 +112,7 @@ public sealed class Constraint
     }
 
     private static Constraint Total(string name, Interval limits, RowRole role) =>
-        new(box => [LinearRow.OfSum(name, [.. Enumerable.Range(0, box.Dimension)], limits, role)]);
+        new(box => [LinearRow.OfTotal(name, box.Dimension, limits, role)]);
 
     private static Interval Limits(string what, Interval limits) =>
         limits.Width >= 0

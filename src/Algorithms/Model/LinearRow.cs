@@ -56,6 +56,10 @@ public sealed class LinearRow
         return new LinearRow(name, places, ones, limits) { Role = role };
     }
 
+    /// <summary>A row on the sum of all variables.</summary>
+    internal static LinearRow OfTotal(string name, int variables, Interval limits, RowRole role) =>
+        OfSum(name, [.. Enumerable.Range(0, variables)], limits, role);
+
     internal LinearRow With(Interval limits) => new(Name, Places, Weights, limits) { Role = Role };
 
     /// <summary>A variable's coefficient, which is 0 if the row does not hold it.</summary>

@@ -77,8 +77,7 @@ internal sealed class Region
     {
         bool[] whole = new bool[items];
         Array.Fill(whole, true);
-        int[] all = [.. Enumerable.Range(0, items)];
-        return new(Box.Unit(items), [LinearRow.OfSum("size", all, new Interval(size, size), RowRole.Size)], whole);
+        return new(Box.Unit(items), [LinearRow.OfTotal("size", items, new Interval(size, size), RowRole.Size)], whole);
     }
 
     public bool IsWholeAt(int variable) => whole is not null && whole[variable];

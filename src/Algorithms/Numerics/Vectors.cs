@@ -9,52 +9,52 @@ internal static class Vectors
 {
     private const int AlignedLength = 128;
 
+    /// <summary>Of doubles or of floats, each in its own precision.</summary>
     [MethodImpl(Hardware.Hot)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static T Dot<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        ref double left = ref MemoryMarshal.GetReference(a);
-        ref double right = ref MemoryMarshal.GetReference(b[..a.Length]);
-        nuint width = (nuint)Vector<double>.Count;
+        ref T left = ref MemoryMarshal.GetReference(a);
+        ref T right = ref MemoryMarshal.GetReference(b[..a.Length]);
+        nuint width = (nuint)Vector<T>.Count;
         nuint length = (nuint)a.Length;
         nuint k = 0;
 
         // Four sums hide the latency of the multiply-add.
-        Vector<double> s0 = default,
+        Vector<T> s0 = default,
             s1 = default,
             s2 = default,
             s3 = default;
         for (; k + (4 * width) <= length; k += 4 * width)
         {
-            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, k), Vector.LoadUnsafe(ref right, k), s0);
-            s1 = Vector.MultiplyAddEstimate(
-                Vector.LoadUnsafe(ref left, k + width),
-                Vector.LoadUnsafe(ref right, k + width),
-                s1
-            );
-            s2 = Vector.MultiplyAddEstimate(
-                Vector.LoadUnsafe(ref left, k + (2 * width)),
-                Vector.LoadUnsafe(ref right, k + (2 * width)),
-                s2
-            );
-            s3 = Vector.MultiplyAddEstimate(
-                Vector.LoadUnsafe(ref left, k + (3 * width)),
-                Vector.LoadUnsafe(ref right, k + (3 * width)),
-                s3
-            );
+            s0 = Added(ref left, ref right, k, s0);
+            s1 = Added(ref left, ref right, k + width, s1);
+            s2 = Added(ref left, ref right, k + (2 * width), s2);
+            s3 = Added(ref left, ref right, k + (3 * width), s3);
         }
 
         for (; k + width <= length; k += width)
         {
-            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, k), Vector.LoadUnsafe(ref right, k), s0);
+            s0 = Added(ref left, ref right, k, s0);
         }
 
-        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        T sum = Vector.Sum(s0 + s1 + (s2 + s3));
         for (int i = (int)k; i < a.Length; i++)
         {
             sum += a[i] * b[i];
         }
 
         return sum;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<T> Added(ref T left, ref T right, nuint at, Vector<T> sum)
+        {
+            Vector<T> p = Vector.LoadUnsafe(ref left, at);
+            Vector<T> q = Vector.LoadUnsafe(ref right, at);
+            return typeof(T) == typeof(float)
+                ? Vector.MultiplyAddEstimate(p.As<T, float>(), q.As<T, float>(), sum.As<T, float>()).As<float, T>()
+                : Vector.MultiplyAddEstimate(p.As<T, double>(), q.As<T, double>(), sum.As<T, double>()).As<double, T>();
+        }
     }
 
     /// <summary>destination += scale · source.</summary>

@@ -64,7 +64,10 @@ internal sealed record ProblemOption(
         new("mean-field", null, (o, v) => o with { MeanField = Yes(v) }),
         new("model", "advocate|trial", (o, v) => o with { Model = v }),
         new("probability", "NUMBER", (o, v) => o with { Probability = Number(v) }),
-        new("budget", "NUMBER", (o, v) => o with { Budget = Limit(v) }),
+        new("budget", "NUMBER", (o, v) => o with { Budget = Limit(v) })
+        {
+            RemedyForOtherKinds = "To limit the whole answer, use --max-size, --max-total or --max-cost.",
+        },
         new("alpha", "NUMBER", (o, v) => o with { Alpha = Number(v) }),
         new("beta", "NUMBER", (o, v) => o with { Beta = Number(v) }),
         new("gamma", "NUMBER", (o, v) => o with { Gamma = Number(v) }),
@@ -117,6 +120,8 @@ internal sealed record ProblemOption(
                 .Select(alike => $"[{string.Join(", ", alike)}] {alike.Key}")
         );
 
+    private string RemedyForOtherKinds { get; init; } = "Leave it out.";
+
     private string[] Kinds => field ??= [.. Uses().Select(use => use.Kind)];
 
     /// <summary>What it does for one kind; null if that kind does not take it.</summary>
@@ -126,11 +131,9 @@ internal sealed record ProblemOption(
     {
         if (CommonHelp is null && !Kinds.Contains(kind))
         {
-            string remedy =
-                Name == "budget"
-                    ? "To limit the whole answer, use --max-size, --max-total or --max-cost."
-                    : "Leave it out.";
-            throw new InvalidProblemException($"It applies to {string.Join(" and ", Kinds)}, not to {kind}. {remedy}");
+            throw new InvalidProblemException(
+                $"It applies to {string.Join(" and ", Kinds)}, not to {kind}. {RemedyForOtherKinds}"
+            );
         }
 
         return Set(options, Choices is null or ["yes", "no"] ? value : Choice(value, Choices));

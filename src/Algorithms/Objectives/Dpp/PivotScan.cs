@@ -16,7 +16,6 @@ internal sealed class PivotScan
 
     private readonly PartialCholesky factor;
     private readonly PivotScreen? screen;
-    private readonly double productWork;
 
     /// <summary>What multiplies each pivot: the exponential of its item's relevance. Null for none.</summary>
     private readonly double[]? weights;
@@ -26,7 +25,7 @@ internal sealed class PivotScan
 
     public PivotScan(DppObjective dpp, PartialCholesky factor)
     {
-        (this.factor, screen, productWork) = (factor, PivotScreen.For(dpp.Kernel, factor), dpp.Kernel.EntryWork);
+        (this.factor, screen) = (factor, PivotScreen.For(dpp.Kernel, factor));
         weights = dpp.Relevance is { } relevance ? Array.ConvertAll(relevance, Math.Exp) : null;
         worths = weights is null ? [.. factor.Pivots] : Vectors.Times(weights, factor.Pivots);
     }
@@ -50,10 +49,11 @@ internal sealed class PivotScan
 
         // The one that was best is likely to be good still, and so sets a high bar at once.
         double bar = Update(best, double.NegativeInfinity);
-        for (int end = 0; NextFrom(end, worths.Length, bar) is var first && first < worths.Length; )
+        int first = NextFrom(0, worths.Length, bar);
+        while (first < worths.Length)
         {
-            end = Math.Min(worths.Length, first + PivotScreen.Block);
-            double work = productWork * screen?.Lower(worths, weights, first, end, bar) ?? 0;
+            int end = Math.Min(worths.Length, first + PivotScreen.Block);
+            double work = screen?.Lower(worths, weights, first, end, bar) ?? 0;
             for (int item = NextFrom(first, end, bar); item < end; item = NextFrom(item + 1, end, bar))
             {
                 // The floor is rounded, so a row that stays at the bar may have stopped short.
@@ -73,6 +73,8 @@ internal sealed class PivotScan
             {
                 return -1;
             }
+
+            first = NextFrom(end, worths.Length, bar);
         }
 
         return best;

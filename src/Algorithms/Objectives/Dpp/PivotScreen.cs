@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace BiGreedy;
 
@@ -58,10 +56,10 @@ internal sealed class PivotScreen
 
     /// <summary>
     /// Lowers the weighted pivots of a block of items, each until it is below the bar or has met every choice. It returns
-    /// the number of products. All items take a step before any takes its next, so that no branch waits for a product.
+    /// the work done. All items take a step before any takes its next, so that no branch waits for a product.
     /// </summary>
     [MethodImpl(Hardware.Hot)]
-    public int Lower(double[] worths, double[]? weights, int first, int end, double bar)
+    public double Lower(double[] worths, double[]? weights, int first, int end, double bar)
     {
         AddDirections();
         Span<int> open = stackalloc int[Block];
@@ -80,7 +78,7 @@ internal sealed class PivotScreen
             (products, count) = (products + count, 0);
             for (int k = 0; k < stepping.Length; k++)
             {
-                parts[k] = Dot(narrowed[met[stepping[k]]++], features.Row(stepping[k]));
+                parts[k] = Vectors.Dot(narrowed[met[stepping[k]]++], features.Row(stepping[k]));
             }
 
             for (int k = 0; k < stepping.Length; k++)
@@ -96,42 +94,11 @@ internal sealed class PivotScreen
             }
         }
 
-        return products;
+        return products * kernel.EntryWork;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int AsNumber(bool holds) => Unsafe.BitCast<bool, byte>(holds);
-
-    [MethodImpl(Hardware.Hot)]
-    private static float Dot(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
-    {
-        ref float p = ref MemoryMarshal.GetReference(left);
-        ref float q = ref MemoryMarshal.GetReference(right[..left.Length]);
-        (nuint width, nuint k) = ((nuint)Vector<float>.Count, 0);
-        Vector<float> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default;
-        for (; k + (4 * width) <= (nuint)left.Length; k += 4 * width)
-        {
-            s0 = Added(ref p, ref q, k, s0);
-            s1 = Added(ref p, ref q, k + width, s1);
-            s2 = Added(ref p, ref q, k + (2 * width), s2);
-            s3 = Added(ref p, ref q, k + (3 * width), s3);
-        }
-
-        float sum = Vector.Sum(s0 + s1 + (s2 + s3));
-        for (int i = (int)k; i < left.Length; i++)
-        {
-            sum += left[i] * right[i];
-        }
-
-        return sum;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<float> Added(ref float p, ref float q, nuint at, Vector<float> sum) =>
-            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref p, at), Vector.LoadUnsafe(ref q, at), sum);
-    }
 
     /// <summary>The recurrence of the factor's columns, applied to the chosen items' features.</summary>
     private void AddDirections()

@@ -62,12 +62,9 @@ internal static class SetCompletion
     }
 
     /// <summary>One more row can make the search much harder, so only every other try has it.</summary>
-    private static Region WithAtMost(int items, Region region)
-    {
-        int[] all = [.. Enumerable.Range(0, region.Dimension)];
-        return region.With(
+    private static Region WithAtMost(int items, Region region) =>
+        region.With(
             region.Box,
-            [.. region.Rows, LinearRow.OfSum("rank", all, new Interval(0, items), RowRole.Size)]
+            [.. region.Rows, LinearRow.OfTotal("rank", region.Dimension, new Interval(0, items), RowRole.Size)]
         );
-    }
 }
