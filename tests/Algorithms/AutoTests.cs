@@ -19,7 +19,14 @@ public class AutoTests
                 IProver prover in plan.Provers(plan.Box)
                     .Concat(
                         kind == "dpp"
-                            ? [new SubsetTree((DppObjective)objective, new SetRegion(objective.Region), gap)]
+                            ?
+                            [
+                                new SubsetTree(
+                                    (DppObjective)objective,
+                                    new SetRegion(objective.Region, Budget.Unlimited()),
+                                    gap
+                                ),
+                            ]
                             : []
                     )
             )

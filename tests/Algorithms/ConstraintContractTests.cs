@@ -354,7 +354,7 @@ public class ConstraintContractTests(string kind)
             : solution.Value;
         Assert.That(value, Is.GreaterThanOrEqualTo(promised - (1e-9 * (1 + Math.Abs(optimum)))), solution.Guarantee);
 
-        Box box = Presolve.Simplify(region.On(objective).Region).Box;
+        Box box = Presolve.Simplify(region.On(objective).Region, Budget.Unlimited()).Box;
         Assert.That(BruteForce.Grid(box, 2).Min(x => objective.Value(x)), Is.GreaterThan(-1e-9), "F >= 0");
     }
 

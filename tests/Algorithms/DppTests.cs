@@ -222,7 +222,7 @@ public class DppTests
                 size,
                 regularizer: regularizer
             );
-            double[] x = new SwapSearch(objective, new SetRegion(objective.Region))
+            double[] x = new SwapSearch(objective, new SetRegion(objective.Region, Budget.Unlimited()))
                 .Polish(
                     Candidate.At(objective, [.. Enumerable.Range(0, 14).Select(i => i < 5 ? 1.0 : 0)]),
                     _ => false,
@@ -252,15 +252,19 @@ public class DppTests
                     .Max(set => BruteForce.LogDeterminant(kernel, set));
             Finding finding = new SubsetTree(
                 objective,
-                new SetRegion(objective.Region),
+                new SetRegion(objective.Region, Budget.Unlimited()),
                 new GapTest(objective, objective.Box)
             ).Run(Candidate.At(objective, [1, 1, 1, 0, 0, 0, 0, 0]), Budget.Unlimited());
             Assert.That(new[] { finding.Best.Value, finding.Bound }, Is.All.EqualTo(optimum).Within(1e-8));
             Assert.That(
                 new[]
                 {
-                    DppCeilings.ByDiagonal(objective, new SetRegion(objective.Region)),
-                    DppCeilings.ByEigenvalues(objective, new SetRegion(objective.Region)),
+                    DppCeilings.ByDiagonal(
+                        objective,
+                        new SetRegion(objective.Region, Budget.Unlimited()),
+                        Budget.Unlimited()
+                    ),
+                    DppCeilings.ByEigenvalues(objective, new SetRegion(objective.Region, Budget.Unlimited())),
                 },
                 Is.All.GreaterThanOrEqualTo(optimum)
             );

@@ -107,14 +107,14 @@ public class FacilityTests
             {
                 Rests = rests,
             };
-            var sets = new SetRegion(region);
+            var sets = new SetRegion(region, Budget.Unlimited());
             var blind = new SiteSearch(objective, sets, new Preferences([], [], sites), 1);
             var tree = new SiteTree(
                 objective,
                 sets,
                 lists,
                 blind,
-                new GapTest(new Accuracy(1e-10) { IsWhole = seed % 2 == 0 })
+                new GapTest(new Accuracy(1e-10) { IsWhole = seed % 2 == 0 }, unit: 0)
             );
             var finding = new Finding(Candidate.At(objective, region.Anchor));
             while (!tree.IsFinished)
@@ -124,6 +124,30 @@ public class FacilityTests
             }
 
             Assert.That(new[] { finding.Best.Value, finding.Bound }, Is.All.EqualTo(optimum).Within(1e-6));
+        });
+
+    [Test]
+    public void ATreeThatAcceptsAGapKeepsTheBoundsOfWhatItDrops() => Properties.ForSeeds(20, seed =>
+        {
+            var random = new Random(seed);
+            double[,] benefits = Zoo.Table(12, 8, (_, _) => random.Uniform(1, 2));
+            var objective = FacilityObjective.FromBenefits(benefits);
+            double optimum = BruteForce
+                .Subsets(8)
+                .Where(set => set.Length == 2)
+                .Max(set => Enumerable.Range(0, 12).Sum(client => set.Max(site => benefits[client, site])));
+            (var sets, var gap) = (
+                new SetRegion(Region.OfSize(8, 2), Budget.Unlimited()),
+                new GapTest(objective, objective.Box)
+            );
+            gap.Accept(0.5, 0);
+            Candidate poor = objective.SetOf([0, 1], Budget.Unlimited());
+            Preferences lists = Shortlists.Around(objective, poor, Budget.Unlimited());
+            Proving.ToTheEnd(
+                new SiteTree(objective, sets, lists, new SiteSearch(objective, sets, lists, 2), gap),
+                poor,
+                optimum
+            );
         });
 
     [Test]

@@ -128,12 +128,14 @@ public class KernelTests
         double[] results =
         [
             .. new[] { 1, 3 }.Select(threads =>
-                Cholesky.LogDeterminant(
-                    Matrix.CopyOf(kernel),
-                    new Xoshiro(n).Permutation(n),
-                    Zoo.Numbers(n, () => 1.5),
-                    threads
-                )
+                Cholesky
+                    .LogDeterminant(
+                        Matrix.CopyOf(kernel),
+                        new Xoshiro(n).Permutation(n),
+                        Zoo.Numbers(n, () => 1.5),
+                        threads
+                    )
+                    .Value
             ),
         ];
         Assert.That(

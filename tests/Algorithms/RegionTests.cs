@@ -157,7 +157,9 @@ public class RegionTests
             Assert.That(Solve, Throws.TypeOf<InvalidProblemException>().With.Message.Contains("infeasible"));
             PlainRow[] conflict =
             [
-                .. Conflict.Among(objective.Region).Select(row => polytope.Rows[objective.Rows.ToList().IndexOf(row)]),
+                .. Conflict
+                    .Among(objective.Region, Budget.Unlimited())
+                    .Select(row => polytope.Rows[objective.Rows.ToList().IndexOf(row)]),
             ];
             Assert.That((polytope with { Rows = conflict }).Cells(), Is.Empty);
             Assert.That(

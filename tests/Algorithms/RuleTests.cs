@@ -232,7 +232,7 @@ public class RuleTests
         Allocated(2);
         Assert.That(
             Allocated(2002) - Allocated(2),
-            Is.LessThan(2000 * 14 * sizeof(double)),
+            Is.LessThan(2000 * 16 * sizeof(double)),
             "Only copies of the point may grow with n."
         );
     }

@@ -67,7 +67,7 @@ public class SetBoundTests
         {
             var random = new Random(seed);
             var polytope = Polytope.Of(shape, Box.Unit(7), isSet: true, random);
-            var sets = new SetRegion(polytope.On(Make("plain", 7, random)).Region);
+            var sets = new SetRegion(polytope.On(Make("plain", 7, random)).Region, Budget.Unlimited());
             Interval[] ranges = sets.Region.Box.ToIntervals();
             int[] free = sets.Region.Box.FreeCoordinates();
             double[] gains = Zoo.Numbers(free.Length, () => random.Next(-3, 4));
@@ -111,8 +111,8 @@ public class SetBoundTests
             }
 
             (Candidate worst, double optimum) = (feasible.MinBy(set => set.Value), feasible.Max(set => set.Value));
-            var sets = new SetRegion(region.AnchoredAt(worst.X));
-            var gap = new GapTest(new Accuracy(1e-12) { Unit = 1 });
+            var sets = new SetRegion(region.AnchoredAt(worst.X), Budget.Unlimited());
+            var gap = new GapTest(new Accuracy(1e-12), unit: 1);
             Assert.That(double.IsFinite(Proving.ToTheEnd(new FactorBound(dpp, sets, gap), worst, optimum).Bound));
             Finding finding = Proving.ToTheEnd(new RelaxedSetTree(dpp, sets, gap), worst, optimum);
             Assert.That(gap.ProvesOptimal(finding.Bound, finding.Best.Value));
@@ -125,7 +125,7 @@ public class SetBoundTests
     ) => Properties.ForSeeds(3, seed =>
         {
             var dpp = new DppObjective(Make(kind, 5, new Random(seed)).Kernel, regularizer, size: null);
-            var bound = new FactorBound(dpp, new SetRegion(dpp.Region), new GapTest(dpp, dpp.Box));
+            var bound = new FactorBound(dpp, new SetRegion(dpp.Region, Budget.Unlimited()), new GapTest(dpp, dpp.Box));
             Assert.That(
                 double.IsFinite(
                     Proving.ToTheEnd(bound, Candidate.At(dpp, dpp.Box.Lower), BruteForce.Optimum(dpp, 4)).Bound

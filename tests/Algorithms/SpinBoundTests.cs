@@ -28,6 +28,24 @@ public class SpinBoundTests
         });
 
     [Test]
+    public void CyclesBoundAQuadraticWithSlopesOfEitherSign() => Properties.ForSeeds(20, seed =>
+        {
+            var random = new Random(seed);
+            var quadratic = new QuadraticObjective(
+                Zoo.Table(6, 6, (i, j) => i < j && random.Next(2) == 0 ? random.Uniform(-2, 2) : 0),
+                Zoo.Numbers(6, () => random.Uniform(-5, 3))
+            );
+            var cycles = new CycleBound(
+                ((IHasQuadraticCover)quadratic).CoverIn(quadratic.Region),
+                new GapTest(quadratic, quadratic.Box)
+            )
+            {
+                Outlook = Outlook.Fair,
+            };
+            Proving.ToTheEnd(cycles, Candidate.At(quadratic, quadratic.Box.Lower), BruteForce.OnGrid(quadratic, 2));
+        });
+
+    [Test]
     public void ACoverHoldsInAnyUnit([Values(1e-12, 1, 1e12)] double unit, [Values] bool directed) =>
         Properties.ForSeeds(4, seed =>
         {

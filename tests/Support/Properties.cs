@@ -5,13 +5,14 @@ namespace BiGreedy.Tests;
 
 /// <summary>
 /// Checks properties on a fixed list of seeds. With BIGREEDY_LONG=k it takes k times as many, and fresh ones.
-/// With BIGREEDY_SEED it takes that one alone, to repeat a failure.
+/// With BIGREEDY_SEED it takes that one alone, to repeat a failure. Failures are added to artifacts/failed-seeds.txt.
 /// </summary>
 [SetUpFixture]
 internal sealed class Properties
 {
     private static readonly int? Factor = Setting("BIGREEDY_LONG");
     private static readonly int? OnlySeed = Setting("BIGREEDY_SEED");
+    private static readonly Lock FailureFile = new();
     private static int cases;
 
     /// <summary>CsCheck seeds only its first case, so that case is the whole list.</summary>
@@ -52,7 +53,18 @@ internal sealed class Properties
         catch
         {
             TestContext.Out.WriteLine($"The property failed for seed {seed}.");
+            Keep(Path.Combine(Workspace.Repository, "artifacts", "failed-seeds.txt"), seed);
             throw;
+        }
+    }
+
+    /// <summary>Fresh seeds cannot be drawn again, and a long run's output is easily lost.</summary>
+    private static void Keep(string file, int seed)
+    {
+        lock (FailureFile)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(file));
+            File.AppendAllLines(file, [$"BIGREEDY_SEED={seed} {TestContext.CurrentContext.Test.FullName}"]);
         }
     }
 }

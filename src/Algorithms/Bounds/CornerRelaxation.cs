@@ -52,7 +52,7 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         }
 
         Interval[] narrowed = Blames ? [.. ranges] : ranges;
-        (double bound, double[] x) = Maximize(low.Function, narrowed, best, budget);
+        (double bound, double[] x, Penalty? penalty) = Maximize(low.Function, narrowed, best, budget);
         (Cover? high, double lowShare) = (null, 1);
         if (
             hasUpper
@@ -73,15 +73,25 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         double[] errors = Errors(x, low, high, lowShare, budget);
         Shrink(narrowed, hasUpper: high is not null);
         narrowed.CopyTo(ranges);
-        return new Relaxed(bound) { X = x, Errors = errors };
+        return new Relaxed(bound)
+        {
+            X = x,
+            Errors = errors,
+            RowRounding = region.IsWhole ? 0 : penalty?.RoundingAt(x) ?? 0,
+        };
 
         bool IsClosed(double found) => found == double.NegativeInfinity || gap.IsSettled(found, best.Value);
 
         void Try(PiecewiseLinear function, double share)
         {
-            (double other, double[] peak) =
-                IsClosed(bound) || budget.IsInterrupted ? (bound, x) : Maximize(function, narrowed, best, budget);
-            (bound, x, lowShare) = other < bound ? (other, peak, share) : (bound, x, lowShare);
+            (double other, double[] peak, Penalty? its) =
+                IsClosed(bound) || budget.IsInterrupted
+                    ? (bound, x, penalty)
+                    : Maximize(function, narrowed, best, budget);
+            if (other < bound)
+            {
+                (bound, x, lowShare, penalty) = (other, peak, share, its);
+            }
         }
     }
 
@@ -133,9 +143,10 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
     }
 
     /// <summary>
-    /// The bound from one cover and where that peaks. It narrows the ranges to what could beat the best point.
+    /// The bound from one cover, where that peaks and under which penalty. It narrows the ranges to what could beat the
+    /// best point.
     /// </summary>
-    private (double Bound, double[] X) Maximize(
+    private (double Bound, double[] X, Penalty? Penalty) Maximize(
         PiecewiseLinear function,
         Interval[] narrowed,
         Candidate best,
@@ -146,7 +157,7 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         budget.Spend(VariableWork * narrowed.Length);
         if (optimum.Ray is { } ray && new Penalty(region.System, ray).Refutes(function.Ranges))
         {
-            return (double.NegativeInfinity, optimum.X);
+            return (double.NegativeInfinity, optimum.X, null);
         }
 
         var penalty = new Penalty(region.System, optimum.Multipliers);
@@ -158,11 +169,11 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
             narrowed[i] = region.IsWholeAt(i) ? left.ToWhole() : left;
             if (narrowed[i].Width < 0)
             {
-                return (double.NegativeInfinity, optimum.X);
+                return (double.NegativeInfinity, optimum.X, null);
             }
         }
 
-        return (gap.Safe(bound), optimum.X);
+        return (gap.Safe(bound), optimum.X, penalty);
     }
 
     /// <summary>How much more each variable gains in the cover than it does with the others where they are.</summary>

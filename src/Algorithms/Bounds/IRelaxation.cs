@@ -14,6 +14,9 @@ internal sealed record Relaxed(double Bound)
     /// </summary>
     public double[]? Errors { get; init; }
 
+    /// <summary>What the rounding in the rows is worth at their multipliers. No split takes that off a bound.</summary>
+    public double RowRounding { get; init; }
+
     /// <summary>Whether the budget ran out first, so that the same part should be given again.</summary>
     public bool IsUnfinished { get; init; }
 }

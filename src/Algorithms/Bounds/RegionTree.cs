@@ -19,6 +19,9 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     private const double NarrowShare = 1e-6,
         ExplainedShare = 0.01;
 
+    /// <summary>Points that meet the rows only up to rounding can beat the best one by this many times its worth.</summary>
+    private const double RowRoundingFactor = 4;
+
     /// <summary>The nominal nanoseconds of a part's bookkeeping, and of each variable's.</summary>
     private const double PartWork = 300,
         VariableWork = 10;
@@ -108,6 +111,7 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
         double[] widths = Array.ConvertAll(ranges, range => range.Width);
         Relaxed relaxed = relaxation.Value.Relax(ranges, best, budget);
         double bound = Math.Min(part.Bound, relaxed.Bound);
+        part = part with { Bound = bound, RowRounding = Math.Max(part.RowRounding, relaxed.RowRounding) };
         double peakValue = double.NegativeInfinity;
         if (relaxed.X is { } peak && bound > best.Value)
         {
@@ -121,7 +125,7 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
 
         if (relaxed.IsUnfinished)
         {
-            dive.Push(new Part(ranges, bound) { IsStarted = true });
+            dive.Push(part with { IsStarted = true });
         }
         else if (relaxed is not { X: { } x, Errors: { } errors })
         {
@@ -134,12 +138,26 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
             bool isOnlyRounding =
                 chosen >= 0
                 && !region.IsWholeAt(chosen)
-                && widths[chosen] < NarrowShare * region.Box[chosen].Width
-                && errors.Sum(Math.Abs) + Math.Max(0, lead) < ExplainedShare * (bound - best.Value);
-            Split(new Part(ranges, bound), x, isOnlyRounding ? -1 : chosen, widths);
+                && IsRounding(part, x, errors, bound - best.Value, lead, widths[chosen] / region.Box[chosen].Width);
+            Split(part with { IsStarted = false }, x, isOnlyRounding ? -1 : chosen, widths);
         }
 
         return best;
+    }
+
+    /// <summary>Whether a part's gap is rounding, so that splitting a range would go on for ever.</summary>
+    private bool IsRounding(Part part, double[] x, double[] errors, double excess, double lead, double rangeShare)
+    {
+        bool IsNearlyMet(LinearRow row) =>
+            row.At(x) is var sum && Math.Abs(row.Excess(sum.Use)) <= Region.Tolerance * sum.Terms;
+
+        // A peak that leads, and that only the last digits of a row keep out, is in every part near it.
+        double slight = ExplainedShare * excess;
+        return excess < RowRoundingFactor * part.RowRounding
+            || (
+                errors.Sum(Math.Abs) < slight
+                && (lead < slight ? rangeShare < NarrowShare : Array.TrueForAll(region.Rows, IsNearlyMet))
+            );
     }
 
     /// <summary>Takes a relaxation's peak if it is feasible and better, and returns its value in any case.</summary>
@@ -206,11 +224,11 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
         later[chosen] = isHighNearer ? low : high;
         if (2L * sizeof(double) * x.Length * shelf.Count < shelfBytes)
         {
-            shelf.Enqueue(new Part(later, part.Bound), -part.Bound);
+            shelf.Enqueue(part with { Ranges = later }, -part.Bound);
         }
         else
         {
-            dive.Push(new Part(later, part.Bound));
+            dive.Push(part with { Ranges = later });
         }
 
         dive.Push(part);
@@ -240,5 +258,8 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     {
         /// <summary>Whether the relaxation is in the middle of it, so that its ranges must stay as they are.</summary>
         public bool IsStarted { get; init; }
+
+        /// <summary>The most that the rows' rounding was worth, in it or in a part that held it.</summary>
+        public double RowRounding { get; init; }
     }
 }

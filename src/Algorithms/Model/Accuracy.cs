@@ -13,8 +13,8 @@ internal sealed record Accuracy(double Rounding)
     /// <summary>Roundings in one node's term as cursors move it back and forth, with room to spare.</summary>
     private const double RoundingsPerNode = 64;
 
-    /// <summary>A small change of F in its own units. It stands in for the value where that happens to be 0.</summary>
-    public double Unit { get; init; }
+    /// <summary>A further allowance as a share of the bound itself, for terms that only some points have.</summary>
+    public double Share { get; init; }
 
     /// <summary>A second level to measure values from, so that a constant term cannot widen a tolerance.</summary>
     public double Level { get; init; }

@@ -42,6 +42,9 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     /// </summary>
     public Action<string, double?>? Report { get; init; }
 
+    /// <summary>Work that may be done even when time is up, for a step without which there is no answer.</summary>
+    public double Grace { private get; init; }
+
     public bool LimitsWork => double.IsFinite(work);
 
     public double Spent { get; private set; }
@@ -53,9 +56,12 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
 
     /// <summary>Whether time is up or the task is cancelled, whatever work is left.</summary>
     public bool IsInterrupted =>
-        isLate
-        || cancellation.IsCancellationRequested
-        || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline);
+        Spent >= Grace
+        && (
+            isLate
+            || cancellation.IsCancellationRequested
+            || (deadline != NoDeadline && Stopwatch.GetTimestamp() >= deadline)
+        );
 
     /// <summary>The work left or, where only time is limited, the nanoseconds left.</summary>
     public double Remaining => LimitsWork ? work - Spent : NanosecondsLeft;
@@ -82,19 +88,19 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     /// <summary>Whether a step that cannot be interrupted should end before the deadline.</summary>
     public bool HasTimeFor(double amount)
     {
-        bool hasTime = Slowdown * amount <= NanosecondsLeft;
+        bool hasTime = Spent + amount < Grace || Slowdown * amount <= NanosecondsLeft;
         WasShortOfTime |= !hasTime;
         return hasTime;
     }
 
     /// <summary>A budget of its own for one step, with the same deadline. What it spends is not charged here.</summary>
-    public Budget Part(double amount = double.PositiveInfinity) => new(amount, deadline, threads, cancellation);
+    public Budget Part(double amount = double.PositiveInfinity) => Descendant(amount, deadline);
 
     /// <summary>The same work, but only a share of the time that is left.</summary>
-    public Budget ForShareOfTime(double share) => new(work - Spent, DeadlineAt(share), threads, cancellation);
+    public Budget ForShareOfTime(double share) => Descendant(work - Spent, DeadlineAt(share));
 
     /// <summary>A share of both the work and the time that are left. What it spends is not charged here.</summary>
-    public Budget ForShare(double share) => new(share * (work - Spent), DeadlineAt(share), threads, cancellation);
+    public Budget ForShare(double share) => Descendant(share * (work - Spent), DeadlineAt(share));
 
     /// <summary>Records what a part has spent, and whether it was short of time.</summary>
     public void Charge(Budget part)
@@ -126,6 +132,9 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
         return !IsSpent;
     }
 
+    private Budget Descendant(double amount, long end) =>
+        new(amount, end, threads, cancellation) { Grace = Grace - Spent };
+
     private long DeadlineAt(double share)
     {
         long now = Stopwatch.GetTimestamp();
@@ -136,6 +145,12 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     private void Check()
     {
         nextCheck = Math.Min(work, Spent + WorkBetweenClockReads);
+        if (Spent < Grace)
+        {
+            IsSpent = Spent >= work;
+            return;
+        }
+
         if (deadline != NoDeadline)
         {
             long now = Stopwatch.GetTimestamp();

@@ -8,6 +8,12 @@ internal interface IMeasured
     WorkRates Rates { get; }
 
     Accuracy AccuracyIn(Box box);
+
+    /// <summary>
+    /// A small change of F in its own units, where the variables take steps as long as a box's sides. It stands in for
+    /// a value that happens to be near 0.
+    /// </summary>
+    double UnitIn(Box steps) => 0;
 }
 
 /// <summary>Checks its own data for submodularity.</summary>
@@ -147,6 +153,13 @@ internal interface IHasPartials
     double? Partial(ReadOnlySpan<double> x, int coordinate);
 }
 
+/// <summary>Is searched in a part of its box, which may have limits where the box has none.</summary>
+internal interface IHasStepRanges
+{
+    /// <summary>Where a finite difference may call it.</summary>
+    Interval RangeOf(int coordinate);
+}
+
 /// <summary>Its answer stands for a set of items.</summary>
 internal interface IChoosesSet
 {
@@ -166,10 +179,23 @@ internal sealed record Ranking(int[] Items, double[] Gains)
 {
     /// <summary>For each client, the item that serves it, or −1.</summary>
     public int[]? Assignments { get; init; }
+
+    /// <summary>Whether time ran out, so that the later items are in no particular order. Their gains are still true.</summary>
+    public bool IsHurried { get; init; }
+
+    /// <summary>F at the set, as ranking has worked it out from the data. Null if it should be valued again.</summary>
+    public double? Value { get; init; }
+
+    /// <summary>What would surprise about the set, if anything.</summary>
+    public string? Advice { get; init; }
+
+    /// <summary>Why the set is no answer, although it meets the constraints; null if it is one.</summary>
+    public string? Fault { get; init; }
 }
 
 internal interface IRanksItems
 {
+    /// <summary>Once the budget is spent, the rest takes no longer than one value.</summary>
     Ranking Rank(int[] members, Budget budget);
 }
 

@@ -3,7 +3,9 @@ namespace BiGreedy;
 /// <summary>
 /// Makes computed bounds safe against rounding, and decides when a gap is closed. No rule has a unit.
 /// </summary>
-internal sealed class GapTest(Accuracy accuracy)
+/// <param name="accuracy">That of the bounds.</param>
+/// <param name="unit">A small change of the objective, for values near 0.</param>
+internal sealed class GapTest(Accuracy accuracy, double unit)
 {
     /// <summary>The share of the value that a gap may have and still count as closed.</summary>
     private const double RelativeTolerance = 1e-9;
@@ -15,7 +17,10 @@ internal sealed class GapTest(Accuracy accuracy)
     private double constant;
 
     public GapTest(Objective objective, Box box)
-        : this(objective.AccuracyIn(box)) { }
+        : this(objective, objective.AccuracyIn(box)) { }
+
+    public GapTest(Objective objective, Accuracy accuracy)
+        : this(accuracy, objective.UnitIn(objective.Box)) { }
 
     public Accuracy Accuracy => accuracy;
 
@@ -29,7 +34,8 @@ internal sealed class GapTest(Accuracy accuracy)
             return double.PositiveInfinity;
         }
 
-        return accuracy.IsWhole ? Math.Floor(computed + Rounding) : computed + Rounding;
+        double raised = computed + Rounding + (accuracy.Share * Math.Abs(computed));
+        return accuracy.IsWhole ? Math.Floor(raised) : raised;
     }
 
     /// <summary>Lets work stop at a relative gap. It is set once, before any search or prover starts.</summary>
@@ -65,7 +71,7 @@ internal sealed class GapTest(Accuracy accuracy)
         IsWithin(safeBound, value, Math.Min(2 * Rounding, TrustedRounding(value)));
 
     /// <summary>The most of a gap at this value that a proof may put down to rounding.</summary>
-    public double TrustedRounding(double value) => LargestTrustedRounding * Math.Max(Math.Abs(value), accuracy.Unit);
+    public double TrustedRounding(double value) => LargestTrustedRounding * Math.Max(Math.Abs(value), unit);
 
     private bool IsWithin(double bound, double value, double allowance) =>
         double.IsFinite(bound - value) && bound - value <= (RelativeTolerance * accuracy.SizeOf(value)) + allowance;

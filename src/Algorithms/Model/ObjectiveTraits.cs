@@ -47,6 +47,8 @@ internal static class ObjectiveTraits
         public Accuracy AccuracyIn(Box box) =>
             (objective as IMeasured)?.AccuracyIn(box) ?? Accuracy.OfUserCode(objective, box);
 
+        public double UnitIn(Box steps) => (objective as IMeasured)?.UnitIn(steps) ?? 0;
+
         public double Ceiling(Box box) => (objective as IHasCeiling)?.Ceiling(box) ?? double.PositiveInfinity;
 
         public Box Narrow(Box box, Budget budget) => (objective as INarrowable)?.Narrow(box, budget) ?? box;

@@ -25,6 +25,9 @@ internal sealed record Plan(Box Box, Candidate Start, GapTest Gap)
     /// <summary>The work that each search may do by default.</summary>
     public required double Effort { get; init; }
 
+    /// <summary>The work of ranking and valuing an answer, for which a time limit keeps room.</summary>
+    public double ExitWork { get; init; }
+
     public SweepUse Sweep { get; init; }
 
     /// <summary>A guarantee that the start carries, so that no other method need be run for one.</summary>

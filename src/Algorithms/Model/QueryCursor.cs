@@ -32,7 +32,8 @@ internal sealed class QueryCursor(Objective objective, ReadOnlySpan<double> x) :
         {
             probe[coordinate] = z;
             double? known = (objective as IHasPartials)?.Partial(probe, coordinate);
-            return known ?? FiniteDifference.Slope(this, z, objective.Box[coordinate]);
+            Interval range = (objective as IHasStepRanges)?.RangeOf(coordinate) ?? objective.Box[coordinate];
+            return known ?? FiniteDifference.Slope(this, z, range);
         }
     }
 }

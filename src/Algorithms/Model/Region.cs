@@ -22,6 +22,9 @@ internal sealed class Region
     /// <summary>The share of a point's size below which a coordinate is rounding.</summary>
     private const double NearZeroShare = 1e-14;
 
+    /// <summary>A range this many times its finest step costs a computation a third of its digits.</summary>
+    private const double FarFactor = 1e5;
+
     private readonly bool[]? whole;
     private readonly Lazy<RowSystem> system;
 
@@ -120,7 +123,7 @@ internal sealed class Region
                     !HoldsOnlyWhole(row)
                     && (
                         excess <= Tolerance * ScaleOf(terms, row.Spread(Box))
-                        || excess <= RoundingNearZero(row, largest)
+                        || (row.Limits.Clamp(use) == 0 && terms <= RoundingNearZero(row, largest))
                     )
                 );
             if (!isMet)
@@ -145,6 +148,48 @@ internal sealed class Region
         {
             scales[row] = ScaleOf(scales[row], Spreads[row]);
         }
+    }
+
+    /// <summary>
+    /// For each variable, the shortest step from 0 that meets a limit of its own or of a row. A limit of 1e12 that
+    /// stands for none says nothing of a problem's scale, and this does.
+    /// </summary>
+    public Box FinestSteps()
+    {
+        double[] steps = new double[Dimension];
+        for (int i = 0; i < steps.Length; i++)
+        {
+            steps[i] = Shorter(
+                Shorter(IsWholeAt(i) ? Math.Min(1, Box[i].Width) : Box[i].Width, Box[i].Lower),
+                Box[i].Upper
+            );
+        }
+
+        foreach (LinearRow row in Rows)
+        {
+            double limit = Shorter(Shorter(double.PositiveInfinity, row.Lower), row.Upper);
+            for (int k = 0; k < row.Places.Length; k++)
+            {
+                int i = row.Places[k];
+                steps[i] = IsWholeAt(i) ? steps[i] : Shorter(steps[i], limit / row.Weights[k]);
+            }
+        }
+
+        return new Box(new double[Dimension], steps);
+
+        static double Shorter(double step, double other) => other == 0 ? step : Math.Min(step, Math.Abs(other));
+    }
+
+    /// <summary>For each variable, whether it lacks a limit, or has one so far out that it may stand for none.</summary>
+    public bool[] FarLimits()
+    {
+        (Box steps, bool[] isFar) = (FinestSteps(), new bool[Dimension]);
+        for (int i = 0; i < isFar.Length; i++)
+        {
+            isFar[i] = Box[i].Magnitude >= Box.HugeLimit || Box[i].Width > FarFactor * steps.Upper[i];
+        }
+
+        return isFar;
     }
 
     /// <summary>Warns of an answer in which a size does not count items.</summary>
@@ -174,14 +219,11 @@ internal sealed class Region
     }
 
     /// <summary>
-    /// Where all of a row's terms are near 0, they still carry the rounding of the point's other coordinates, as far
-    /// as their own ranges are that large.
+    /// Where a row's limit is 0 and all of its terms are near that, they still carry the rounding of the point's other
+    /// coordinates, as far as their own ranges are that large.
     /// </summary>
     private double RoundingNearZero(LinearRow row, double largest) =>
-        NearZeroShare
-        * row.Places.Select((i, k) => Math.Abs(row.Weights[k]) * Math.Min(Box[i].Width, largest))
-            .DefaultIfEmpty()
-            .Max();
+        NearZeroShare * row.Places.Select((i, k) => Math.Abs(row.Weights[k]) * Math.Min(Box[i].Width, largest)).Sum();
 
     private static bool IsUnit(Box box)
     {

@@ -5,16 +5,24 @@ namespace BiGreedy;
 /// <summary>Checks what a user's function returns.</summary>
 internal static class UserValue
 {
+    private const int ShownOfOne = 8,
+        ShownOfTwo = 200;
+
     public static double Checked(double value, ReadOnlySpan<double> x) =>
         double.IsFinite(value) ? value : throw NotFinite(value, x);
 
-    public static string Describe(ReadOnlySpan<double> x)
+    public static string Describe(ReadOnlySpan<double> x) => $"x = {Listed(x, ShownOfOne)}";
+
+    /// <summary>Two points that are evidence, and so are given far enough for the user to try them.</summary>
+    public static string Describe(double[] x, double[] y) =>
+        $"x = {Listed(x, ShownOfTwo)} and y = {Listed(y, ShownOfTwo)}";
+
+    private static string Listed(ReadOnlySpan<double> x, int shown)
     {
-        const int Shown = 8;
-        IEnumerable<string> first = x[..Math.Min(Shown, x.Length)]
+        IEnumerable<string> first = x[..Math.Min(shown, x.Length)]
             .ToArray()
             .Select(z => z.ToString("G6", CultureInfo.InvariantCulture));
-        return $"x = ({string.Join(", ", first)}{(x.Length > Shown ? ", ..." : "")})";
+        return $"({string.Join(", ", first)}{(x.Length > shown ? ", ..." : "")})";
     }
 
     private static InvalidProblemException NotFinite(double value, ReadOnlySpan<double> x) =>

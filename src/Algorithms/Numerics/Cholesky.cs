@@ -3,6 +3,9 @@ namespace BiGreedy;
 /// <summary>Determinants, tests of definiteness and linear systems, by symmetric elimination.</summary>
 internal sealed class Cholesky
 {
+    /// <summary>That of a number drawn evenly from −1 to 1.</summary>
+    private const double ProbeVariance = 1.0 / 3;
+
     /// <summary>Row k holds the column below pivot k, as it was when that pivot was eliminated.</summary>
     private readonly Matrix columns;
     private readonly double[] pivots;
@@ -19,15 +22,38 @@ internal sealed class Cholesky
     /// The log-determinant of the source's submatrix at the given places, with its diagonal replaced. It is −∞ unless
     /// that matrix is positive definite to working precision. Logs are summed, so nothing overflows.
     /// </summary>
-    public static double LogDeterminant(
+    /// <returns>
+    /// Also an estimate of the trace of the inverse at a unit diagonal, which is how many times the rounding of an entry
+    /// shows in the result.
+    /// </returns>
+    public static (double Value, double Amplification) LogDeterminant(
         Matrix source,
         ReadOnlySpan<int> places,
-        ReadOnlySpan<double> diagonal,
+        double[] diagonal,
         int threads = 1
     )
     {
-        double[]? pivots = Eliminate(source, places, diagonal, threads, columns: null);
-        return pivots?.Sum(Math.Log) ?? double.NegativeInfinity;
+        // Small pivots need not show a small eigenvalue. One solve with scattered numbers does (Hutchinson, 1989).
+        (double[] probe, var random) = (new double[diagonal.Length], new Xoshiro(0));
+        for (int k = 0; k < probe.Length; k++)
+        {
+            probe[k] = Math.Sqrt(diagonal[k]) * random.Uniform(-1, 1);
+        }
+
+        if (Eliminate(source, places, diagonal, threads, columns: null, probe) is not { } pivots)
+        {
+            return (double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        (double value, double byPivots, double byProbe) = (0, 0, 0);
+        for (int k = 0; k < pivots.Length; k++)
+        {
+            value += Math.Log(pivots[k]);
+            byPivots += diagonal[k] / pivots[k];
+            byProbe += probe[k] / pivots[k] * probe[k];
+        }
+
+        return (value, Math.Max(byPivots, byProbe / ProbeVariance));
     }
 
     public static bool IsPositiveDefinite(Matrix source, ReadOnlySpan<double> diagonal, int? threads = null)
@@ -85,7 +111,8 @@ internal sealed class Cholesky
         ReadOnlySpan<int> places,
         ReadOnlySpan<double> diagonal,
         int threads,
-        Matrix? columns
+        Matrix? columns,
+        Span<double> rightSide = default
     )
     {
         var matrix = new DelayedSymmetric(places.Length, threads);
@@ -100,6 +127,11 @@ internal sealed class Cholesky
             }
 
             ReadOnlySpan<double> column = matrix.Eliminate(pivots);
+            if (!rightSide.IsEmpty)
+            {
+                Vectors.AddScaled(-rightSide[k] / pivots[k], column[(k + 1)..pivots.Length], rightSide[(k + 1)..]);
+            }
+
             if (columns is not null)
             {
                 column[(k + 1)..].CopyTo(columns.Row(k)[(k + 1)..]);

@@ -102,6 +102,15 @@ internal abstract class FeatureRows(int count, int length)
         return squared > CancellingShare * lengths ? squared : SumOfSquaredDifferences(a, b);
     }
 
+    /// <summary>Two items' features side by side. Those that are 0 in both may be left out.</summary>
+    public virtual (double[] A, double[] B) Pair(int a, int b)
+    {
+        (double[] first, double[] second) = (new double[length], new double[length]);
+        CopyRow(a, first);
+        CopyRow(b, second);
+        return (first, second);
+    }
+
     /// <summary>The products of some items with each other.</summary>
     public virtual Matrix Gram(int[] items)
     {

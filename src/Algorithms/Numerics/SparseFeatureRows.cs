@@ -52,6 +52,20 @@ internal sealed class SparseFeatureRows(SparseMatrix matrix) : FeatureRows(matri
         Write(item, row);
     }
 
+    public override (double[] A, double[] B) Pair(int a, int b)
+    {
+        int[] places = [.. matrix.Places(a).ToArray().Union(matrix.Places(b).ToArray())];
+        return (Gather(a), Gather(b));
+
+        double[] Gather(int item)
+        {
+            double[] buffer = Spread(item);
+            double[] gathered = Array.ConvertAll(places, place => buffer[place]);
+            Array.ForEach(places, place => buffer[place] = 0);
+            return gathered;
+        }
+    }
+
     protected override double SumOfSquaredDifferences(int a, int b)
     {
         double[] buffer = Spread(a);

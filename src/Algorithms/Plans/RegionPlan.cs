@@ -32,7 +32,7 @@ internal static class RegionPlan
 
         // A user's values are measured from one point's, which must not be the only point that the rows leave.
         Accuracy accuracy = objective.AccuracyIn(objective is IMeasured ? region.Box : objective.Box);
-        return (region, new GapTest(accuracy with { IsWhole = accuracy.IsWhole && region.IsWhole }));
+        return (region, new GapTest(objective, accuracy with { IsWhole = accuracy.IsWhole && region.IsWhole }));
     }
 
     public static Plan For(Objective objective, Region stated, Budget budget)

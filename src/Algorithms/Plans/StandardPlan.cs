@@ -56,6 +56,6 @@ internal static class StandardPlan
 
     public static bool CanBranch(Objective objective) => objective.IsSubmodular && objective.HasExactSlices;
 
-    private static bool IsWide(Objective objective, Box box, Candidate start) =>
+    public static bool IsWide(Objective objective, Box box, Candidate start) =>
         objective.AccuracyIn(box).Rounding > WideBoxRounding * Math.Abs(start.Value);
 }

@@ -20,10 +20,10 @@ internal static class Conflict
     /// Drops rows, in blocks that halve, for as long as the rest is still proven to conflict. In the end no single one
     /// can go.
     /// </summary>
-    public static List<LinearRow> Among(Region stated)
+    public static List<LinearRow> Among(Region stated, Budget budget)
     {
         List<LinearRow> rows = [.. stated.Rows];
-        Budget total = Budget.Unlimited().Part(TotalWork);
+        Budget total = budget.Part(TotalWork);
         for (int block = rows.Count; block > 0 && !total.IsSpent; block = block == 1 ? 0 : (block + 1) / 2)
         {
             for (int first = 0; first < rows.Count && !total.IsSpent; )
@@ -43,9 +43,9 @@ internal static class Conflict
         return rows;
     }
 
-    public static InvalidProblemException Explain(Region stated)
+    public static InvalidProblemException Explain(Region stated, Budget budget)
     {
-        List<LinearRow> rows = Among(stated);
+        List<LinearRow> rows = Among(stated, budget);
         if (rows.Count == 0)
         {
             int i = Enumerable
@@ -85,7 +85,8 @@ internal static class Conflict
     {
         Budget part = total.Part(TestWork);
         bool isEmpty =
-            Presolve.Simplify(region) is not { } simple || Feasibility.Search(simple, simple.Anchor, part).IsRefuted;
+            Presolve.Simplify(region, part) is not { } simple
+            || Feasibility.Search(simple, simple.Anchor, part).IsRefuted;
         total.Spend(part.Spent + (SetUpWork * (region.Dimension + region.Rows.Sum(row => (double)row.Places.Length))));
         return isEmpty;
     }

@@ -22,6 +22,8 @@ internal sealed class DualSimplex(Region region) : LinearProgramme
     private const int StepsPerRow = 30,
         LeastSteps = 300;
 
+    private const double UsualStepsPerRow = 3;
+
     /// <summary>After so many changes for each tight row, and some more, the next solve starts afresh.</summary>
     private const int ChangesPerRow = 20,
         LeastChanges = 200;
@@ -54,18 +56,30 @@ internal sealed class DualSimplex(Region region) : LinearProgramme
     private double[] multipliers = [];
     private double[] prices = [];
 
+    /// <summary>A solve stops after this much work, and the next goes on from there.</summary>
+    public double MostWork { get; init; } = double.PositiveInfinity;
+
+    public int BindingRows => basis.Size;
+
+    /// <summary>The work of a first solve in which all rows come to bind.</summary>
+    public static double LikelyWork(RowSystem system) =>
+        UsualStepsPerRow
+        * system.Count
+        * WorkOfStep(system, system.Dimension, Math.Min(system.Count, system.Dimension));
+
     public override LinearOptimum Maximize(PiecewiseLinear function, Budget budget)
     {
         this.function = function;
         (slopes, bool isFlat) = JitteredSlopes(function);
         amounts = new double[slopes.Length];
         Resume();
-        double[]? ray = null;
+        (double[]? ray, bool isOptimal, double end) = (null, false, budget.Spent + MostWork);
         for (int step = 0; ray is null; step++)
         {
-            double work = StepWork + (PieceWork * slopes.Length) + (EntryWork * system.EntryCount);
-            budget.Spend(work + (InverseWork * basis.Size * basis.Size));
-            if (WorstFault() is not { } fault || budget.IsInterrupted)
+            budget.Spend(WorkOfStep(system, slopes.Length, basis.Size));
+            Fault? worst = WorstFault();
+            isOptimal = worst is null;
+            if (worst is not { } fault || budget.IsInterrupted || budget.Spent > end)
             {
                 break;
             }
@@ -83,8 +97,12 @@ internal sealed class DualSimplex(Region region) : LinearProgramme
         return new LinearOptimum(function.PointOf(amounts), isFlat ? new double[system.Count] : multipliers)
         {
             Ray = ray,
+            IsApproximate = !isOptimal && ray is null,
         };
     }
+
+    private static double WorkOfStep(RowSystem system, int pieces, int size) =>
+        StepWork + (PieceWork * pieces) + (EntryWork * system.EntryCount) + (InverseWork * size * size);
 
     private static (double[] Slopes, bool IsFlat) JitteredSlopes(PiecewiseLinear given)
     {

@@ -9,7 +9,7 @@ internal readonly record struct FeasibilityVerdict(double[]? Point, bool IsRefut
 /// </summary>
 internal sealed class Feasibility
 {
-    /// <summary>How far out a variable without a limit is looked for.</summary>
+    /// <summary>How far out a variable without a limit, or with a far one, is looked for.</summary>
     private static readonly double[] Reaches = [1e1, 1e4, 1e7, 1e13];
 
     /// <summary>The nominal nanoseconds for each variable that the first repair gets, beside a fixed amount.</summary>
@@ -43,18 +43,25 @@ internal sealed class Feasibility
             return new(rounded, IsRefuted: false);
         }
 
-        if (!region.Box.HasHugeLimit)
-        {
-            return new Feasibility(region, region.Box.Clamp(near)).Run(budget);
-        }
-
+        Interval[] ranges = region.Box.ToIntervals();
+        bool[] isFar = region.FarLimits();
         foreach (double reach in Reaches)
         {
-            var inside = new Feasibility(region.Within(region.Box.WithStandInLimits(reach, rounded)), rounded);
+            Box box = region.Box.With([
+                .. ranges.Select(
+                    (range, i) => isFar[i] ? range.Intersect(new(rounded[i] - reach, rounded[i] + reach)) : range
+                ),
+            ]);
+            if (box == region.Box)
+            {
+                break;
+            }
+
+            var inside = new Feasibility(region.Within(box), rounded);
             inside.LookUpRay(budget);
 
             // Only a contradiction among the rows says anything of what lies beyond the stand-ins.
-            if (inside.lastRay is { } ray && new Penalty(region.System, ray).Refutes(region.Box.ToIntervals()))
+            if (inside.lastRay is { } ray && new Penalty(region.System, ray).Refutes(ranges))
             {
                 return new(null, IsRefuted: true);
             }
@@ -65,7 +72,9 @@ internal sealed class Feasibility
             }
         }
 
-        return new(null, IsRefuted: false);
+        return region.Box.HasHugeLimit
+            ? new(null, IsRefuted: false)
+            : new Feasibility(region, region.Box.Clamp(near)).Run(budget);
     }
 
     private void LookUpRay(Budget budget) =>
@@ -77,6 +86,15 @@ internal sealed class Feasibility
 
         // Repair gets twice the work each time that the tree has doubled, so neither starves the other.
         double repairWork = LeastRepairWork + (RepairWorkPerVariable * region.Dimension);
+        if (
+            programme is LargeProgramme
+            && Reflection.Into(region, near, budget) is { } reflected
+            && Complete(reflected, repairWork, budget) is { } quick
+        )
+        {
+            return new(quick, IsRefuted: false);
+        }
+
         for (long node = 1; open.TryPop(out Interval[]? ranges); node++)
         {
             if (node > 1 && !budget.Spend(Propagation.EntryWork * region.System.EntryCount))

@@ -23,7 +23,7 @@ internal sealed class Knapsacks(Region region) : LinearProgramme
 
     private readonly RowSystem system = region.System;
     private readonly Breakpoints breakpoints = new();
-    private DualSimplex? simplex;
+    private LinearProgramme? simplex;
 
     public override LinearOptimum Maximize(PiecewiseLinear function, Budget budget)
     {
@@ -33,7 +33,7 @@ internal sealed class Knapsacks(Region region) : LinearProgramme
         bool isUnexplained =
             best.Ray is { } ray && system.Linking.Length > 0 && !new Penalty(system, ray).Refutes(function.Ranges);
         return isUnexplained && !budget.IsInterrupted
-            ? (simplex ??= new DualSimplex(region)).Maximize(function, budget)
+            ? (simplex ??= General(region)).Maximize(function, budget)
             : new LinearOptimum(best.X, best.Multipliers) { Ray = best.Ray };
     }
 

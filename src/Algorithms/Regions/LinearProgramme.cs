@@ -11,6 +11,9 @@ internal sealed record LinearOptimum(double[] X, double[] Multipliers)
     /// If no point seems to meet the rows: the multiples of them that should add up to a contradiction.
     /// </summary>
     public double[]? Ray { get; init; }
+
+    /// <summary>Whether the point may be short of the best, and may break rows.</summary>
+    public bool IsApproximate { get; init; }
 }
 
 /// <summary>Maximises piecewise linear functions under a region's rows. One thread uses it at a time.</summary>
@@ -23,15 +26,24 @@ internal abstract class LinearProgramme
         RowsForThreeLinks = 1500;
 
     /// <summary>Knapsacks where the rows barely overlap, which is near-linear, and otherwise a simplex.</summary>
-    public static LinearProgramme For(Region region)
+    /// <param name="region">The rows.</param>
+    /// <param name="mustBeExact">Whether to keep to the simplex however long it takes.</param>
+    public static LinearProgramme For(Region region, bool mustBeExact = false)
     {
         RowSystem system = region.System;
         int mostLinks =
             system.Count >= RowsForThreeLinks ? 3
             : system.Count >= RowsForTwoLinks ? 2
             : 1;
-        return system.Linking.Length <= mostLinks ? new Knapsacks(region) : new DualSimplex(region);
+        return system.Linking.Length <= mostLinks ? new Knapsacks(region)
+            : mustBeExact ? new DualSimplex(region)
+            : General(region);
     }
+
+    protected static LinearProgramme General(Region region) =>
+        DualSimplex.LikelyWork(region.System) > LargeProgramme.SimplexWork
+            ? new LargeProgramme(region)
+            : new DualSimplex(region);
 
     public abstract LinearOptimum Maximize(PiecewiseLinear function, Budget budget);
 

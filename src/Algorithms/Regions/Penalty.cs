@@ -54,12 +54,18 @@ internal sealed class Penalty
                 (double use, double terms) = system.Rows[r].At(x);
                 double limit = system.Rows[r].Limits.EndTowards(multipliers[r]);
                 refund.AddProduct(multipliers[r], limit - use);
-                refund.Add(Precision.OfSum(0) * Math.Abs(multipliers[r]) * (terms + Math.Abs(limit)));
+                refund.Add(RoundingOf(multipliers[r], system.Rows[r], terms));
             }
         }
 
         return refund.Value;
     }
+
+    /// <summary>The part of <see cref="RefundAt"/> that only allows for rounding.</summary>
+    public double RoundingAt(double[] x) =>
+        multipliers
+            .Zip(system.Rows, (multiplier, row) => multiplier == 0 ? 0 : RoundingOf(multiplier, row, row.At(x).Terms))
+            .Sum();
 
     /// <summary>A number that the function does not exceed on the rows, rounded up.</summary>
     public double Bound(PiecewiseLinear function)
@@ -113,6 +119,9 @@ internal sealed class Penalty
 
         return Array.TrueForAll(corner, double.IsFinite) && RefundAt(corner) + doubt < 0;
     }
+
+    private static double RoundingOf(double multiplier, LinearRow row, double terms) =>
+        Precision.OfSum(0) * Math.Abs(multiplier) * (terms + Math.Abs(row.Limits.EndTowards(multiplier)));
 
     /// <summary>The width of a piece that a margin does not pay for, when each unit of it loses so much.</summary>
     private static double Unreached(double loss, double width, ref double margin)

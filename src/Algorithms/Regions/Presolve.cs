@@ -14,8 +14,11 @@ internal static class Presolve
     /// <summary>The stand-in for a missing limit while the rows are searched for one.</summary>
     private const double FarReach = 1e9;
 
+    /// <summary>A far limit gives way to an implied one that leaves at most this share of the range.</summary>
+    private const double NarrowedShare = 1e-3;
+
     /// <summary>Null if the region is shown to be empty.</summary>
-    public static Region? Simplify(Region stated)
+    public static Region? Simplify(Region stated, Budget budget)
     {
         if (stated.IsBox || stated.Size <= stated.Dimension)
         {
@@ -45,7 +48,7 @@ internal static class Presolve
         }
 
         LinearRow[] needed = [.. rows.Select(row => WithoutImpliedLimits(row, ranges)).OfType<LinearRow>()];
-        return WithMissingLimits(stated.With(stated.Box.With(ranges), needed));
+        return WithMissingLimits(stated.With(stated.Box.With(ranges), needed), budget);
     }
 
     /// <summary>Rows with the same coefficients, as one. Its limits may cross.</summary>
@@ -126,31 +129,38 @@ internal static class Presolve
     }
 
     /// <summary>
-    /// Gives variables that lack a limit the one that the rows imply. Other limits stay as they were stated.
+    /// Gives variables that lack a limit, or have a far one, the one that the rows imply. Other limits stay as they were
+    /// stated.
     /// </summary>
-    private static Region? WithMissingLimits(Region region)
+    private static Region? WithMissingLimits(Region region, Budget budget)
     {
-        if (!region.Box.HasHugeLimit || region.Rows.Length == 0)
+        bool[] isFar = region.Rows.Length == 0 ? [] : region.FarLimits();
+        if (!isFar.Contains(true))
         {
             return region;
         }
 
         Interval[] ranges = region.Box.ToIntervals();
+        if (!Propagation.Tighten(region, ranges))
+        {
+            return null;
+        }
+
+        bool[] isStillFar = [.. isFar.Select((far, i) => far && (IsHuge(ranges[i]) || !IsNarrowed(i)))];
         if (
-            !Propagation.Tighten(region, ranges)
-            || (
-                Array.Exists(ranges, IsHuge)
-                && !Propagation.Tighten(region, [.. Surrogate(region, ranges), .. region.Rows], ranges)
-            )
+            isStillFar.Contains(true)
+            && !Propagation.Tighten(region, [.. Surrogate(region, ranges, isStillFar, budget), .. region.Rows], ranges)
         )
         {
             return null;
         }
 
         return region.With(
-            Box.Of([.. ranges.Select((range, i) => IsHuge(region.Box[i]) ? range : region.Box[i])]),
+            region.Box.With([.. ranges.Select((range, i) => isFar[i] && IsNarrowed(i) ? range : region.Box[i])]),
             region.Rows
         );
+
+        bool IsNarrowed(int i) => IsHuge(region.Box[i]) || ranges[i].Width < NarrowedShare * region.Box[i].Width;
     }
 
     private static bool IsHuge(Interval range) => range.Magnitude >= Box.HugeLimit;
@@ -159,13 +169,14 @@ internal static class Presolve
     /// Rows of mixed signs can enclose variables that none of them limits alone. If they do, the multipliers that
     /// stop all of those variables from going out at once add the rows up to one that limits each.
     /// </summary>
-    private static IEnumerable<LinearRow> Surrogate(Region region, Interval[] ranges)
+    private static IEnumerable<LinearRow> Surrogate(Region region, Interval[] ranges, bool[] isFar, Budget budget)
     {
         Region far = region.With(Box.Of(ranges).WithStandInLimits(FarReach), region.Rows);
-        double[] outwards = Array.ConvertAll(ranges, range =>
-            IsHuge(range) ? Math.Sign(range.Clamp(FarReach) + range.Clamp(-FarReach)) : 0.0
-        );
-        LinearOptimum optimum = LinearProgramme.For(far).Maximize(outwards, far.Box.ToIntervals(), Budget.Unlimited());
+        double[] outwards =
+        [
+            .. ranges.Select((range, i) => isFar[i] ? Math.Sign(range.Clamp(FarReach) + range.Clamp(-FarReach)) : 0.0),
+        ];
+        LinearOptimum optimum = LinearProgramme.For(far).Maximize(outwards, far.Box.ToIntervals(), budget);
         var penalty = new Penalty(far.System, optimum.Multipliers);
         double most = penalty.RefundAt(new double[ranges.Length]);
 
@@ -174,7 +185,7 @@ internal static class Presolve
         bool isAccurate = penalty
             .Prices.Index()
             .All(price =>
-                penalty.ErrorOf(price.Index) <= Margin * Margin * Math.Abs(price.Item) || !IsHuge(ranges[price.Index])
+                penalty.ErrorOf(price.Index) <= Margin * Margin * Math.Abs(price.Item) || !isFar[price.Index]
             );
         if (isAccurate && optimum.Ray is null)
         {
@@ -183,7 +194,7 @@ internal static class Presolve
                 + ranges
                     .Select(
                         (range, i) =>
-                            Math.Abs(penalty.Prices[i]) * (IsHuge(range) ? Math.Abs(range.Clamp(0)) : range.Magnitude)
+                            Math.Abs(penalty.Prices[i]) * (isFar[i] ? Math.Abs(range.Clamp(0)) : range.Magnitude)
                     )
                     .Sum();
             yield return LinearRow.OfDense("", penalty.Prices, Interval.AtMost(most + (Margin * terms)));

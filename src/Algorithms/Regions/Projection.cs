@@ -6,7 +6,8 @@ namespace BiGreedy;
 /// Finds the point of a box that meets the rows and is nearest to a target, in the distance Σ (xᵢ − targetᵢ)²/scaleᵢ.
 /// That point is the target less the scaled prices, clamped to the box, so only the multipliers are searched for:
 /// one row at a time, which settles disjoint rows at once, and by Newton steps on all binding rows together.
-/// It starts from the multipliers of its last call. One thread uses it at a time.
+/// It starts from the multipliers of its last call. Where Newton steps take too long, it settles for a point inside that
+/// is nearly the nearest. One thread uses it at a time.
 /// </summary>
 internal sealed class Projection(Region region)
 {
@@ -44,6 +45,13 @@ internal sealed class Projection(Region region)
         EntryWork = 0.5,
         RoundWork = 500;
 
+    /// <summary>Newton steps take too long once a call has taken this much work, and this share of what is left.</summary>
+    private const double NewtonWork = 20 * Effort.Millisecond,
+        NewtonShare = 0.1;
+
+    /// <summary>Without them, the rows are settled in turn so many times (Hildreth, 1957), before the point is moved inside.</summary>
+    private const int RoughPasses = 10;
+
     private readonly RowSystem system = region.System;
     private readonly double[] uses = new double[region.Rows.Length];
     private readonly double[] terms = new double[region.Rows.Length];
@@ -58,49 +66,16 @@ internal sealed class Projection(Region region)
 
     public double[] Multipliers { get; } = new double[region.Rows.Length];
 
+    /// <summary>Whether Newton steps have turned out to take too long.</summary>
+    public bool IsRough { get; private set; }
+
     /// <summary>Scales that measure each variable by its range, and hold the whole ones.</summary>
     public static double[] ScalesOf(Region region) =>
         [.. region.Box.ToIntervals().Select((range, i) => region.IsWholeAt(i) ? 0 : range.Width * range.Width)];
 
     /// <summary>The nearest point, to rounding. Null if none was found. A variable with a scale of 0 is held.</summary>
-    public double[]? Nearest(ReadOnlySpan<double> target, double[] scales, Budget budget)
-    {
-        this.scales = scales;
-        (this.target, shifted) = (target.ToArray(), target.ToArray());
-        for (int row = 0; row < uses.Length; row++)
-        {
-            Multipliers[row] = double.IsFinite(system.Rows[row].Limits.EndTowards(Multipliers[row]))
-                ? Multipliers[row]
-                : 0;
-        }
-
-        Vectors.AddScaled(-1, Vectors.Times(scales, system.Prices(Multipliers)), shifted);
-        int closeRounds = 0;
-        for (int round = 0; round < LeastRounds + (RoundsPerRow * system.Linking.Length); round++)
-        {
-            double[] x = region.Box.Clamp(shifted);
-            region.Measure(x, uses, terms);
-            budget.Spend(RoundWork + (VariableWork * x.Length) + (EntryWork * system.EntryCount));
-            List<int> unsettled = Unsettled();
-            closeRounds += unsettled.TrueForAll(row =>
-                Math.Abs(Residual(row, uses[row])) * Precision.OfSum(0) <= CloseShare * RoundingOf(row)
-            )
-                ? 1
-                : 0;
-            if (unsettled.Count == 0 || closeRounds > MostCloseRounds)
-            {
-                return x;
-            }
-
-            if (budget.IsInterrupted || !Improve(unsettled, isHasty: round < HastyRounds, budget))
-            {
-                break;
-            }
-        }
-
-        Array.Clear(Multipliers);
-        return null;
-    }
+    public double[]? Nearest(ReadOnlySpan<double> target, double[] scales, Budget budget) =>
+        Nearest(target, scales, Math.Max(NewtonWork, NewtonShare * budget.Remaining), budget);
 
     /// <summary>
     /// A point near the target that the region accepts, or null. Whole variables must be whole already.
@@ -120,10 +95,94 @@ internal sealed class Projection(Region region)
             bool isNearlyInside = refinement > 0 || IsNearlyInside(x);
             double[] inner = [.. scales.Select((scale, i) => isNearlyInside && IsAtLimit(point[i], i) ? 0 : scale)];
             Array.Clear(Multipliers);
-            x = Nearest(point, inner, budget) ?? (isNearlyInside ? Nearest(point, scales, budget) : null);
+            x =
+                refinement > 1
+                    ? Corrected(point, inner, budget) ?? Corrected(point, scales, budget)
+                    : Nearest(point, inner, NewtonWork, budget)
+                        ?? (isNearlyInside ? Nearest(point, scales, NewtonWork, budget) : null);
         }
 
         return x;
+    }
+
+    private double[]? Nearest(ReadOnlySpan<double> target, double[] scales, double patience, Budget budget)
+    {
+        this.scales = scales;
+        (this.target, shifted) = (target.ToArray(), target.ToArray());
+        for (int row = 0; row < uses.Length; row++)
+        {
+            Multipliers[row] = double.IsFinite(system.Rows[row].Limits.EndTowards(Multipliers[row]))
+                ? Multipliers[row]
+                : 0;
+        }
+
+        Vectors.AddScaled(-1, Vectors.Times(scales, system.Prices(Multipliers)), shifted);
+        (int closeRounds, double end) = (0, IsRough ? budget.Spent : budget.Spent + patience);
+        for (int round = 0; round < LeastRounds + (RoundsPerRow * system.Linking.Length); round++)
+        {
+            double[] x = region.Box.Clamp(shifted);
+            region.Measure(x, uses, terms);
+            budget.Spend(RoundWork + (VariableWork * x.Length) + (EntryWork * system.EntryCount));
+            List<int> unsettled = Unsettled();
+            closeRounds += unsettled.TrueForAll(row =>
+                Math.Abs(Residual(row, uses[row])) * Precision.OfSum(0) <= CloseShare * RoundingOf(row)
+            )
+                ? 1
+                : 0;
+            if (unsettled.Count == 0 || closeRounds > MostCloseRounds)
+            {
+                return x;
+            }
+
+            if (budget.Spent >= end && system.IsGeneral)
+            {
+                end = double.PositiveInfinity;
+                double[]? rough = Roughly(budget);
+                IsRough = rough is not null;
+                if (IsRough)
+                {
+                    return rough;
+                }
+            }
+
+            if (budget.IsInterrupted || !Improve(unsettled, isHasty: round < HastyRounds, budget))
+            {
+                break;
+            }
+        }
+
+        Array.Clear(Multipliers);
+        return null;
+    }
+
+    /// <summary>Projects the step from a point and not the point, so that the rows' excesses keep all their digits.</summary>
+    private double[]? Corrected(double[] x, double[] scales, Budget budget)
+    {
+        double Left(LinearRow row, double limit) => double.IsFinite(limit) ? -row.At(x, less: limit).Use : limit;
+        Region steps = region.With(
+            Restatement.Restate(region.Box, x, flips: null),
+            Array.ConvertAll(system.Rows, row => row.With(new Interval(Left(row, row.Lower), Left(row, row.Upper))))
+        );
+        return new Projection(steps).Nearest(new double[x.Length], scales, NewtonWork, budget) is { } step
+            ? region.Box.Clamp([.. x.Zip(step, (z, change) => z + change)])
+            : null;
+    }
+
+    private double[]? Roughly(Budget budget)
+    {
+        for (int pass = 0; pass < RoughPasses && !budget.IsInterrupted; pass++)
+        {
+            for (int row = 0; row < uses.Length; row++)
+            {
+                budget.Spend(VariableWork * system.Rows[row].Places.Length);
+                if (!Settle(row, budget))
+                {
+                    return null;
+                }
+            }
+        }
+
+        return Reflection.Into(region, shifted, budget, scales);
     }
 
     private bool IsAtLimit(double z, int variable) => z <= ranges[variable].Lower || z >= ranges[variable].Upper;
@@ -203,9 +262,9 @@ internal sealed class Projection(Region region)
         Shift(line, -Multipliers[row]);
         Multipliers[row] = 0;
         double excess = linear.Excess(SumAt(line, 0).Sum);
-        if (excess == 0)
+        if (excess == 0 || double.IsNaN(excess))
         {
-            return true;
+            return excess == 0;
         }
 
         double step = StepTo(line, excess, noise: 0, Math.Sign(excess) * double.PositiveInfinity, budget);

@@ -68,8 +68,8 @@ internal static class Propagation
             return true;
         }
 
-        (double least, double terms, int unlimited) = Least(row, sign, ranges);
-        double room = limit - least;
+        (double excess, double terms, int unlimited) = Least(row, sign, ranges, less: limit);
+        double room = -excess;
         double noise = Precision.OfSum(0) * (terms + Math.Abs(limit));
         if (unlimited == 0 && room < -noise)
         {
@@ -97,23 +97,31 @@ internal static class Propagation
         return true;
     }
 
-    /// <summary>The least of sign·aᵀx without the variables that have no limit that way, which are counted.</summary>
+    /// <summary>
+    /// The least of sign·aᵀx, less some amount, without the variables that have no limit that way, which are counted.
+    /// </summary>
     [MethodImpl(Hardware.Hot)]
-    private static (double Sum, double Terms, int Unlimited) Least(LinearRow row, int sign, Interval[] ranges)
+    private static (double Sum, double Terms, int Unlimited) Least(
+        LinearRow row,
+        int sign,
+        Interval[] ranges,
+        double less = 0
+    )
     {
-        var sum = new CompensatedSum(0);
+        var sum = new CompensatedSum(-less);
         (double terms, int unlimited) = (0, 0);
         for (int k = 0; k < row.Places.Length; k++)
         {
             double weight = sign * row.Weights[k];
-            double term = weight * ranges[row.Places[k]].EndTowards(-weight);
+            double end = ranges[row.Places[k]].EndTowards(-weight);
+            double term = weight * end;
             if (double.IsInfinity(term))
             {
                 unlimited++;
             }
             else if (term != 0)
             {
-                sum.Add(term);
+                sum.AddProduct(weight, end);
                 terms += Math.Abs(term);
             }
         }

@@ -119,7 +119,7 @@ internal sealed class FaceClimb(Objective objective, Region region, IGradientSou
         programme ??= LinearProgramme.For(region);
         Interval[] moving = [.. ranges.Select((range, i) => isHeld(i) ? new Interval(point[i], point[i]) : range)];
         LinearOptimum optimum = programme.Maximize(slopes, moving, budget);
-        return optimum.Ray is null && !budget.IsInterrupted ? optimum : null;
+        return optimum is { Ray: null, IsApproximate: false } && !budget.IsInterrupted ? optimum : null;
     }
 
     /// <summary>
@@ -242,7 +242,7 @@ internal sealed class FaceClimb(Objective objective, Region region, IGradientSou
         int mark = rows.Concat(Enumerable.Range(0, x.Length).Where(i => inner[i] > 0))
             .Aggregate(free, (hash, next) => unchecked((31 * hash) + next));
         (bool isSettled, lastFace) = (mark == lastFace, mark);
-        if (free == 0 || rows.Count(system.IsLinking) > Face.MostLinkingRows)
+        if (free == 0 || projection.IsRough || rows.Count(system.IsLinking) > Face.MostLinkingRows)
         {
             return 0;
         }

@@ -6,7 +6,10 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class SetRegion
 {
-    public SetRegion(Region region)
+    /// <summary>Counting finds no set, so each of its two linear programmes gets this share of the time left.</summary>
+    private const double CountingShare = 0.1;
+
+    public SetRegion(Region region, Budget budget)
     {
         Size = region.Size;
         IsPlain = region.IsBox || Size is not null;
@@ -15,7 +18,7 @@ internal sealed class SetRegion
         (Fewest, Most) =
             Size is { } size ? (size, size)
             : IsPlain ? (0, region.Dimension)
-            : (-(int)Math.Floor(MostOfCount(-1)), (int)Math.Floor(MostOfCount(1)));
+            : (-(int)Math.Floor(MostOfCount(-1, budget)), (int)Math.Floor(MostOfCount(1, budget)));
     }
 
     public Region Region { get; }
@@ -60,10 +63,15 @@ internal sealed class SetRegion
     }
 
     /// <summary>A bound on a set's number of items, times a sign.</summary>
-    private double MostOfCount(int sign)
+    private double MostOfCount(int sign, Budget budget)
     {
         double[] signs = [.. Enumerable.Repeat<double>(sign, Region.Dimension)];
-        double most = MostOf(signs, Region.Box.ToIntervals(), LinearProgramme.For(Region), Budget.Unlimited());
+        double most = MostOf(
+            signs,
+            Region.Box.ToIntervals(),
+            LinearProgramme.For(Region),
+            budget.ForShareOfTime(CountingShare)
+        );
         return Math.Min(most, sign > 0 ? Region.Dimension : 0);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class AutoSolver
         // On a large sparse problem, waiting for memory makes a value much slower than its nominal work.
         TimeSpan slowestValue = Effort.AsTime(MostSlowdown * objective.Rates.Value);
         TimeSpan valueTime = new(Math.Min(slowestValue.Ticks, context.Clock.Elapsed.Ticks / LeastValuesInStart));
-        context.Clock.Keep(valueTime);
+        context.Clock.Keep(valueTime + Effort.AsTime(plan.ExitWork));
         context.Clock.SetUpTime = ValuesToSetUp * valueTime;
     }
 
@@ -204,7 +204,12 @@ internal sealed class AutoSolver
     /// <summary>Whether the bound shows that the value is all that GAME promises, whatever found it.</summary>
     private bool MeetsGuarantee()
     {
-        if (plan.Sweep == SweepUse.Never || !objective.IsSubmodular || !double.IsFinite(state.Bound))
+        if (
+            plan.Sweep == SweepUse.Never
+            || !objective.IsSubmodular
+            || !double.IsFinite(state.Bound)
+            || objective.UpperCorner == UpperCorner.Infinite
+        )
         {
             return false;
         }

@@ -3,23 +3,30 @@ using System.Diagnostics;
 namespace BiGreedy;
 
 /// <summary>
-/// The user's objective, for one solve that cannot trust its slices' peaks. It counts the queries, and checks the
-/// clock before each, since the user's function may be slow.
+/// The user's objective, for one solve that cannot trust its slices' peaks. It counts the queries, shows them to
+/// any watch on the shape, and checks the clock before each, since the user's function may be slow.
 /// </summary>
-internal sealed class CountedObjective(Objective inner, Region region, bool isShared, long deadline)
+internal sealed class CountedObjective(Objective inner, Region region, ShapeWatch? watch, bool isShared, long deadline)
     : Objective(inner.Box),
-        IHasPartials
+        IHasPartials,
+        IHasStepRanges
 {
     private readonly bool hasOwnCursor = HasOwnCursor(inner);
     private readonly Lock gate = new();
+    private readonly double[] bestPoint = new double[inner.Dimension];
+    private readonly double[] lastPoint = new double[inner.Dimension];
+    private double bestValue = double.NegativeInfinity;
+    private double? lastValue;
     private long queries;
+    private Box searched = inner.Box;
 
     public long Queries => queries;
 
-    /// <summary>Under a time limit, the best feasible point that was ever queried.</summary>
-    public Candidate? Best { get; private set; }
+    /// <summary>The best feasible point that was ever queried.</summary>
+    public Candidate? Best => double.IsFinite(bestValue) ? new([.. bestPoint], bestValue) : null;
 
-    public override Submodularity Submodularity => inner.Submodularity;
+    public override Submodularity Submodularity =>
+        watch?.Disproof is null ? inner.Submodularity : Submodularity.Unknown;
 
     public override double? Lipschitz => inner.Lipschitz;
 
@@ -27,15 +34,46 @@ internal sealed class CountedObjective(Objective inner, Region region, bool isSh
     public static bool IsNeededFor(Objective objective) =>
         objective is not IMeasured && !(objective.HasExactSlices && HasOwnCursor(objective));
 
+    /// <summary>Keeps finite differences to the box that a region's rows leave, whose sides also set their steps.</summary>
+    public void StayIn(Region within) =>
+        searched = within.Rows.Length == 0 ? within.Box : Propagation.Tightened(within).Box;
+
+    public Interval RangeOf(int coordinate) => searched[coordinate];
+
+    /// <summary>The function's own value, even when time is up. The best call and the last are not made again.</summary>
+    public double FinalValue(double[] x)
+    {
+        if (double.IsFinite(bestValue) && bestPoint.SequenceEqual(x))
+        {
+            return bestValue;
+        }
+
+        if (lastValue is { } last && lastPoint.SequenceEqual(x))
+        {
+            return last;
+        }
+
+        queries++;
+        return UserValue.Checked(inner.Value(x), x);
+    }
+
     public override double Value(ReadOnlySpan<double> x)
     {
         Count();
         double value = UserValue.Checked(inner.Value(x), x);
-        if (deadline != Budget.NoDeadline && !(value <= Best?.Value) && region.Contains(x))
+        watch?.See(x, value);
+        if (!isShared)
+        {
+            x.CopyTo(lastPoint);
+            lastValue = value;
+        }
+
+        if (value > bestValue && region.Contains(x))
         {
             lock (gate)
             {
-                Best = new Candidate(x.ToArray(), value).Or(Best);
+                (value > bestValue ? x : []).CopyTo(bestPoint);
+                bestValue = Math.Max(bestValue, value);
             }
         }
 
@@ -43,7 +81,7 @@ internal sealed class CountedObjective(Objective inner, Region region, bool isSh
     }
 
     public override Cursor CreateCursor(ReadOnlySpan<double> x) =>
-        hasOwnCursor ? new CountedCursor(this, inner.CreateCursor(x)) : base.CreateCursor(x);
+        Watched(hasOwnCursor ? new CountedCursor(this, inner.CreateCursor(x)) : base.CreateCursor(x));
 
     public double? Partial(ReadOnlySpan<double> x, int coordinate)
     {
@@ -60,14 +98,44 @@ internal sealed class CountedObjective(Objective inner, Region region, bool isSh
     private static bool HasOwnCursor(Objective objective) =>
         objective is not IHasPartials && objective.CreateCursor(objective.Box.NearestToZero()) is not QueryCursor;
 
+    private Cursor Watched(Cursor cursor) => watch is { Disproof: null } ? new WatchedCursor(cursor, watch) : cursor;
+
     private void Count()
     {
-        if (Best is not null && !hasOwnCursor && Stopwatch.GetTimestamp() >= deadline)
+        if (
+            deadline != Budget.NoDeadline
+            && double.IsFinite(bestValue)
+            && !hasOwnCursor
+            && Stopwatch.GetTimestamp() >= deadline
+        )
         {
             throw new OutOfTimeException();
         }
 
         _ = isShared ? Interlocked.Increment(ref queries) : ++queries;
+    }
+
+    /// <summary>Shows the watch each slice's values.</summary>
+    private sealed class WatchedCursor(Cursor cursor, ShapeWatch watch) : Cursor(cursor.Point)
+    {
+        public override Slice SliceAt(int coordinate) =>
+            watch.Open(Point, coordinate) is { } line
+                ? new WatchedSlice(cursor.SliceAt(coordinate), line, watch)
+                : cursor.SliceAt(coordinate);
+
+        protected override void OnMove(int coordinate, double z) => cursor.Move(coordinate, z);
+    }
+
+    private sealed class WatchedSlice(Slice slice, SeenLine line, ShapeWatch watch) : QuerySlice
+    {
+        public override double Value(double z)
+        {
+            double value = slice.Value(z);
+            watch.See(line, z, value);
+            return value;
+        }
+
+        public override double Derivative(double z) => slice.Derivative(z);
     }
 
     /// <summary>Takes values and slopes from the user's cursor, but finds peaks by itself.</summary>

@@ -7,21 +7,21 @@ namespace BiGreedy;
 internal sealed class Formulation
 {
     /// <summary>
-    /// The search for a feasible point gets this much even if time is up, beside a part for each coefficient...
+    /// Without a time limit, the search for a feasible point gets this much, beside a part for each coefficient,
+    /// unless the algorithm is one that goes on to a proof.
     /// </summary>
-    private const double LeastSearch = 20 * Effort.Millisecond,
+    private const double UsualSearch = 3000 * Effort.Millisecond,
         SearchPerEntry = 1000;
 
-    /// <summary>
-    /// ...and this much if there is no time limit, unless the algorithm is one that goes on to a proof.
-    /// </summary>
-    private const double UsualSearch = 3000 * Effort.Millisecond;
+    /// <summary>Moving a feasible point by its rounding takes far less than this, beside that part.</summary>
+    private const double ShortSearch = 20 * Effort.Millisecond;
 
     /// <exception cref="InvalidProblemException">The constraints conflict, or no feasible point was found.</exception>
     public Formulation(Objective objective, SolveOptions options, SolveClock clock)
     {
         (Plain, Stated) = (objective.Plain, objective.Region);
-        Region simplified = Presolve.Simplify(Stated) ?? throw Conflict.Explain(Stated);
+        Region simplified = Presolve.Simplify(Stated, clock.AllowEssential())
+            ?? throw Conflict.Explain(Stated, clock.AllowEssential());
         double[]? start = options.Start is null ? null : Require.Vector([.. options.Start], Plain.Dimension, "start");
         Simplified =
             simplified.IsBox && start is null
@@ -34,7 +34,8 @@ internal sealed class Formulation
             Simplified.Rows.Length > 0 && Plain.Flips is not null && !options.Algorithm.Row().IsAnytime;
         Restated = keepsCoordinates ? new Restatement(Plain, Plain.Box) : Plain.Restate(Simplified);
         Region = Restated.ToRestated(Simplified);
-        Region = Restated.Origin is null || Region.Rows.Length == 0 ? Region : Reanchored(Region);
+        Region =
+            Restated.Origin is null || Region.Rows.Length == 0 ? Region : Reanchored(Region, clock.AllowEssential());
         if (Region.HasWhole && Region.Rows.Length == 0 && PeaksAtWholeNumbers(Restated.Objective, Region))
         {
             (WholeRegion, Region) = (Region, Region.WithAllWhole(false));
@@ -90,21 +91,27 @@ internal sealed class Formulation
         return Candidate.At(solved, cursor.Point);
     }
 
-    public double[] ToOriginal(double[] y)
+    /// <summary>
+    /// A point in the user's coordinates, projected if it breaks the constraints as they were stated. Null if it still
+    /// does.
+    /// </summary>
+    public double[]? ToStated(double[] y, Budget budget)
     {
         // Adding 0 turns −0 into 0, which prints without a sign.
         double[] x = Array.ConvertAll(Restated.ToOriginal(y), z => z + 0.0);
-        if (Stated.IsBox || Restated.Origin is null)
+        if (!Stated.IsBox && (Restated.Origin is not null || !Stated.Contains(x)))
         {
-            return x;
+            x = Simplified.Round(x);
+            x = Simplified.Contains(x)
+                ? x
+                : new Projection(Simplified).Inside(
+                    x,
+                    Projection.ScalesOf(Simplified.Within(Simplified.Box.WithStandInLimits(1, x))),
+                    budget
+                ) ?? x;
         }
 
-        x = Simplified.Box.Clamp(x);
-        return new Projection(Simplified).Inside(
-            x,
-            Projection.ScalesOf(Simplified.Within(Simplified.Box.WithStandInLimits(1, x))),
-            Budget.Unlimited()
-        ) ?? x;
+        return Stated.Contains(x) ? x : null;
     }
 
     /// <summary>A kernel's upper corner may be singular, which only its own plan for sets copes with.</summary>
@@ -118,10 +125,10 @@ internal sealed class Formulation
     /// Far from 0 a point meets a row only as nearly as doubles there allow, and in new coordinates that shows. If the
     /// rows conflict by as little, they give way.
     /// </summary>
-    private static Region Reanchored(Region region)
+    private static Region Reanchored(Region region, Budget budget)
     {
         double[] anchor = region.Anchor;
-        if (Feasibility.Search(region, anchor, Budget.Unlimited().Part(LeastWork(region))).Point is { } inside)
+        if (Feasibility.Search(region, anchor, budget.Part(ShortSearch + EntryWork(region))).Point is { } inside)
         {
             return region.AnchoredAt(inside);
         }
@@ -133,8 +140,8 @@ internal sealed class Formulation
             .AnchoredAt(anchor);
     }
 
-    private static double LeastWork(Region region) =>
-        LeastSearch + (SearchPerEntry * region.Rows.Sum(row => (double)row.Places.Length));
+    private static double EntryWork(Region region) =>
+        SearchPerEntry * region.Rows.Sum(row => (double)row.Places.Length);
 
     private double[] FeasiblePoint(Region region, double[]? start, SolveOptions options, SolveClock clock)
     {
@@ -146,23 +153,15 @@ internal sealed class Formulation
         }
 
         double[] near = start ?? region.Box.NearestToZero();
-        double least = LeastWork(region);
-        FeasibilityVerdict verdict = Feasibility.Search(region, near, Budget.Unlimited().Part(least));
-        if (verdict is { Point: null, IsRefuted: false })
-        {
-            double work =
-                clock.HasLimit || options.Algorithm.Row().SeeksProof ? double.PositiveInfinity : UsualSearch + least;
-            verdict = Feasibility.Search(
-                region,
-                near,
-                new Budget(work, clock.Deadline, threads: 1, clock.Cancellation)
-            );
-        }
-
+        double work =
+            clock.HasLimit || options.Algorithm.Row().SeeksProof
+                ? double.PositiveInfinity
+                : UsualSearch + EntryWork(region);
+        FeasibilityVerdict verdict = Feasibility.Search(region, near, clock.AllowEssential().Part(work));
         return verdict.Point
             ?? throw (
                 verdict.IsRefuted
-                    ? Conflict.Explain(Stated)
+                    ? Conflict.Explain(Stated, clock.AllowEssential())
                     : new NoFeasiblePointException(
                         "No feasible point was found, though there may be one. "
                             + "Give a feasible start or a longer time limit, or loosen the constraints."

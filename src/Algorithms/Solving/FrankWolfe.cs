@@ -33,7 +33,7 @@ internal sealed class FrankWolfe
     {
         (this.context, objective, budget) = (context, context.Objective, context.Allow());
         polytope = context.Region.WithAllWhole(false);
-        programme = LinearProgramme.For(polytope);
+        programme = LinearProgramme.For(polytope, mustBeExact: true);
         ranges = context.Box.ToIntervals();
         steps = context.Options.Iterations ?? DefaultSteps;
     }

@@ -7,10 +7,13 @@ namespace BiGreedy;
 internal static class MissingLimits
 {
     /// <summary>How far the stand-ins lie from a feasible point near 0.</summary>
-    private static readonly double[] Reaches = [1e1, 1e4, 1e7, 1e10, 1e13];
+    private static readonly double[] Reaches = [1e1, 1e4, 1e7, 1e10, 1e13, 1e16, 1e19];
 
-    /// <summary>An answer that is still held by a stand-in this far out is taken to run away.</summary>
-    private const double RunawayReach = 1e10;
+    /// <summary>Stand-ins further out than this are tried only while the answer follows them.</summary>
+    private const double FarReach = 1e10;
+
+    /// <summary>Passing the rows by their tolerance gains at most about this share of each variable times its slope.</summary>
+    private const double ToleranceShare = 10 * Region.Tolerance;
 
     /// <summary>A variable counts as held if it has come this share of the way to its stand-in.</summary>
     private const double HeldShare = 0.5;
@@ -28,33 +31,55 @@ internal static class MissingLimits
         Objective objective,
         Box box,
         double[] centre,
+        bool hasRows,
         SolveClock clock,
         Func<Box, Outcome> solveIn
     )
     {
         Candidate best = solveIn(box.WithStandInLimits(Reaches[0], centre)).Best;
-        int? runaway = null;
+        (int? runaway, double lastGain) = (null, 0);
         foreach (double reach in Reaches.Skip(1).TakeWhile(_ => !clock.IsOver))
         {
             Box finite = box.WithStandInLimits(reach, centre);
             Candidate found = solveIn(finite).Best;
-            bool isBetter = !new GapTest(objective, new Box(found.X, found.X)).IsSettled(found.Value, best.Value);
-            if (isBetter)
+            if (clock.IsOver)
             {
-                best = found;
-                runaway = reach >= RunawayReach ? HeldVariable(box, finite, centre, found.X, reach) : null;
+                // What was cut short shows neither a runaway nor its end.
+                return new Outcome(best.Or(found)) { Limits = LimitsUsed.StandIns };
             }
 
+            var test = new GapTest(objective, new Box(found.X, found.X));
+            double noise = test.Rounding + (hasRows ? ToleranceShare * Leverage(objective, found.X) : 0);
+            if (runaway is not null && noise > lastGain)
+            {
+                // Out here the digits could not show that the rise has ended.
+                break;
+            }
+
+            int? held = found.Value - noise > best.Value ? HeldVariable(box, finite, centre, found.X, reach) : null;
+            bool isBetter = !test.IsSettled(found.Value - noise, best.Value);
+
+            // A gain too small to count still confirms a runaway, as towards an asymptote.
+            runaway = reach >= FarReach && (isBetter || runaway is not null) ? held : null;
+            (best, lastGain) = isBetter ? (found, found.Value - best.Value) : (best, lastGain);
+
             // The user's function may overflow far out, so it is not taken further than it gains.
-            if (!isBetter && objective is not IMeasured)
+            if (reach > FarReach ? !isBetter || held is null : !isBetter && objective is not IMeasured)
             {
                 break;
             }
         }
-
-        return runaway is { } variable
+        return runaway is { } variable && !clock.IsOver
             ? throw Runaway.Along(variable)
             : new Outcome(best) { Limits = LimitsUsed.StandIns };
+    }
+
+    private static double Leverage(Objective objective, double[] x)
+    {
+        Cursor cursor = objective.CreateCursor(x);
+        return x.Select((z, i) => z == 0 ? 0 : Math.Abs(z * cursor.SliceAt(i).Derivative(z)))
+            .Where(double.IsFinite)
+            .Sum();
     }
 
     private static int? HeldVariable(Box box, Box finite, double[] centre, double[] x, double reach)

@@ -16,10 +16,8 @@ internal enum LimitsUsed
 /// <summary>What an algorithm hands back, before it is put in the user's terms.</summary>
 internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInfinity)
 {
-    /// <summary>The test that tells whether the bound proves the point optimal.</summary>
+    /// <summary>The test that told the algorithm when to stop, with the rounding in its bound.</summary>
     public GapTest? Gap { get; init; }
-
-    public bool IsOptimal => Gap?.ProvesOptimal(Bound, Best.Value) == true;
 
     /// <summary>Whether the gap is closed, or as small as the user asked.</summary>
     public bool Suffices => Gap?.Suffices(Bound, Best.Value) == true;

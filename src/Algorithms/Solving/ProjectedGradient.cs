@@ -54,7 +54,12 @@ internal static class ProjectedGradient
 
         var projection = new Projection(region);
         double[] ones = [.. Enumerable.Repeat(1.0, region.Dimension)];
-        return target => projection.Nearest(target, ones, budget);
+        // A far target leaves its rounding in the rows, which a second projection at the point's own scale removes.
+        var refinement = new Projection(region.WithAllWhole(false));
+        return target =>
+            projection.Nearest(target, ones, budget) is { } near
+                ? refinement.Inside(near, Projection.ScalesOf(region.WithAllWhole(false)), budget)
+                : null;
     }
 
     /// <summary>A step length that takes the steepest coordinate across its range.</summary>

@@ -5,6 +5,9 @@ namespace BiGreedy;
 /// <summary>The lines of a solution's summary. The command prints the same ones, among lines of its own.</summary>
 internal static class SolutionText
 {
+    /// <summary>A bound within this share of the value, or this near to 0, is shown as the value.</summary>
+    private const double UnshownShare = 2e-9;
+
     private const int ShownNumbers = 12;
     private const int ShownConstraints = 8;
 
@@ -58,12 +61,13 @@ internal static class SolutionText
             return "none proven";
         }
 
+        double gap = Math.Abs(bound - solution.Value);
         if (solution.IsOptimal)
         {
-            return $"{Value(solution)} (gap 0: proven optimal)";
+            return gap <= UnshownShare * Math.Abs(solution.Value) || Math.Abs(bound) < UnshownShare
+                ? $"{Value(solution)} (gap 0: proven optimal)"
+                : Invariant($"{bound:G10} (gap {gap:G2}, which is rounding: proven optimal)");
         }
-
-        double gap = Math.Abs(bound - solution.Value);
         bool hasScale = solution.Minimizes ? solution.Value != 0 : solution.Value > 0;
         string share = hasScale ? Invariant($", {100 * gap / Math.Abs(solution.Value):G3}% of the value") : "";
         return Invariant($"{bound:G10} (gap {gap:G4}{share})");

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace BiGreedy;
 
-/// <summary>A solve's time limit and cancellation.</summary>
+/// <summary>A solve's time limit and cancellation. Every budget of the solve descends from it.</summary>
 internal sealed class SolveClock
 {
     /// <summary>A longer limit is none, and its deadline would overflow.</summary>
@@ -10,6 +10,9 @@ internal sealed class SolveClock
 
     /// <summary>However slow the last steps are, searching gets the rest of the time.</summary>
     private const double MostKeptShare = 0.3;
+
+    /// <summary>Too little to notice, and enough to start and finish a small problem under any time limit.</summary>
+    private const double Grace = 20 * Effort.Millisecond;
 
     private readonly long start = Stopwatch.GetTimestamp();
 
@@ -56,6 +59,10 @@ internal sealed class SolveClock
     public double ShareUsed => (double)(Stopwatch.GetTimestamp() - start) / Math.Max(1, Deadline - start);
 
     public static long Ticks(TimeSpan time) => (long)(time.TotalSeconds * Stopwatch.Frequency);
+
+    /// <summary>For a step before or after the search, which gets a little work even when time is up.</summary>
+    public Budget AllowEssential(int threads = 1, Action<string, double?>? report = null) =>
+        new(double.PositiveInfinity, Deadline, threads, Cancellation) { Grace = Grace, Report = report };
 
     /// <summary>Ends searching at least this long before the deadline.</summary>
     public void Keep(TimeSpan time)

@@ -2,11 +2,15 @@ namespace BiGreedy;
 
 /// <summary>
 /// One call of the solver. It formulates the problem, supplies any limits that are missing, runs the algorithm, and
-/// puts the outcome back in the user's terms.
+/// hands its outcome to the exit check.
 /// </summary>
 internal sealed class SolveRun
 {
-    public const string MovedStart = "The start was not feasible, so the search began at a feasible point near it.";
+    private const string MovedStart = "The start was not feasible, so the search began at a feasible point near it.";
+
+    private const string HurriedRanking =
+        "Time ran out, so the ranking is approximate: its later items are not in greedy's order. "
+        + "Each gain is still what the item adds to those before it.";
 
     /// <summary>An algorithm's last value, and its rounding to a set, take about this many values' work.</summary>
     private const double ValuesToFinish = 2;
@@ -19,6 +23,7 @@ internal sealed class SolveRun
     private readonly Formulation problem;
     private readonly Restatement restated;
     private readonly CountedObjective? counted;
+    private readonly ShapeWatch? watch;
     private readonly ShiftedProgress? progress;
 
     public SolveRun(
@@ -36,12 +41,16 @@ internal sealed class SolveRun
         Objective plain = objective.Plain;
         bool isCounted = CountedObjective.IsNeededFor(plain);
         threads = options.Threads ?? (isCounted || plain.CallsUserCode ? 1 : Environment.ProcessorCount);
-        counted = isCounted ? new CountedObjective(plain, problem.Region, isShared: threads > 1, clock.Deadline) : null;
+        watch = plain.IsSubmodular && (isCounted || plain is IWatchable) ? new ShapeWatch(plain, problem.Region) : null;
+        counted = isCounted
+            ? new CountedObjective(plain, problem.Region, watch, isShared: threads > 1, clock.Deadline)
+            : null;
+        Solved = counted ?? (watch is null ? restated.Objective : ((IWatchable)plain).WatchedBy(watch));
         this.progress = progress is null ? null : new ShiftedProgress(progress, restated.Constant);
     }
 
     /// <summary>What the algorithm is given.</summary>
-    private Objective Solved => counted ?? restated.Objective;
+    private Objective Solved { get; }
 
     public Solution Solve()
     {
@@ -50,21 +59,22 @@ internal sealed class SolveRun
             clock.Keep(Effort.AsTime(ValuesToFinish * Solved.Rates.Value));
         }
 
-        Outcome outcome = RunWithLimits();
-        outcome = outcome with { Best = problem.WithWholeNumbers(outcome.Best, restated.Objective) };
-        (Candidate best, bool isOptimal) = InOriginalTerms(outcome);
-        if (!double.IsFinite(best.Value))
-        {
-            throw new NoFeasiblePointException(
-                "The objective is minus infinity at every feasible point that was found. Loosen the constraints, "
-                    + "or choose auto."
-            );
-        }
-
-        Candidate? set = SetOf(best);
-        Ranking? ranking = set is null ? null : RankingOf(set.Members(), outcome.Best.Ranking);
+        CheckedOutcome answer = new ExitCheck(
+            problem,
+            y => counted?.FinalValue(y) ?? restated.Objective.Value(y),
+            () =>
+                clock.AllowEssential(threads, (_, done) =>
+                    progress?.Report(new SolveProgress("ranking", done, null, null))
+                )
+        ).Pass(RunWatched());
+        (Candidate best, Outcome outcome, Candidate? set, Ranking? ranking) = (
+            answer.Point,
+            answer.Outcome,
+            answer.Set,
+            answer.Ranking
+        );
         StopReason stop =
-            isOptimal ? StopReason.Optimal
+            answer.IsOptimal ? StopReason.Optimal
             : outcome.Gap?.IsAccepted(outcome.Bound, outcome.Best.Value) == true ? StopReason.GapReached
             : clock.Reason;
         Promise? promise = outcome.Promise?.For(outcome.Best, restated.Objective, problem.Region);
@@ -86,7 +96,7 @@ internal sealed class SolveRun
                 ? Math.Max(restated.ToOriginalBound(outcome.Bound), best.Value)
                 : null,
             LogPartitionBound = double.IsFinite(outcome.LogPartitionBound) ? outcome.LogPartitionBound : null,
-            IsOptimal = isOptimal,
+            IsOptimal = answer.IsOptimal,
             Guarantee = guarantee,
             WhyNoGuarantee = whyNone,
             Selected = set is null ? null : Array.AsReadOnly(set.Members()),
@@ -97,7 +107,13 @@ internal sealed class SolveRun
             Constraints = ConstraintUse.Of(problem.Stated, best.X),
             Advice = Array.AsReadOnly<string>([
                 .. original.Advise(best.X, Wording.OfLibrary),
-                .. problem.HasMovedStart ? [MovedStart] : Array.Empty<string>(),
+                .. new[]
+                {
+                    problem.HasMovedStart ? MovedStart : null,
+                    watch?.Disproof,
+                    ranking?.Advice,
+                    ranking?.IsHurried == true ? HurriedRanking : null,
+                }.OfType<string>(),
             ]),
             Queries = counted?.Queries ?? outcome.GridQueries,
             Stop = stop,
@@ -122,6 +138,27 @@ internal sealed class SolveRun
         }
     }
 
+    /// <summary>
+    /// If the function's own values disprove its declared shape, nothing that rested on the shape stands. A search that
+    /// may have stopped on a false proof starts again without it.
+    /// </summary>
+    private Outcome RunWatched()
+    {
+        Outcome outcome = RunWithLimits();
+        if (watch?.Disproves(clock.AllowEssential()) != true)
+        {
+            return outcome;
+        }
+
+        Candidate best = algorithm.IsAnytime
+            ? outcome.Best.Or(clock.IsOver ? null : RunWithLimits().Best).Or(counted?.Best)
+            : outcome.Best;
+        return new Outcome(best)
+        {
+            Promise = Promise.None("the function's own values disprove what was declared of it"),
+        };
+    }
+
     private Outcome RunWithLimits()
     {
         Region region = problem.Region;
@@ -131,7 +168,7 @@ internal sealed class SolveRun
         }
 
         // Limits that hold the optimum of a box say nothing of the optimum under rows.
-        var budget = new Budget(double.PositiveInfinity, clock.Deadline, threads, clock.Cancellation);
+        Budget budget = clock.AllowEssential(threads);
         Box narrowed = region.IsBox
             ? Solved.Narrow(region.Box, budget)
             : (Solved as IHasLevelSets)?.AsGoodAs(region.Anchor, region.Box, budget) ?? region.Box;
@@ -141,6 +178,7 @@ internal sealed class SolveRun
                 Solved,
                 narrowed,
                 region.IsBox ? narrowed.NearestToZero() : region.Anchor,
+                hasRows: region.Rows.Length > 0,
                 clock,
                 RunIn
             )
@@ -158,6 +196,7 @@ internal sealed class SolveRun
             Constant = restated.Constant,
             Progress = progress,
         };
+        counted?.StayIn(context.Region);
         try
         {
             return algorithm.Run(context);
@@ -174,67 +213,6 @@ internal sealed class SolveRun
             }
         }
     }
-
-    private (Candidate Best, bool IsOptimal) InOriginalTerms(Outcome outcome)
-    {
-        double[] x = problem.ToOriginal(outcome.Best.X);
-        if (restated.Origin is null)
-        {
-            return (new Candidate(x, restated.Constant + outcome.Best.Value), outcome.IsOptimal);
-        }
-
-        // Far from 0, doubles lie far apart, and the nearest one to an optimum may not be good enough.
-        double loss = outcome.Best.Value - restated.Objective.Value(restated.ToRestated(x));
-        return (
-            Candidate.At(original, x),
-            outcome.IsOptimal && loss <= outcome.Gap?.TrustedRounding(outcome.Best.Value)
-        );
-    }
-
-    /// <summary>
-    /// The set that a point rounds to, within the constraints. Null if the objective has none, or none was found.
-    /// </summary>
-    private Candidate? SetOf(Candidate point)
-    {
-        if (problem.Plain is not IChoosesSet sets || sets.RoundToSet(point, threads) is not { } set)
-        {
-            return null;
-        }
-
-        if (problem.Stated.IsBox || problem.Stated.Contains(set.X))
-        {
-            return set;
-        }
-
-        Budget budget = Budget.Unlimited().Part(Effort.PerTask(problem.Plain));
-        if (
-            Presolve.Simplify(problem.Stated.WithAllWhole(true)) is not { } whole
-            || Feasibility.Search(whole, point.X, budget).Point is not { } inside
-        )
-        {
-            return null;
-        }
-
-        Candidate rounded = Pipage.Round(
-            problem.Plain,
-            whole.AnchoredAt(inside),
-            Candidate.At(problem.Plain, whole.Box.Clamp(point.X)),
-            Budget.Unlimited()
-        );
-        return double.IsFinite(rounded.Value) ? sets.RoundToSet(rounded, threads) : null;
-    }
-
-    /// <summary>A set is ranked in full even when time is up.</summary>
-    private Ranking? RankingOf(int[] members, Ranking? known) =>
-        known is not null && known.Items.Order().SequenceEqual(members)
-            ? known
-            : (problem.Plain as IRanksItems)?.Rank(
-                members,
-                new Budget(double.PositiveInfinity, Budget.NoDeadline, threads, CancellationToken.None)
-                {
-                    Report = (_, done) => progress?.Report(new SolveProgress("ranking", done, null, null)),
-                }
-            );
 
     /// <summary>Adds back the constant that was taken out of the objective.</summary>
     private sealed class ShiftedProgress(IProgress<SolveProgress> inner, double constant) : IProgress<SolveProgress>

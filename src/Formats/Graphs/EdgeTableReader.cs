@@ -33,7 +33,7 @@ internal static class EdgeTableReader
     public static ListedEdges Read(Source source, MatrixArgument given)
     {
         (ProblemOptions options, Place place) = (source.Options, given.Place);
-        Table table = given.ToTable(source.File, holdsLimits: false);
+        Table table = given.ToTable(source.File, Infinities.None);
         bool hasNames = table.VariableNames is not null;
         var roles = new ColumnRoles(table.Columns(), place, options);
         Column? weight = options is { Weight: { } name, HasNoWeights: false }

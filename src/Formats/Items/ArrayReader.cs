@@ -18,12 +18,12 @@ internal static class ArrayReader
         if (source.Format is FileFormat.Npy or FileFormat.MatrixMarket)
         {
             return source.Format == FileFormat.Npy
-                ? Npy.Read(source.File)
+                ? Npy.Read(source.File).Checked(source.AllowsInfinity)
                 : MatrixMarket.Read(source.File, source.Options);
         }
 
         var chosen = StoredArray.Choose(source.Arrays, source.Options.Variable, fits, source.File.Place, remedy);
         source.File.Notes.AddRange(source.Arrays.Count > 1 ? [$"array {SafeText.Quoted(chosen.Name)}"] : []);
-        return chosen.Read();
+        return chosen.Read().Checked(source.AllowsInfinity);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class ItemTable
     /// </summary>
     public static ItemTable OfAnyShape(Source source, MatrixData? array = null, bool mayBeSymmetric = false)
     {
-        Table table = Read(source, holdsLimits: false, array);
+        Table table = Read(source, source.AllowsInfinity ? Infinities.Spelled : Infinities.None, array);
         if (source.Format == FileFormat.Table && !(mayBeSymmetric && StartsSymmetrically(table)))
         {
             NumberedHeader.SettleByContent(table, source.Options);
@@ -59,9 +59,9 @@ internal sealed class ItemTable
     }
 
     /// <summary>Opens a table with a column for each item, and some more.</summary>
-    public static ItemTable OfKnownShape(Source source, int extraColumns, bool holdsLimits, bool mayBeNamedTotal)
+    public static ItemTable OfKnownShape(Source source, int extraColumns, Infinities infinities, bool mayBeNamedTotal)
     {
-        Table table = Read(source, holdsLimits);
+        Table table = Read(source, infinities);
         NumberedHeader.SettleByShape(table, source.Options, extraColumns);
         SummaryRows.SetAside(table, keepsThoseWithAColumn: mayBeNamedTotal);
         return new ItemTable(source, table);
@@ -148,11 +148,11 @@ internal sealed class ItemTable
             ? null
             : Claim(name, Role.Constraint, use);
 
-    private static Table Read(Source source, bool holdsLimits, MatrixData? array = null)
+    private static Table Read(Source source, Infinities infinities, MatrixData? array = null)
     {
         if (source.Given is { } given)
         {
-            return given.ToTable(source.File, holdsLimits);
+            return given.ToTable(source.File, infinities);
         }
 
         if (source.Format.IsArray())
@@ -165,7 +165,7 @@ internal sealed class ItemTable
         {
             FileFormat.Vectors => WordVectors.Read(source.Text, source.Options),
             FileFormat.Libsvm => Libsvm.Read(source.Text),
-            _ => TableReader.Read(source.Rows, source.Options, holdsLimits),
+            _ => TableReader.Read(source.Rows, source.Options, infinities),
         };
     }
 

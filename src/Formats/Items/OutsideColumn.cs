@@ -42,7 +42,7 @@ internal static class OutsideColumn
     private static Column Of(StoredArray array, Place archive)
     {
         var place = new Place($"{archive.File}, array {SafeText.Quoted(array.Name)}");
-        return array.ReadTexts is { } read ? Of(read(), place) : Of(array.Read(), place);
+        return array.ReadTexts is { } read ? Of(read(), place) : Of(array.Read().Checked(), place);
     }
 
     private static Column Of(IReadOnlyList<string> cells, Place place) => new(0, null, cells) { PlaceOf = _ => place };
@@ -65,7 +65,9 @@ internal static class OutsideColumn
         }
 
         var header = NpyHeader.Read(file);
-        return header.HoldsText ? Of(Npy.ReadTexts(file, header), file.Place) : Of(Npy.Read(file, header), file.Place);
+        return header.HoldsText
+            ? Of(Npy.ReadTexts(file, header), file.Place)
+            : Of(Npy.Read(file, header).Checked(), file.Place);
     }
 
     /// <summary>A line is one value, commas and all, unless pandas or R has put a row's number before it.</summary>

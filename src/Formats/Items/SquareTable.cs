@@ -5,7 +5,7 @@ internal static class SquareTable
 {
     public static MatrixData Read(Source source, bool isGraph)
     {
-        var items = ItemTable.OfKnownShape(source, extraColumns: 0, holdsLimits: false, mayBeNamedTotal: !isGraph);
+        var items = ItemTable.OfKnownShape(source, extraColumns: 0, Infinities.None, mayBeNamedTotal: !isGraph);
         string[] header = items.Table.Header ?? [];
         items.SettleByShape(
             items.Table.RowCount,

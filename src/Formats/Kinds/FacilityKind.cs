@@ -37,7 +37,11 @@ internal sealed class FacilityKind() : ProblemKind("facility")
             );
         }
 
-        var source = new Source(file, options, Purpose.Items) { Columns = options.Features ? new() : null };
+        var source = new Source(file, options, Purpose.Items)
+        {
+            Columns = options.Features ? new() : null,
+            AllowsInfinity = !options.Features,
+        };
         return options.Features ? ReadFeatures(source) : ReadTable(source);
     }
 
@@ -104,7 +108,9 @@ internal sealed class FacilityKind() : ProblemKind("facility")
             areCosts
                 ? new FacilityCost(new DenseBenefits(AllCosts(data), -1), opening)
                 : new FacilityObjective(
-                    data.ToSparse() is { } sparse ? new SparseBenefits(sparse) : new DenseBenefits(data.ToDense(), 1),
+                    data.ToSparse() is { } sparse
+                        ? new SparseBenefits(sparse)
+                        : new DenseBenefits(data.ToDense(allowsInfinity: true), 1),
                     opening,
                     isCost: false
                 );
@@ -117,7 +123,7 @@ internal sealed class FacilityKind() : ProblemKind("facility")
     {
         if (data.Sparse?.Unfolded() is not { } listed)
         {
-            return data.ToDense();
+            return data.ToDense(allowsInfinity: true);
         }
 
         bool isSquare = data.Rows == data.Columns;
@@ -126,7 +132,7 @@ internal sealed class FacilityKind() : ProblemKind("facility")
             .Distinct()
             .LongCount(pair => !isSquare || pair.First != pair.Second);
         return given == (long)data.Rows * (data.Columns - (isSquare ? 1 : 0))
-            ? data.ToDense()
+            ? data.ToDense(allowsInfinity: true)
             : throw new InvalidProblemException(
                 "The costs are sparse, and one that is left out could be 0 or too high to list. "
                     + "Save them as a dense matrix, or give what each pair saves as a benefit, without --minimize."

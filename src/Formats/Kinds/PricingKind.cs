@@ -91,7 +91,7 @@ internal sealed class PricingKind() : ProblemKind("pricing")
     /// <summary>The four fields, and then the price effects in the order of the rows.</summary>
     private static MatrixData ReadProducts(Source source)
     {
-        var items = ItemTable.OfKnownShape(source, Fields.Length, holdsLimits: true, mayBeNamedTotal: true);
+        var items = ItemTable.OfKnownShape(source, Fields.Length, Infinities.WordsForNoLimit, mayBeNamedTotal: true);
         int n = items.Table.RowCount;
         items.SettleByShape(
             n + Fields.Length,

@@ -31,11 +31,11 @@ internal sealed class MatrixArgument(string name, BorrowedMatrix? dense, Coordin
             PlaceOf = PlaceOf,
         };
 
-    public Table ToTable(InputFile file, bool holdsLimits) =>
+    public Table ToTable(InputFile file, Infinities infinities) =>
         new(file, dense?.Copy() ?? ToData().ToDense(), PlaceOf, TextColumns)
         {
             Header = Header,
             IsHeaderAComment = ColumnsAreNumbered,
-            HoldsLimits = holdsLimits,
+            Infinities = infinities,
         };
 }

@@ -50,20 +50,25 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
         };
     }
 
-    /// <summary>Checks an array from a binary file.</summary>
-    public static MatrixData OfArray(Matrix matrix, Place file)
-    {
-        int faulty = Vectors.FirstNotFinite(matrix.Data);
-        return matrix.Data.Length == 0 ? throw file.Fault("The array is empty. Save at least one number.")
-            : faulty >= 0 ? throw NotFinite(file, faulty / matrix.Columns, faulty % matrix.Columns)
-            : new MatrixData(matrix, null, file);
-    }
+    /// <summary>An array from a binary file, which is still to be <see cref="Checked"/>.</summary>
+    public static MatrixData OfArray(Matrix matrix, Place file) =>
+        matrix.Data.Length == 0
+            ? throw file.Fault("The array is empty. Save at least one number.")
+            : new(matrix, null, file);
 
     public static InputException NotFinite(Place file, int row, int column) =>
         file.Fault(
             $"Row {row + 1}, column {column + 1} is NaN or infinite, and only finite numbers can be used. "
                 + $"Replace it, or remove its row."
         );
+
+    /// <summary>Refuses a dense array's entries that are not numbers.</summary>
+    public MatrixData Checked(bool allowsInfinity = false)
+    {
+        double[] entries = dense?.Data ?? [];
+        int faulty = allowsInfinity ? Array.FindIndex(entries, double.IsNaN) : Vectors.FirstNotFinite(entries);
+        return faulty >= 0 ? throw NotFinite(file, faulty / Columns, faulty % Columns) : this;
+    }
 
     /// <summary>Null if it was stored densely.</summary>
     public SparseMatrix? ToSparse() =>
@@ -105,13 +110,13 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
     public FeatureRows ToFeatures() =>
         Borrowed?.AsFeatures() ?? (ToSparse() is { } stored ? FeatureRows.Of(stored) : FeatureRows.Of(ToDense()));
 
-    public Matrix ToDense()
+    public Matrix ToDense(bool allowsInfinity = false)
     {
         if (Borrowed is not null && dense is null)
         {
             Limits.RequireCells(file, Rows, Columns);
             dense = Borrowed.Copy();
-            Table.RequireNumbers(dense, allowsInfinite: false, PlaceOf);
+            Table.RequireNumbers(dense, allowsInfinity, PlaceOf);
         }
 
         if (dense is not null || sparse is null)

@@ -127,8 +127,10 @@ public sealed class Problem
     internal string Quoted(int variable) => $"'{SafeText.Excerpt(Names[variable])}'";
 
     /// <summary>A solution's advice, in the file's names and the command's flags.</summary>
-    internal IEnumerable<string> Advise(Solution solution) =>
-        Objective
-            .Advise(solution.X, new Wording(Quoted, UsesFlags: true))
-            .Concat(solution.Advice.Where(advice => advice == SolveRun.MovedStart));
+    internal IEnumerable<string> Advise(Solution solution)
+    {
+        // The objective's own advice comes first, and only that depends on the wording.
+        string[] reworded = [.. Objective.Advise(solution.X, new Wording(Quoted, UsesFlags: true))];
+        return reworded.Concat(solution.Advice.Skip(reworded.Length));
+    }
 }

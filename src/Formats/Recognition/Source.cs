@@ -59,6 +59,9 @@ internal sealed class Source
     /// <summary>Set where each row is a variable, to collect the columns that flags take from the table.</summary>
     public ItemColumns? Columns { get; init; }
 
+    /// <summary>Whether the matrix may hold infinities, which the kind then judges.</summary>
+    public bool AllowsInfinity { get; init; }
+
     /// <summary>The first lines of the text, or of the sheet.</summary>
     public TextStart Text =>
         text ??= new TextStart(File, BracketedMatrix.Matches(File) ? BracketedMatrix.AsRows(File) : File.OpenText());

@@ -69,10 +69,8 @@ internal sealed class Table
     /// <summary>The first row's cells as they were written, in case that row turns out to be a header.</summary>
     public string[] FirstRow { get; private set; } = [];
 
-    /// <summary>
-    /// Whether a word for no limit is read as infinity. The kind must then refuse it where no limit belongs.
-    /// </summary>
-    public bool HoldsLimits { get; init; }
+    /// <summary>What is read as infinity. The kind must then refuse that where it does not belong.</summary>
+    public Infinities Infinities { get; init; }
 
     public Place HeaderPlace { get; init; }
 
@@ -167,7 +165,7 @@ internal sealed class Table
         numbers.RequireCertainty();
         if (IsInMemory)
         {
-            RequireNumbers(matrix, HoldsLimits, (row, k) => Place(row, columns[k]));
+            RequireNumbers(matrix, Infinities != Infinities.None, (row, k) => Place(row, columns[k]));
         }
 
         chunks.Clear();
@@ -195,7 +193,12 @@ internal sealed class Table
     }
 
     private double Read(ReadOnlySpan<char> cell, Place place) =>
-        (HoldsLimits ? NoLimit.Parse(cell) : null) ?? numbers.Read(cell, place);
+        Infinities switch
+        {
+            Infinities.WordsForNoLimit => NoLimit.Parse(cell),
+            Infinities.Spelled => NoLimit.ParseInfinity(cell),
+            _ => null,
+        } ?? numbers.Read(cell, place);
 
     private int Stored(int row) => kept?[row] ?? row;
 

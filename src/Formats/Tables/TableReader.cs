@@ -3,7 +3,7 @@ namespace BiGreedy.Formats;
 /// <summary>Reads delimited text into a table. Every line becomes a row, a title, a comment or a refusal.</summary>
 internal static class TableReader
 {
-    public static Table Read(RowReader rows, ProblemOptions options, bool holdsLimits = false)
+    public static Table Read(RowReader rows, ProblemOptions options, Infinities infinities = Infinities.None)
     {
         TableTop top = FindTop(rows, options);
         if (top.TitleCount > 0)
@@ -17,7 +17,7 @@ internal static class TableReader
             Header = header,
             IsHeaderAComment = top.Header is null && header is not null,
             HeaderPlace = rows.File.Place.At(top.Header is null ? top.Data[0].Line : top.HeaderLine),
-            HoldsLimits = holdsLimits,
+            Infinities = infinities,
         };
         int leastWidth = Math.Min(top.Width, top.Shape.LeastWidth);
         for (int index = 0; rows.Next(); index++)

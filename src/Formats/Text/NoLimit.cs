@@ -20,6 +20,21 @@ internal static class NoLimit
         return null;
     }
 
+    /// <summary>The same without the words that could also mean a missing number.</summary>
+    public static double? ParseInfinity(ReadOnlySpan<char> text) => text.ContainsAny("iI∞") ? Parse(text) : null;
+
     /// <summary>As a lower limit, a word without a sign means none too.</summary>
     public static double AsLower(double limit) => double.IsInfinity(limit) ? double.NegativeInfinity : limit;
+}
+
+/// <summary>Which cells of a table are read as infinity.</summary>
+internal enum Infinities
+{
+    None,
+
+    /// <summary>Those that say so.</summary>
+    Spelled,
+
+    /// <summary>Also null and none.</summary>
+    WordsForNoLimit,
 }

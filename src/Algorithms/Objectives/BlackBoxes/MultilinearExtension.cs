@@ -7,10 +7,12 @@ public delegate double SetFunction(ReadOnlySpan<bool> members);
 /// E[f(S)] when item i is in S with probability xᵢ, estimated on one fixed set of samples (common random numbers).
 /// At a vertex it is f itself. A solution's <see cref="Solution.Selected"/> is its rounding to a set.
 /// </summary>
-public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeaksAtEnds, IChoosesSet
+public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeaksAtEnds, IChoosesSet, IWatchable
 {
     private readonly SetFunction function;
     private readonly Matrix thresholds;
+    private readonly Submodularity declared;
+    private readonly ShapeWatch? watch;
 
     /// <summary>Creates the extension of a set function.</summary>
     /// <param name="function">f.</param>
@@ -30,13 +32,22 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
         ArgumentNullException.ThrowIfNull(function);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(samples);
         this.function = function;
-        Submodularity = isSubmodular ? Submodularity.DiminishingReturns : Submodularity.Unknown;
+        declared = isSubmodular ? Submodularity.DiminishingReturns : Submodularity.Unknown;
         Xoshiro random = Seeds.Stream(seed, "multilinear");
         thresholds = Matrix.Build(samples, items, (_, _) => random.NextDouble());
     }
 
+    private MultilinearExtension(MultilinearExtension original, ShapeWatch watch)
+        : base(original.Box) =>
+        (function, thresholds, declared, this.watch) = (
+            original.function,
+            original.thresholds,
+            original.declared,
+            watch
+        );
+
     /// <inheritdoc/>
-    public override Submodularity Submodularity { get; }
+    public override Submodularity Submodularity => watch?.Disproof is null ? declared : Submodularity.Unknown;
 
     /// <inheritdoc/>
     public override bool HasExactSlices => true;
@@ -59,6 +70,8 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
 
     Candidate IChoosesSet.RoundToSet(Candidate point, int threads) => point.RoundedToVertex(this);
 
+    Objective IWatchable.WatchedBy(ShapeWatch watch) => new MultilinearExtension(this, watch);
+
     private double Mean(ReadOnlySpan<double> x, bool[] members)
     {
         int samples = Box.IsVertex(x) ? 1 : thresholds.Rows;
@@ -72,6 +85,11 @@ public sealed class MultilinearExtension : Objective, IMeasured, ISampled, IPeak
             }
 
             sum += UserValue.Checked(function(members), x);
+        }
+
+        if (watch is not null && Box.IsVertex(x))
+        {
+            watch.See(x, sum);
         }
 
         return sum / samples;

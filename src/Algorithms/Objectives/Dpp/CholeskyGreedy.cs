@@ -2,7 +2,8 @@ namespace BiGreedy;
 
 /// <summary>
 /// Greedy MAP inference for a DPP by incremental Cholesky factorisation (Chen, Zhang and Zhou, 2018). Pivots only fall,
-/// so an item's row of the factor is brought up to date only when it could be the next choice.
+/// so an item's row of the factor is brought up to date only when it could be the next choice. If a choice
+/// may have turned on a pivot that doubles cannot tell, it is run again in 32 digits.
 /// </summary>
 internal sealed class CholeskyGreedy
 {
@@ -24,9 +25,23 @@ internal sealed class CholeskyGreedy
     /// <summary>A smaller batch is done before a second thread has started.</summary>
     private const int ParallelWork = 1_000_000;
 
-    /// <summary>The nominal nanoseconds of one step of the queue, and of one product in a row's update.</summary>
+    /// <summary>The nominal nanoseconds of one step of the queue, and of one product in a batch's update.</summary>
     private const double StepWork = 1000,
-        ProductWork = 0.15;
+        ProductWork = 0.02;
+
+    /// <summary>
+    /// A pivot below the first share of its diagonal entry has lost six digits, and one below the second, ten. The
+    /// first is doubted where the factor has at most so many entries, so that a second run takes no time to speak of.
+    /// </summary>
+    private const double InexactShare = 1e-6,
+        DoubtfulShare = 1e-10,
+        FewEntries = 1e5;
+
+    /// <summary>An item with a pivot below this share is within a millionth of its length of the others' span.</summary>
+    private const double NearlyDependentShare = 1e-12;
+
+    /// <summary>A hurried set of fewer items is ranked and valued again within the time that is granted for that.</summary>
+    private const int SlowItems = 200;
 
     private readonly DppObjective dpp;
     private readonly SetRegion sets;
@@ -35,14 +50,23 @@ internal sealed class CholeskyGreedy
     private readonly RowLoad? load;
     private readonly PartialCholesky factor;
     private readonly PriorityQueue<int, Rank> queue = new();
+    private readonly bool isPrecise;
     private bool hurries;
 
-    private CholeskyGreedy(DppObjective dpp, SetRegion sets, double[]? costs)
+    private CholeskyGreedy(DppObjective dpp, SetRegion sets, double[]? costs, bool isPrecise)
     {
+        this.isPrecise = isPrecise;
         (this.dpp, this.sets, this.costs, most) = (dpp, sets, costs, Math.Min(sets.Most, dpp.Kernel.MaxRank));
-        factor = new PartialCholesky(dpp.Kernel, sets.Fewest, most);
+        factor = new PartialCholesky(dpp.Kernel, sets.Fewest, most, isPrecise);
         load = sets.IsPlain ? null : new RowLoad(sets.Region, sets.Region.Box.Lower);
     }
+
+    /// <summary>Whether the set needs another item, even one that loses.</summary>
+    private bool OwesAnItem => factor.Count < sets.Fewest || load?.Broken > 0;
+
+    /// <summary>The least of the chosen items' pivots, as a share of their diagonal entries.</summary>
+    private double LeastShare =>
+        factor.Chosen.Select(item => factor.Pivots[item] / dpp.Kernel.Diagonal[item]).DefaultIfEmpty(1).Min();
 
     public static Candidate Run(DppObjective dpp, SetRegion sets, Budget budget)
     {
@@ -60,6 +84,7 @@ internal sealed class CholeskyGreedy
                     $"The size {sets.Size} exceeds the kernel's rank, {count}, "
                         + $"so every set of that size has determinant 0. Ask for at most {count} items, "
                         + $"or add to the diagonal, as with {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
+                        + $"{(dpp.Kernel.HasExactData && count < dpp.Kernel.MaxRank ? " If one feature is over 1e13 times the others, rescale it." : "")}"
                 )
                 : best;
         }
@@ -83,45 +108,95 @@ internal sealed class CholeskyGreedy
 
         double[]? relevance = dpp.Relevance is { } all ? Array.ConvertAll(members, item => all[item]) : null;
         var own = new DppObjective(KernelView.Of(dpp.Kernel, members), 0, members.Length, relevance);
-        var greedy = new CholeskyGreedy(own, new SetRegion(own.Region), costs: null);
-        greedy.Choose(budget);
-        double[] gains = [.. greedy.factor.Chosen.Select(greedy.GainOf)];
-        int[] rest = [.. Enumerable.Range(0, members.Length).Except(greedy.factor.Chosen)];
+        CholeskyGreedy greedy = Finished(own, new SetRegion(own.Region, budget), costs: null, budget);
+        Ranking ranking = greedy.ToRanking();
+        int[] rest = [.. Enumerable.Range(0, members.Length).Except(ranking.Items)];
         double left =
             rest.Length == 0
                 ? 0
-                : dpp.Kernel.LogDeterminant(members, own.Kernel.Diagonal) + (relevance?.Sum() ?? 0) - gains.Sum();
-        return new Ranking(
-            [.. greedy.factor.Chosen.Concat(rest).Select(place => members[place])],
-            [.. gains, .. rest.Select(_ => left / rest.Length)]
-        );
+                : dpp.Kernel.LogDeterminant(members, new double[members.Length])
+                    + (relevance?.Sum() ?? 0)
+                    - ranking.Gains.Sum();
+        return ranking with
+        {
+            Items = [.. ranking.Items.Concat(rest).Select(place => members[place])],
+            Gains = [.. ranking.Gains, .. rest.Select(_ => left / rest.Length)],
+            Value = rest.Length == 0 ? ranking.Value + (dpp.Regularizer * members.Length) : null,
+        };
     }
 
     private static Candidate Run(DppObjective dpp, SetRegion sets, double[]? costs, Budget budget)
     {
-        var greedy = new CholeskyGreedy(dpp, sets, costs);
-        greedy.Choose(budget);
+        CholeskyGreedy greedy = Finished(dpp, sets, costs, budget);
         double[] x = new double[dpp.Dimension];
         foreach (int item in greedy.factor.Chosen)
         {
             x[item] = 1;
         }
 
-        return new Candidate(x, greedy.factor.Chosen.Sum(greedy.GainOf))
+        bool isAccurate = greedy.hurries || greedy.isPrecise || greedy.LeastShare > InexactShare;
+        bool isRanked = greedy.hurries ? greedy.factor.Count > SlowItems : sets.IsPlain;
+        return new Candidate(x, isAccurate ? greedy.factor.Chosen.Sum(greedy.GainOf) : dpp.Value(x))
         {
-            Ranking =
-                sets.IsPlain && !greedy.hurries
-                    ? new Ranking(
-                        [.. greedy.factor.Chosen],
-                        [.. greedy.factor.Chosen.Select(item => greedy.GainOf(item) - dpp.Regularizer)]
-                    )
-                    : null,
+            Ranking = isRanked ? greedy.ToRanking() : null,
         };
     }
 
+    private static CholeskyGreedy Finished(DppObjective dpp, SetRegion sets, double[]? costs, Budget budget)
+    {
+        var plain = new CholeskyGreedy(dpp, sets, costs, isPrecise: false);
+        plain.Choose(budget);
+        if (!dpp.Kernel.HasExactData || (plain.hurries && !plain.OwesAnItem) || !plain.HasDoubt())
+        {
+            return plain;
+        }
+
+        var precise = new CholeskyGreedy(dpp, sets, costs, isPrecise: true);
+        precise.Choose(budget);
+        return precise.hurries && !plain.OwesAnItem ? plain : precise;
+    }
+
+    /// <summary>Whether an item whose pivot is lost in rounding could have been worth one of the choices.</summary>
+    private bool HasDoubt()
+    {
+        double share = (double)dpp.Dimension * most <= FewEntries ? InexactShare : DoubtfulShare;
+        share = Math.Max(share, DppKernel.DependentShare(factor.Count));
+        double leastGain =
+            OwesAnItem && factor.Count < most
+                ? double.NegativeInfinity
+                : factor.Chosen.Select(GainOf).Append(factor.Count < most ? 0 : double.PositiveInfinity).Min();
+        double[] diagonal = dpp.Kernel.Diagonal;
+        for (int item = 0; item < diagonal.Length; item++)
+        {
+            if (
+                factor.Pivots[item] < share * diagonal[item]
+                && Math.Log(share * diagonal[item]) + dpp.RewardOf(item) > leastGain
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Ranking ToRanking() =>
+        new([.. factor.Chosen], [.. factor.Chosen.Select(item => GainOf(item) - dpp.Regularizer)])
+        {
+            IsHurried = hurries,
+            Value = hurries && factor.Count > SlowItems ? factor.Chosen.Sum(GainOf) : null,
+            Advice =
+                isPrecise && LeastShare < NearlyDependentShare
+                    ? "The chosen items are nearly dependent: one is within a millionth of its length of a mix of the others. "
+                        + "If a feature has a large offset, as a time does, subtract it. If the data has a lower rank but for "
+                        + "its rounding, the last picks follow that rounding: ask for fewer, or add a ridge."
+                    : null,
+        };
+
     private void Choose(Budget budget)
     {
-        PivotScan? scan = load is null && costs is null && PivotScan.Suits(dpp, most) ? new(dpp, factor) : null;
+        PivotScan? scan =
+            !isPrecise && load is null && costs is null && PivotScan.Suits(dpp, most) ? new(dpp, factor) : null;
         if (scan is not null && ChooseByScanning(scan, budget))
         {
             return;
@@ -176,47 +251,81 @@ internal sealed class CholeskyGreedy
         int singles = 0;
         while (factor.Count < most && queue.TryPeek(out int item, out _))
         {
-            bool isSized = factor.Count < sets.Fewest || load?.Broken > 0;
-            bool gains = (isSized && load is null) || GainOf(item) > 0;
-            if (!gains && !isSized)
+            if (!OwesAnItem && !(GainOf(item) > 0))
             {
                 return;
             }
 
-            if (
-                load is not null
-                && !sets.IsIncluded(item)
-                && (load.FreeRange(item, 0).Upper < 1 || !(gains || load.IsWanted(item)))
-            )
+            if (!Fits(item))
             {
                 queue.Dequeue();
-                continue;
             }
-
-            // A set of a fixed size is no answer until it is whole. When time is short, the next in line is taken as it
-            // is.
-            hurries |= !budget.Spend(StepWork) || (isSized && !budget.HasTimeFor(WorkToFinishInAHurry()));
-            if (hurries && !isSized)
+            else if (!budget.Spend(StepWork) || (OwesAnItem && !budget.HasTimeFor(WorkToComplete())))
             {
+                Complete(budget);
                 return;
             }
-
-            if (hurries || factor.LagOf(item) == 0)
+            else if (factor.LagOf(item) == 0)
             {
                 Take(queue.Dequeue(), budget);
                 singles = 0;
             }
-            else if (factor.LagOf(item) < TiledLag && ++singles < MostSingles)
+            else if (isPrecise || (factor.LagOf(item) < TiledLag && ++singles < MostSingles))
             {
+                budget.Spend(factor.LagOf(item) * factor.ColumnWork);
                 factor.CatchUp(item);
                 queue.DequeueEnqueue(item, RankOf(item));
             }
             else
             {
-                CatchUpTop(leastLag: singles < MostSingles ? TiledLag : 1, budget.Threads);
+                CatchUpTop(leastLag: singles < MostSingles ? TiledLag : 1, budget);
             }
         }
     }
+
+    /// <summary>
+    /// A set is no answer until it is whole. When time is short, the rest is an even sample of the items, with odds by
+    /// their last known gains. That takes one factorisation of the set.
+    /// </summary>
+    private void Complete(Budget budget)
+    {
+        hurries = true;
+        (int, Rank)[] drawn = OwesAnItem
+            ?
+            [
+                .. queue
+                    .UnorderedItems.Select(entry => entry.Element)
+                    .Select(item =>
+                        (
+                            item,
+                            new Rank(
+                                sets.IsIncluded(item)
+                                    ? double.PositiveInfinity
+                                    : GainOf(item) + Seeds.SpreadGumbel(item),
+                                item
+                            )
+                        )
+                    ),
+            ]
+            : [];
+        queue.Clear();
+        queue.EnqueueRange(drawn);
+        while (OwesAnItem && factor.Count < most && queue.Count > 0)
+        {
+            int count = Math.Min(queue.Count, Math.Min(SmallestBatch, Math.Max(TiledLag, most - factor.Count)));
+            int[] batch = [.. Enumerable.Range(0, count).Select(_ => queue.Dequeue()).Where(Fits)];
+            factor.CatchUp([.. batch], factor.Count > SlowItems ? budget.Threads : 1);
+            foreach (int item in batch.TakeWhile(_ => OwesAnItem && factor.Count < most).Where(Fits))
+            {
+                Take(item, budget);
+            }
+        }
+    }
+
+    private bool Fits(int item) =>
+        load is null
+        || sets.IsIncluded(item)
+        || (load.FreeRange(item, 0).Upper >= 1 && (GainOf(item) > 0 || load.IsWanted(item)));
 
     private void Take(int item, Budget budget)
     {
@@ -243,15 +352,15 @@ internal sealed class CholeskyGreedy
         return new Rank(costs is not null && gain > 0 ? gain / costs[item] : gain, item);
     }
 
-    private double WorkToFinishInAHurry() =>
+    private double WorkToComplete() =>
         (double)(factor.Capacity - factor.Count)
         * factor.Capacity
-        * ((ProductWork * factor.Capacity) + dpp.Kernel.EntryWork);
+        * (isPrecise ? factor.ColumnWork : (ProductWork * factor.Capacity) + dpp.Kernel.EntryWork);
 
     /// <summary>
     /// Updates the items near the top of the queue that are far behind, since most will be needed soon.
     /// </summary>
-    private void CatchUpTop(int leastLag, int threads)
+    private void CatchUpTop(int leastLag, Budget budget)
     {
         int size = Math.Clamp(dpp.Dimension / ItemsPerBatched, SmallestBatch, LargestBatch);
         (List<int> batch, List<int> passed) = ([], []);
@@ -263,7 +372,8 @@ internal sealed class CholeskyGreedy
         double work =
             batch.Sum(item => (double)Math.Max(TiledLag, factor.LagOf(item)))
             * (factor.Count + (4 * dpp.Kernel.EntryWork) + 50);
-        factor.CatchUp(batch, work > ParallelWork ? threads : 1);
+        factor.CatchUp(batch, work > ParallelWork ? budget.Threads : 1);
+        budget.Spend(ProductWork * work);
         foreach (int item in batch.Concat(passed))
         {
             queue.Enqueue(item, RankOf(item));

@@ -4,7 +4,7 @@ namespace BiGreedy;
 internal static class DppCeilings
 {
     /// <summary>Hadamard's inequality: no item adds more than it does alone.</summary>
-    public static double ByDiagonal(DppObjective dpp, SetRegion sets)
+    public static double ByDiagonal(DppObjective dpp, SetRegion sets, Budget budget)
     {
         double[] diagonal = dpp.Kernel.Diagonal;
         if (!dpp.OptimumIsASet(sets.Region))
@@ -25,7 +25,7 @@ internal static class DppCeilings
 
         double[] gains = [.. diagonal.Select((entry, item) => entry > 0 ? Math.Log(entry) + dpp.RewardOf(item) : 0)];
         Interval[] ranges = [.. diagonal.Select((entry, item) => entry > 0 ? sets.Region.Box[item] : default)];
-        return Math.Min(byCount, sets.MostOf(gains, ranges, LinearProgramme.For(sets.Region), Budget.Unlimited()));
+        return Math.Min(byCount, sets.MostOf(gains, ranges, LinearProgramme.For(sets.Region), budget));
     }
 
     /// <summary>

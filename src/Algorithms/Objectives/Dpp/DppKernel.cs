@@ -10,11 +10,16 @@ internal abstract class DppKernel(double[] diagonal)
     private const double PivotMargin = 100;
 
     /// <summary>
-    /// The bounds on a set's conditioning that are tried: the first, the step, and one that says nothing.
+    /// A log-determinant is worked out again in 32 digits if rounding may be more than the first share of its terms.
+    /// Above so many items that is slow and no proof is in reach, so the second share will do.
     /// </summary>
-    private const double BestConditioning = 1e3,
-        ConditioningStep = 100,
-        WorstConditioning = 1e15;
+    private const double FineShare = 1e-11,
+        CoarseShare = 1e-7;
+
+    private const int MostFineItems = 100;
+
+    /// <summary>A high end allows for this many times the estimate of its rounding.</summary>
+    private const double CeilingMargin = 32;
 
     /// <summary>A ridge of this share of the diagonal hardly changes the choices that the rank allows.</summary>
     private const double SuggestedRidgeShare = 0.01;
@@ -35,6 +40,9 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>What can be taken off the whole diagonal, and is known to leave the matrix semidefinite.</summary>
     public virtual double SpareDiagonal => 0;
 
+    /// <summary>Whether its entries come from exact data, so that a pivot below their rounding still means something.</summary>
+    public virtual bool HasExactData => false;
+
     public abstract KernelConditioning Conditioning { get; }
 
     /// <summary>The nominal nanoseconds of one <see cref="Entry"/>.</summary>
@@ -48,6 +56,17 @@ internal abstract class DppKernel(double[] diagonal)
 
     public abstract double Entry(int row, int column);
 
+    public virtual DoubleDouble PreciseEntry(int row, int column) => Entry(row, column);
+
+    /// <summary>Whether two items are exactly the same, so that no set with both has a determinant above 0.</summary>
+    public virtual bool AreTwins(int a, int b) => Entry(a, b) == diagonal[a] && diagonal[a] == diagonal[b];
+
+    /// <summary>The share of the diagonal that outweighs the rounding in a set's entries and their factorisation.</summary>
+    public virtual double Rounding(int setSize) => Cholesky.NoiseFloor(setSize);
+
+    /// <summary>The same in 32 digits.</summary>
+    public virtual double PreciseRounding(int setSize) => (setSize + 4) * DoubleDouble.Epsilon;
+
     /// <summary>The entries of one row in some other columns.</summary>
     public virtual void Entries(int row, ReadOnlySpan<int> columns, Span<double> entries)
     {
@@ -60,9 +79,33 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>Starts fetching the entries in some rows and columns.</summary>
     public virtual void Prefetch(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns) { }
 
-    /// <summary>The log-determinant of some items' submatrix, with its diagonal replaced.</summary>
-    public virtual double LogDeterminant(int[] items, double[] newDiagonal) =>
-        Cholesky.LogDeterminant(Dense, items, newDiagonal);
+    /// <summary>
+    /// The log-determinant of some items' submatrix, with additions to its diagonal. Where rounding leaves an interval,
+    /// it is the low end, which may be −∞, or else the high end.
+    /// </summary>
+    /// <param name="items">In rising order.</param>
+    /// <param name="additions">One for each of them.</param>
+    /// <param name="isCeiling">Whether the high end is wanted.</param>
+    public double LogDeterminant(int[] items, double[] additions, bool isCeiling = false)
+    {
+        double[] raised = [.. items.Select((item, k) => diagonal[item] + additions[k])];
+        (double plain, double amplification) = PlainLogDeterminant(items, raised);
+        double error = Precision.Epsilon * amplification * (isCeiling ? CeilingMargin : 1);
+        double terms = items.Length + (isCeiling ? 0 : raised.Sum(Math.Log) - plain);
+        if (
+            double.IsFinite(plain)
+                ? error <= (items.Length <= MostFineItems ? FineShare : CoarseShare) * terms
+                : !HasExactData && !isCeiling
+        )
+        {
+            return isCeiling ? plain + error : plain;
+        }
+
+        double load = (isCeiling ? 1 : -1) * PreciseRounding(items.Length);
+        return new PreciseCholesky(this, load, item => additions[Array.BinarySearch(items, item)]).LogDeterminant(
+            items
+        );
+    }
 
     /// <summary>Upper bounds on the eigenvalues, or null where they would take too long.</summary>
     public virtual double[]? EigenvalueCeilings() => Size <= SpectrumLimit ? CeilingsOf(Dense) : null;
@@ -88,33 +131,22 @@ internal abstract class DppKernel(double[] diagonal)
         return InvariantText.Invariant($"--ridge {step * Math.Ceiling(ridge / step):G6}");
     }
 
+    /// <summary>The share of its diagonal entry below which a pivot in doubles is not trusted.</summary>
+    public static double DependentShare(int setSize) => PivotMargin * Cholesky.NoiseFloor(setSize);
+
     /// <summary>
     /// Whether an item adds no new direction to a set, its pivot being no more than the kernel's noise.
     /// </summary>
     public bool IsDependent(int item, double pivot, int setSize) =>
-        !(pivot > PivotMargin * Cholesky.NoiseFloor(setSize) * diagonal[item]) || pivot <= Noise?[item];
+        !(pivot > DependentShare(setSize) * diagonal[item]) || pivot <= Noise?[item];
 
-    /// <summary>
-    /// A bound, within a factor of 100, on the norm of the inverse of some items' submatrix once scaled to a unit
-    /// diagonal.
-    /// </summary>
-    public double ConditioningOf(int[] items, Budget budget)
-    {
-        double work = Cholesky.Work(items.Length) + (0.2 * items.Length * items.Length * EntryWork);
-        for (
-            double bound = BestConditioning;
-            bound < WorstConditioning && budget.HasTimeFor(work);
-            bound *= ConditioningStep
-        )
-        {
-            if (double.IsFinite(LogDeterminant(items, Array.ConvertAll(items, i => diagonal[i] * (1 - (1 / bound))))))
-            {
-                return bound;
-            }
-        }
+    /// <summary>The same for a pivot in 32 digits, where the noise is that of the data's own last digit.</summary>
+    public bool IsPreciselyDependent(int item, double pivot, int setSize) =>
+        !(pivot > PivotMargin * PreciseRounding(setSize) * diagonal[item]);
 
-        return WorstConditioning;
-    }
+    /// <summary>As <see cref="Cholesky.LogDeterminant"/>, on some items' submatrix.</summary>
+    protected virtual (double Value, double Amplification) PlainLogDeterminant(int[] items, double[] newDiagonal) =>
+        Cholesky.LogDeterminant(Dense, items, newDiagonal);
 
     protected static double[] CeilingsOf(Matrix symmetric)
     {

@@ -191,7 +191,7 @@ public sealed class DppObjective
                 "A kernel and a bandwidth make similarities from features. Leave them out, or use FromEmbeddings."
             );
 
-    /// <summary>F(x), which is −∞ where the items at 1 are linearly dependent.</summary>
+    /// <summary>F(x), which is −∞ where the items at 1 are linearly dependent, as far as rounding can tell.</summary>
     public override double Value(ReadOnlySpan<double> x)
     {
         RequirePoint(x);
@@ -202,7 +202,7 @@ public sealed class DppObjective
 
         // det(diag(x)(L − I) + I) = Πxᵢ · det(L + diag((1 − x)/x)) on the support of x, a symmetric matrix.
         List<int> support = [];
-        List<double> diagonal = [];
+        List<double> additions = [];
         double value = Regularizer * Vectors.Dot(x, x);
         for (int i = 0; i < x.Length; i++)
         {
@@ -216,7 +216,7 @@ public sealed class DppObjective
             if (addition < 1 / LeastShare)
             {
                 support.Add(i);
-                diagonal.Add(Kernel.Diagonal[i] + addition);
+                additions.Add(addition);
                 value += Math.Log(x[i]) + relevance;
             }
             else
@@ -225,11 +225,20 @@ public sealed class DppObjective
             }
         }
 
-        return value + Kernel.LogDeterminant([.. support], [.. diagonal]);
+        return value + Kernel.LogDeterminant([.. support], [.. additions]);
     }
 
     /// <inheritdoc/>
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new DppCursor(this, Checked(x));
+
+    /// <summary>The most that F can be at a set, where its value is the least that it can be.</summary>
+    internal double CeilingOfSet(double[] x)
+    {
+        int[] members = Candidate.MembersOf(x);
+        return members.Length > Kernel.MaxRank
+            ? double.NegativeInfinity
+            : members.Sum(RewardOf) + Kernel.LogDeterminant(members, new double[members.Length], isCeiling: true);
+    }
 
     /// <summary>The vertex that a point rounds to, and F there.</summary>
     internal Candidate AtRoundedVertex(Candidate point, int threads) =>
@@ -281,13 +290,12 @@ public sealed class DppObjective
                 * Precision.Epsilon
                 * Dimension
                 * (conditioning + Math.Abs(Regularizer) + LargestRelevance)
-        )
-        {
-            Unit = Accuracy.Nat,
-        };
+        );
     }
 
     Accuracy IMeasured.AccuracyIn(Box box) => AccuracyAt(Kernel.Conditioning.EigenvalueFloor);
+
+    double IMeasured.UnitIn(Box steps) => Accuracy.Nat;
 
     Plan IPlanner.CreatePlan(Region within, Budget budget) => DppPlan.For(this, within, budget);
 
@@ -298,7 +306,7 @@ public sealed class DppObjective
 
     Candidate IHasGreedy.Greedy(Region within, Budget budget) =>
         IsOverSetsOrAll(within)
-            ? CholeskyGreedy.Run(this, new SetRegion(within), budget)
+            ? CholeskyGreedy.Run(this, new SetRegion(within, budget), budget)
             : RegionGreedy.Run(this, within, budget);
 
     /// <summary>A set's own value is its log-determinant and relevance, without the regulariser.</summary>
@@ -309,7 +317,7 @@ public sealed class DppObjective
     }
 
     Ranking IRanksItems.Rank(int[] members, Budget budget) =>
-        PivotedRanking.Of(this, members, budget.Threads) ?? CholeskyGreedy.Order(this, members, budget);
+        PivotedRanking.Of(this, members, budget) ?? CholeskyGreedy.Order(this, members, budget);
 
     ObjectiveData IDescribed.Describe() =>
         new(

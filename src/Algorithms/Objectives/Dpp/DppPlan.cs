@@ -16,8 +16,14 @@ internal static class DppPlan
     /// <summary>A sweep and its rounding take about this many values' work.</summary>
     private const double ValuesPerSweep = 3;
 
-    /// <summary>Roundings in one chosen item's pivot, with room to spare.</summary>
-    private const double RoundingsPerPivot = 8;
+    /// <summary>Roundings in one chosen item's term, with room to spare.</summary>
+    private const double RoundingsPerTerm = 8;
+
+    /// <summary>What rounding may do to the logarithm of one pivot. A worse one is worked out again in 32 digits.</summary>
+    private const double PivotRounding = 2e-11;
+
+    /// <summary>Ranking and valuing a set take about this many factorisations of it.</summary>
+    private const double FactorisationsAtExit = 3;
 
     /// <summary>
     /// Where no search can start, the bounds get this share of its effort, so as not to outlast greedy by much.
@@ -31,15 +37,21 @@ internal static class DppPlan
             return RegionPlan.For(dpp, region, budget);
         }
 
-        var sets = new SetRegion(region);
+        var sets = new SetRegion(region, budget);
         Candidate greedy = CholeskyGreedy.Run(dpp, sets, budget);
         Plan plan =
             region.IsWhole || (dpp.Regularizer == 0 && WhyOnlySets(dpp) is not null)
-                ? OverSets(dpp, sets, greedy, new GapTest(AccuracyOfSets(dpp, greedy, budget))) with
+                ? OverSets(dpp, sets, greedy, budget) with
                 {
                     WhyNoGuarantee = WhyOnlySets(dpp),
                 }
                 : InBox(dpp, sets, greedy, budget);
+
+        int size = (int)greedy.X.Sum();
+        plan = plan with
+        {
+            ExitWork = (FactorisationsAtExit * Cholesky.Work(size)) + (dpp.Kernel.EntryWork * size * size),
+        };
 
         // The bound still allows for whatever rounding has put on the diagonal.
         return dpp.RewardsNothingIn(region)
@@ -67,19 +79,19 @@ internal static class DppPlan
             budget.IsInterrupted || !budget.HasTimeFor((ValuesPerSweep * dpp.Rates.Value) + dpp.Kernel.ConditioningWork)
         )
         {
-            return OverSets(dpp, sets, greedy, new GapTest(dpp.AccuracyAt(eigenvalueFloor: 0)));
+            return OverSets(dpp, sets, greedy, budget);
         }
 
-        Plan standard = StandardPlan.From(dpp, dpp.Box, greedy);
         if (dpp.Regularizer == 0 && dpp.UpperCorner != UpperCorner.Accurate)
         {
             bool sweeps = dpp.Dimension <= CheapSweepItems || dpp.UpperCorner != UpperCorner.Infinite;
-            return OverSets(dpp, sets, greedy, standard.Gap) with { Sweep = sweeps ? SweepUse.Always : SweepUse.Never };
+            return OverSets(dpp, sets, greedy, budget) with { Sweep = sweeps ? SweepUse.Always : SweepUse.Never };
         }
 
+        Plan standard = StandardPlan.From(dpp, dpp.Box, greedy);
         return standard with
         {
-            Bound = standard.Gap.Safe(DppCeilings.ByDiagonal(dpp, sets)),
+            Bound = standard.Gap.Safe(DppCeilings.ByDiagonal(dpp, sets, budget)),
             Adapt = point => dpp.AtRoundedVertex(point, budget.Threads).Or(point),
             Search = part => new DppSearch(dpp, sets, standard.Search(part)),
             Provers = part => [.. standard.Provers(part), .. Relaxations(dpp, sets, standard.Gap)],
@@ -89,13 +101,17 @@ internal static class DppPlan
     /// <summary>
     /// Swaps and a tree of sets, which touch only the chosen items' rows and need no inverse of the kernel.
     /// </summary>
-    private static Plan OverSets(DppObjective dpp, SetRegion sets, Candidate greedy, GapTest gap)
+    private static Plan OverSets(DppObjective dpp, SetRegion sets, Candidate greedy, Budget budget)
     {
+        var gap = new GapTest(
+            dpp,
+            dpp.OptimumIsASet(sets.Region) ? AccuracyOfSets(dpp, sets) : dpp.AccuracyAt(eigenvalueFloor: 0)
+        );
         var search = new SwapSearch(dpp, sets);
         double effort = search.EffortPerTask(greedy);
         return new Plan(dpp.Box, greedy, gap)
         {
-            Bound = gap.Safe(DppCeilings.ByDiagonal(dpp, sets)),
+            Bound = gap.Safe(DppCeilings.ByDiagonal(dpp, sets, budget)),
             Effort = effort > 2 * search.StartWork(greedy) ? effort : BoundAloneShare * effort,
             Sweep = SweepUse.Never,
             Adapt = point => dpp.AtRoundedVertex(point, threads: 1),
@@ -119,21 +135,23 @@ internal static class DppPlan
     }
 
     /// <summary>
-    /// The sets that rival greedy's have about its determinant, so its conditioning stands for theirs.
+    /// Each bound on sets allows for its own factorisations, which leaves the sum of their terms. Those that raise a
+    /// value are limited by the data, and so those that lower it by the value itself.
     /// </summary>
-    private static Accuracy AccuracyOfSets(DppObjective dpp, Candidate greedy, Budget budget)
+    private static Accuracy AccuracyOfSets(DppObjective dpp, SetRegion sets)
     {
-        int[] members = greedy.Members();
-        int size = Math.Max(1, members.Length);
-        double conditioning = dpp.Kernel.ConditioningOf(members, budget);
-        return new Accuracy(
-            RoundingsPerPivot
-                * Precision.Epsilon
-                * size
-                * (conditioning + Math.Abs(greedy.Value) + members.Sum(item => Math.Abs(dpp.RewardOf(item))))
-        )
+        (int gaining, double largestReward) = (0, 0);
+        for (int item = 0; item < dpp.Dimension; item++)
         {
-            Unit = Accuracy.Nat,
-        };
+            gaining +=
+                sets.Size is not null || !sets.IsPlain || Math.Log(dpp.Kernel.Diagonal[item]) + dpp.RewardOf(item) > 0
+                    ? 1
+                    : 0;
+            largestReward = sets.IsExcluded(item) ? largestReward : Math.Max(largestReward, dpp.RewardOf(item));
+        }
+
+        int size = Math.Max(1, Math.Min(gaining, Math.Min(sets.Most, dpp.Kernel.MaxRank)));
+        double share = RoundingsPerTerm * Precision.OfSum(size);
+        return new Accuracy(size * (PivotRounding + (2 * share * largestReward))) { Share = share };
     }
 }

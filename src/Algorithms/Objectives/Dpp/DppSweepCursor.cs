@@ -19,6 +19,7 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
     private readonly double regularizer;
     private readonly bool staysFinite;
     private double logDeterminant;
+    private int taken;
 
     private DppSweepCursor(DppObjective objective, ReadOnlySpan<double> corner, int[] order, Budget budget)
         : base(corner)
@@ -35,7 +36,11 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
         }
     }
 
-    public double? Value => logDeterminant + (regularizer * Vectors.Dot(Point, Point));
+    /// <summary>The running sum has no digits to spare on a kernel that is nearly singular.</summary>
+    public double? Value =>
+        kernel.Conditioning.UpperCorner == UpperCorner.Accurate
+            ? logDeterminant + (regularizer * Vectors.Dot(Point, Point))
+            : null;
 
     public static DppSweepCursor AtEmptySet(DppObjective objective, int[] order, Budget budget) =>
         new(objective, objective.Box.Lower, order, budget);
@@ -67,9 +72,12 @@ internal sealed class DppSweepCursor : Cursor, IKnowsValue
             return slice.Set(without, Math.Max(with, LeastFactor * Math.Min(without, 1)));
         }
 
-        return slice.Set(without, isNoise ? 0 : with);
+        return slice.Set(without, isNoise || taken == kernel.MaxRank ? 0 : with);
     }
 
-    protected override void OnMove(int coordinate, double z) =>
+    protected override void OnMove(int coordinate, double z)
+    {
         logDeterminant += Math.Log(tableau.Set(places[coordinate], 1 - z, z, retire: true));
+        taken += z == 1 ? 1 : 0;
+    }
 }

@@ -54,6 +54,8 @@ internal sealed class FeatureKernel : DppKernel
     public override int MaxRank =>
         similarity == SimilarityKind.Rbf || ridge > 0 ? Size : Math.Min(Size, Features.Length);
 
+    public override bool HasExactData => true;
+
     public override double SpareDiagonal => scale * ridge;
 
     public override Matrix Dense => dense.Value;
@@ -123,8 +125,42 @@ internal sealed class FeatureKernel : DppKernel
         }
     }
 
-    public override double LogDeterminant(int[] items, double[] newDiagonal) =>
-        Cholesky.LogDeterminant(Submatrix(items), [.. Enumerable.Range(0, items.Length)], newDiagonal);
+    public override DoubleDouble PreciseEntry(int row, int column)
+    {
+        (double[] a, double[] b) = Features.Pair(row, column);
+        double[] lows = new double[a.Length];
+        for (int k = 0; similarity == SimilarityKind.Rbf && k < a.Length; k++)
+        {
+            (a[k], lows[k]) = DoubleDouble.Sum(a[k], -b[k]);
+        }
+
+        // A cosine's rounded lengths only scale rows and columns, which changes no pivot's digits.
+        DoubleDouble entry = similarity switch
+        {
+            SimilarityKind.Linear => DoubleDouble.Dot(a, lows, b, lows),
+            SimilarityKind.Cosine => DoubleDouble.Dot(a, lows, b, lows) * inverseLengths[row] * inverseLengths[column],
+            _ when DoubleDouble.Dot(a, lows, a, lows) is var squared && double.IsFinite(decay * squared.High) => (
+                decay * squared
+            ).Exp(),
+            _ => 0,
+        };
+        return scale * (row == column ? entry + ridge : entry);
+    }
+
+    public override bool AreTwins(int a, int b) =>
+        ridge == 0 && Features.Pair(a, b) is var pair && pair.A.SequenceEqual(pair.B);
+
+    /// <summary>A distance may have lost as many digits as cancellation is let take.</summary>
+    public override double Rounding(int setSize) =>
+        base.Rounding(setSize)
+        + (
+            Math.Sqrt(setSize)
+            * Precision.Epsilon
+            * (Math.Sqrt(Features.Length) + (similarity == SimilarityKind.Rbf ? 1 / FeatureRows.CancellingShare : 0))
+        );
+
+    public override double PreciseRounding(int setSize) =>
+        base.PreciseRounding(setSize + (int)Math.Sqrt(Features.Length));
 
     /// <summary>ΦᵀΦ has the eigenvalues of ΦΦᵀ but for zeros, and a ridge adds to them all.</summary>
     public override double[]? EigenvalueCeilings()
@@ -169,6 +205,9 @@ internal sealed class FeatureKernel : DppKernel
     }
 
     public override double RidgeToOutweighNoise() => base.RidgeToOutweighNoise() / scale;
+
+    protected override (double Value, double Amplification) PlainLogDeterminant(int[] items, double[] newDiagonal) =>
+        Cholesky.LogDeterminant(Submatrix(items), [.. Enumerable.Range(0, items.Length)], newDiagonal);
 
     private static double[] DiagonalOf(FeatureRows features, DppOptions options)
     {

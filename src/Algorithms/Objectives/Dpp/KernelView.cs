@@ -18,6 +18,8 @@ internal sealed class KernelView(DppKernel whole, int[] items, double[] factors)
             Jitter = whole.Conditioning.Jitter is { } jitter ? Mapped(jitter, items, factors) : null,
         };
 
+    public override bool HasExactData => whole.HasExactData;
+
     public override double EntryWork => whole.EntryWork;
 
     public override double ConditioningWork => whole.ConditioningWork;
@@ -26,6 +28,11 @@ internal sealed class KernelView(DppKernel whole, int[] items, double[] factors)
 
     public override double Entry(int row, int column) =>
         factors[row] * factors[column] * whole.Entry(items[row], items[column]);
+
+    public override DoubleDouble PreciseEntry(int row, int column) =>
+        whole.PreciseEntry(items[row], items[column]) * factors[row] * factors[column];
+
+    public override double PreciseRounding(int setSize) => whole.PreciseRounding(setSize);
 
     private static double[] Mapped(double[] diagonal, int[] items, double[] factors) =>
         [.. items.Select((item, k) => factors[k] * factors[k] * diagonal[item])];

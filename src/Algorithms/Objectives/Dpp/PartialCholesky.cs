@@ -17,9 +17,13 @@ internal sealed class PartialCholesky
     /// <summary>More rows of doubles than this would no longer stay in the nearest cache.</summary>
     private const int MostWidened = 12;
 
+    /// <summary>The nominal nanoseconds of one product in the update of a single row.</summary>
+    private const double ProductWork = 0.15;
+
     private const int PanelSize = ProductTile.Rows;
 
     private readonly DppKernel kernel;
+    private readonly PreciseCholesky? precise;
     private readonly int most;
     private readonly int[] lengths;
     private readonly List<int> chosen = [];
@@ -38,8 +42,10 @@ internal sealed class PartialCholesky
     private int packedCount;
     private Matrix factor;
 
-    public PartialCholesky(DppKernel kernel, int fewest, int most)
+    /// <summary>If it is to be precise, all is left to a factor in 32 digits, which one thread updates.</summary>
+    public PartialCholesky(DppKernel kernel, int fewest, int most, bool isPrecise = false)
     {
+        precise = isPrecise ? new PreciseCholesky(kernel, -kernel.PreciseRounding(most)) : null;
         (this.kernel, this.most) = (kernel, most);
         multiplied = kernel is FeatureKernel { Features.Sparse: null } dense ? dense : null;
         factor = NewFactor(Math.Min(most, Math.Max(fewest, FirstColumns)));
@@ -56,6 +62,9 @@ internal sealed class PartialCholesky
     /// <summary>Each item's pivot when it was last updated. It can only have fallen since.</summary>
     public double[] Pivots { get; }
 
+    /// <summary>The nominal nanoseconds of adding one column to one row by itself.</summary>
+    public double ColumnWork => precise?.ColumnWork ?? kernel.EntryWork + (ProductWork * chosen.Count);
+
     /// <summary>How many choices an item's row is behind.</summary>
     public int LagOf(int item) => chosen.Count - lengths[item];
 
@@ -65,6 +74,7 @@ internal sealed class PartialCholesky
     /// <summary>Chooses an item whose row is up to date.</summary>
     public void Choose(int item)
     {
+        precise?.Choose(item);
         chosen.Add(item);
         inverseRoots.Add(1 / Math.Sqrt(Pivots[item]));
         if (multiplied?.Features is DenseRows<float> floats && chosen.Count < Math.Min(most, MostWidened))
@@ -91,6 +101,11 @@ internal sealed class PartialCholesky
     /// </summary>
     public bool IsDependent(int item)
     {
+        if (precise is not null)
+        {
+            return kernel.IsPreciselyDependent(item, Pivots[item], most);
+        }
+
         if (kernel.IsDependent(item, Pivots[item], chosen.Count))
         {
             return true;
@@ -119,6 +134,12 @@ internal sealed class PartialCholesky
     [MethodImpl(Hardware.Hot)]
     public void CatchUp(int item, double floor)
     {
+        if (precise is not null)
+        {
+            (lengths[item], Pivots[item]) = (chosen.Count, precise.PivotOf(item));
+            return;
+        }
+
         Span<double> row = factor.Row(item);
         (int k, double pivot) = (lengths[item], Pivots[item]);
         for (; k < chosen.Count && !(pivot < floor); k++)
@@ -138,6 +159,12 @@ internal sealed class PartialCholesky
     /// <summary>Updates many items. It sorts them, so that those which are about as far behind share a tile.</summary>
     public void CatchUp(List<int> items, int threads)
     {
+        if (precise is not null)
+        {
+            items.ForEach(CatchUp);
+            return;
+        }
+
         PackChosen();
         long[] keys = [.. items.Select(item => ((long)lengths[item] << 32) + item)];
         keys.AsSpan().Sort(CollectionsMarshal.AsSpan(items));

@@ -11,9 +11,12 @@ internal static class PivotedRanking
     /// <summary>Lazy greedy is as fast on fewer items.</summary>
     private const int LeastItems = 100;
 
+    /// <summary>With more, a second factorisation for the value would be noticed when time is up.</summary>
+    private const int SlowItems = 1000;
+
     /// <summary>Null if the set is small, or has items that may be dependent and so need greedy's care.</summary>
     [MethodImpl(Hardware.Hot)]
-    public static Ranking? Of(DppObjective dpp, int[] members, int threads)
+    public static Ranking? Of(DppObjective dpp, int[] members, Budget budget)
     {
         if (
             members.Length < LeastItems
@@ -24,7 +27,7 @@ internal static class PivotedRanking
             return null;
         }
 
-        var matrix = new DelayedSymmetric(members.Length, threads);
+        var matrix = new DelayedSymmetric(members.Length, budget.Threads);
         matrix.Load(kernel.Dense, members);
         int[] items = [.. members];
         double[] pivots = Array.ConvertAll(members, item => kernel.Diagonal[item]);
@@ -44,7 +47,14 @@ internal static class PivotedRanking
             matrix.Eliminate(pivots);
         }
 
-        return new Ranking(items, [.. items.Select((item, k) => Math.Log(pivots[k]) + (dpp.Relevance?[item] ?? 0))]);
+        double[] gains = [.. items.Select((item, k) => Math.Log(pivots[k]) + (dpp.Relevance?[item] ?? 0))];
+        return new Ranking(items, gains)
+        {
+            Value =
+                budget.IsInterrupted && members.Length > SlowItems
+                    ? gains.Sum() + (dpp.Regularizer * items.Length)
+                    : null,
+        };
     }
 
     /// <summary>On a tie, the first item in the user's order.</summary>

@@ -1,12 +1,13 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Turns greedy's set into a feasible one with a determinant above 0, where greedy ran into a dead end.
+/// Turns greedy's set into a feasible one with a determinant above 0, where greedy ran into a dead end. Each feasible
+/// set that turns out to be singular adds a row that rules out its dependent items together.
 /// </summary>
 internal static class SetCompletion
 {
-    /// <summary>The nearest feasible set may hold dependent items, so this many others are tried too.</summary>
-    private const int MostTries = 50;
+    /// <summary>So many sets are tried. Each rules out a group of items for good, so few are needed as a rule.</summary>
+    private const int MostTries = 500;
 
     /// <summary>The work of one search for a feasible set.</summary>
     private const double TryWork = 50 * Effort.Millisecond;
@@ -37,34 +38,76 @@ internal static class SetCompletion
             );
         }
 
-        Xoshiro random = Seeds.Stream(0, "completion");
-        Region withinRank = sets.Most > dpp.Kernel.MaxRank ? WithAtMost(dpp.Kernel.MaxRank, region) : region;
-        for (int attempt = 0; attempt <= MostTries && (attempt == 0 || !budget.IsInterrupted); attempt++)
+        List<LinearRow> cuts = [];
+        bool isRefuted = false;
+        for (int attempt = 0; !isRefuted && attempt < MostTries && (attempt == 0 || !budget.IsInterrupted); attempt++)
         {
-            double doubt = (double)attempt / MostTries;
-            double[] near = Array.ConvertAll(greedy.X, z => ((1 - doubt) * z) + (doubt * random.NextDouble()));
-            Region searched = attempt % 2 == 0 ? region : withinRank;
-            var set = Candidate.At(
-                dpp,
-                Feasibility.Search(searched, near, budget.Part(TryWork)).Point ?? region.Anchor
-            );
-            if (double.IsFinite(set.Value))
+            Budget part = budget.Part(TryWork);
+            FeasibilityVerdict verdict = Presolve.Simplify(region.With(region.Box, [.. region.Rows, .. cuts]), part)
+                is { } cut
+                ? Feasibility.Search(cut, greedy.X, part)
+                : new(null, IsRefuted: true);
+            if ((verdict.Point ?? (attempt == 0 ? region.Anchor : null)) is not { } x)
+            {
+                isRefuted = verdict.IsRefuted;
+                break;
+            }
+
+            if (Candidate.At(dpp, x) is { Value: > double.NegativeInfinity } set)
             {
                 return set;
             }
+
+            cuts.AddRange(CutsOf(dpp, Candidate.MembersOf(x), budget));
         }
 
         throw new NoFeasiblePointException(
-            "Every feasible set that was tried has determinant 0, since its items depend on each other. "
+            $"Every feasible set {(isRefuted ? "" : "that was tried ")}has determinant 0, since its items depend on each other. "
                 + $"Ask for fewer items, loosen the constraints, "
                 + $"or add {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
         );
     }
 
-    /// <summary>One more row can make the search much harder, so only every other try has it.</summary>
-    private static Region WithAtMost(int items, Region region) =>
-        region.With(
-            region.Box,
-            [.. region.Rows, LinearRow.OfTotal("rank", region.Dimension, new Interval(0, items), RowRole.Size)]
-        );
+    /// <summary>Rows that a singular set breaks, and that every set with a determinant above 0 meets.</summary>
+    private static List<LinearRow> CutsOf(DppObjective dpp, int[] members, Budget budget)
+    {
+        DppKernel kernel = dpp.Kernel;
+        if (members.Length > kernel.MaxRank)
+        {
+            return [LinearRow.OfTotal("rank", dpp.Dimension, Interval.AtMost(kernel.MaxRank), RowRole.Size)];
+        }
+
+        // Twins have equal diagonal entries, which rules out most pairs at once.
+        bool AreTwins(int a, int b) => kernel.Diagonal[a] == kernel.Diagonal[b] && kernel.AreTwins(a, b);
+        List<LinearRow> cuts =
+        [
+            .. members
+                .Where(
+                    (item, place) =>
+                        !budget.IsInterrupted && members.Take(place).Count(other => AreTwins(item, other)) == 1
+                )
+                .Select(item =>
+                    LinearRow.OfSum(
+                        "twins",
+                        [.. Enumerable.Range(0, dpp.Dimension).Where(other => AreTwins(item, other))],
+                        Interval.AtMost(1)
+                    )
+                ),
+        ];
+        return cuts.Count > 0 ? cuts : [CircuitCut(kernel, members, budget)];
+    }
+
+    /// <summary>Drops each item without which the set is still singular. Not all of the rest can be chosen.</summary>
+    private static LinearRow CircuitCut(DppKernel kernel, int[] members, Budget budget)
+    {
+        Budget part = budget.Part(TryWork);
+        int[] circuit = members;
+        foreach (int item in members.TakeWhile(_ => part.Spend(Cholesky.Work(circuit.Length))))
+        {
+            int[] rest = Array.FindAll(circuit, other => other != item);
+            circuit = double.IsFinite(kernel.LogDeterminant(rest, new double[rest.Length])) ? circuit : rest;
+        }
+
+        return LinearRow.OfSum("dependent", circuit, Interval.AtMost(circuit.Length - 1));
+    }
 }

@@ -1,8 +1,9 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Branch and bound over a DPP's sets, under any rows. It only ever extends a Cholesky factor,
-/// so it is as accurate on singular and ill-conditioned kernels as on others.
+/// Branch and bound over a DPP's sets, under any rows. It only ever extends a Cholesky factor, of the kernel with its
+/// diagonal raised by more than the rounding. So each pivot is an upper bound on the true one, however ill-conditioned
+/// the kernel. A pivot that is little more than that load is worked out again in 32 digits.
 /// </summary>
 internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) : IProver
 {
@@ -16,6 +17,14 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
         ItemWork = 40,
         ProductWork = 1.5;
 
+    /// <summary>Below this share of its diagonal entry, the load shows in a pivot's first digits.</summary>
+    private const double DoubtfulShare = 1e-8;
+
+    private readonly int most = Math.Min(sets.Most, dpp.Kernel.MaxRank);
+    private readonly PreciseCholesky precise = new(
+        dpp.Kernel,
+        dpp.Kernel.PreciseRounding(Math.Min(sets.Most, dpp.Kernel.MaxRank))
+    );
     private readonly List<Level> path = [];
     private readonly List<double[]> factor = [];
     private readonly LinearProgramme? programme = sets.IsPlain ? null : LinearProgramme.For(sets.Region);
@@ -35,7 +44,10 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
             hasStarted = true;
             int[] items = [.. Enumerable.Range(0, dpp.Dimension).Where(item => !sets.IsExcluded(item))];
             best = best.Or(sets.Region.Contains(Indicator(0)) ? new Candidate(Indicator(0), 0) : null);
-            path.Add(new Level(items, Array.ConvertAll(items, item => dpp.Kernel.Diagonal[item]), 0, dpp, sets));
+            double[] loaded = Array.ConvertAll(items, item =>
+                (1 + dpp.Kernel.Rounding(most)) * dpp.Kernel.Diagonal[item]
+            );
+            path.Add(new Level(items, loaded, loaded, 0, dpp, sets));
         }
 
         while (path.Count > 0 && budget.Spend(NodeWork))
@@ -54,12 +66,15 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
             }
 
             double value = level.Value + level.Gains[level.Next++];
-            bool isFull = path.Count == sets.Most;
+            bool isFull = path.Count == most;
             bool MayBeAnswer() =>
                 path.Count >= sets.Fewest && (sets.IsPlain || sets.Region.Contains(Indicator(path.Count)));
             if (value > best.Value - gap.Rounding && MayBeAnswer())
             {
-                best = best.Or(Candidate.At(dpp, Indicator(path.Count)));
+                double[] set = Indicator(path.Count);
+                best = best.Or(Candidate.At(dpp, set));
+                value = gap.ProvesOptimal(gap.Safe(value), best.Value) ? value : Math.Min(value, dpp.CeilingOfSet(set));
+                budget.Spend(Cholesky.Work(path.Count));
             }
 
             if (isFull || value == double.NegativeInfinity)
@@ -92,12 +107,12 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
         Level level = path[depth];
         if (programme is not null)
         {
-            double most = BoundUnderRows(depth, programme, budget);
-            return most == double.NegativeInfinity ? most : gap.Safe(level.Value + most);
+            double rest = BoundUnderRows(depth, programme, budget);
+            return rest == double.NegativeInfinity ? rest : gap.Safe(level.Value + rest);
         }
 
         ReadOnlySpan<double> gains = level.Gains.AsSpan(level.Next);
-        int wanted = sets.Size - depth ?? gains.Length;
+        int wanted = sets.Size - depth ?? Math.Min(gains.Length, most - depth);
         if (wanted > gains.Length)
         {
             return double.NegativeInfinity;
@@ -145,6 +160,7 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
 
         int[] items = level.Items[level.Next..];
         double[] pivots = level.Pivots[level.Next..];
+        double[] ceilings = new double[items.Length];
         int kept = 0;
         for (int k = 0; k < items.Length; k++)
         {
@@ -157,11 +173,28 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
 
             entry = factor[depth][item] = entry / root;
             (items[kept], pivots[kept]) = (item, pivots[k] - (entry * entry));
-            kept += pivots[kept] > Cholesky.NoiseFloor(depth) * dpp.Kernel.Diagonal[item] ? 1 : 0;
+            bool isDoubtful = pivots[kept] < DoubtfulShare * dpp.Kernel.Diagonal[item];
+            ceilings[kept] = isDoubtful ? Refined(item, pivots[kept], chosen, budget) : pivots[kept];
+            kept += ceilings[kept] > 0 ? 1 : 0;
         }
 
         budget.Spend(items.Length * (ItemWork + (ProductWork * depth) + dpp.Kernel.EntryWork));
-        return new Level(items[..kept], pivots[..kept], value, dpp, sets);
+        return new Level(items[..kept], pivots[..kept], ceilings, value, dpp, sets);
+    }
+
+    /// <summary>A lower ceiling on a doubtful pivot; 0 if the item can be left out of all sets along the path.</summary>
+    private double Refined(int item, double pivot, int lastChosen, Budget budget)
+    {
+        bool cannotGain = sets is { IsPlain: true, Size: null } && Math.Log(pivot) + dpp.RewardOf(item) < 0;
+        if (!(pivot > 0) || cannotGain || dpp.Kernel.AreTwins(lastChosen, item))
+        {
+            return 0;
+        }
+
+        precise.Follow(path.ConvertAll(level => level.Items[level.Next - 1]));
+        budget.Spend(NodeWork + (2 * precise.ColumnWork));
+        double refined = precise.PivotOf(item);
+        return refined < pivot ? refined : pivot;
     }
 
     /// <summary>The set of the path's first items.</summary>
@@ -179,13 +212,13 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
     /// <summary>The items that may come next: any that must be chosen, and then the largest gain first.</summary>
     private sealed class Level
     {
-        public Level(int[] items, double[] pivots, double value, DppObjective dpp, SetRegion sets)
+        public Level(int[] items, double[] pivots, double[] ceilings, double value, DppObjective dpp, SetRegion sets)
         {
             double[] losses = new double[items.Length];
             int[] order = new int[items.Length];
             for (int k = 0; k < items.Length; k++)
             {
-                (losses[k], order[k]) = (-Math.Log(Math.Max(0, pivots[k])) - dpp.RewardOf(items[k]), k);
+                (losses[k], order[k]) = (-Math.Log(Math.Max(0, ceilings[k])) - dpp.RewardOf(items[k]), k);
             }
 
             Array.Sort(losses, order);

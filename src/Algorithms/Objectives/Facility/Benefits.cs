@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 namespace BiGreedy;
 
 /// <summary>What each site gives each client. A cost is a negative benefit. It is immutable.</summary>
+/// <remarks>A pair that cannot be used has a benefit of −∞, which no other member counts.</remarks>
 internal abstract class Benefits(int clients, int sites)
 {
     public int Clients => clients;
@@ -19,6 +20,15 @@ internal abstract class Benefits(int clients, int sites)
 
     /// <summary>Whether every benefit is a whole number.</summary>
     public abstract bool IsWhole { get; }
+
+    /// <summary>Whether some pair cannot be used.</summary>
+    public virtual bool HasForbidden => false;
+
+    /// <summary>The share of its size by which a benefit may be off, where it is worked out.</summary>
+    public virtual double Rounding => 0;
+
+    /// <summary>The nominal nanoseconds of getting and reading one site's column.</summary>
+    public virtual double ColumnWork => Entries / sites;
 
     /// <summary>How many benefits are listed.</summary>
     public virtual double Entries => (double)clients * sites;

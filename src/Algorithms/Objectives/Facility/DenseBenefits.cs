@@ -9,7 +9,6 @@ internal sealed class DenseBenefits : Benefits
     public DenseBenefits(Matrix byClient, double sign)
         : base(byClient.Rows, byClient.Columns)
     {
-        Require.FiniteEntries(byClient, sign > 0 ? "benefits" : "costs");
         bySite = new Matrix(Sites, Clients);
         (Lowest, Highest, IsWhole) = (new double[Clients], new double[Clients], true);
         for (int client = 0; client < Clients; client++)
@@ -18,13 +17,24 @@ internal sealed class DenseBenefits : Benefits
             for (int site = 0; site < Sites; site++)
             {
                 double benefit = bySite[site, client] = sign * byClient[client, site];
+                if (!double.IsFinite(benefit))
+                {
+                    HasForbidden = benefit < 0 ? true : throw Unusable(client, site, byClient[client, site], sign);
+                    continue;
+                }
+
                 (lowest, highest) = (double.MinNative(lowest, benefit), double.MaxNative(highest, benefit));
                 IsWhole &= double.IsInteger(benefit);
             }
 
-            (Lowest[client], Highest[client]) = (lowest, highest);
+            (Lowest[client], Highest[client]) =
+                lowest <= highest ? (lowest, highest)
+                : sign > 0 ? (0, 0)
+                : throw Unreachable(client);
         }
     }
+
+    public override bool HasForbidden { get; }
 
     public override double[] Lowest { get; }
 
@@ -43,6 +53,21 @@ internal sealed class DenseBenefits : Benefits
                 )
             ),
         ];
+
+    private static InvalidProblemException Unusable(int client, int site, double entry, double sign) =>
+        new(
+            $"Entry [{client}, {site}] of the {(sign > 0 ? "benefits" : "costs")} is {entry}. "
+                + $"Give a finite number, or {(sign > 0 ? "-inf" : "inf")} for a pair that cannot be used."
+        )
+        {
+            Entry = (client, site),
+        };
+
+    private static InvalidProblemException Unreachable(int client) =>
+        new($"Every cost of client {client} (counting from 0) is infinite, so no site can serve it. Remove its row.")
+        {
+            Entry = (client, 0),
+        };
 
     public sealed class Reader(Matrix bySite) : ColumnReader
     {

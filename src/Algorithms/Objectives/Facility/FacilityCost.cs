@@ -20,7 +20,7 @@ public sealed class FacilityCost : Objective, INegatable, IChoosesSet
     bool INegatable.IsACost => true;
 
     /// <summary>Creates the cost from a table.</summary>
-    /// <param name="costs">One client in each row, and one site in each column.</param>
+    /// <param name="costs">One client in each row, and one site in each column. Infinity forbids a pair.</param>
     /// <param name="openingCosts">What it costs to open each site; null for nothing.</param>
     public static FacilityCost FromMatrix(MatrixInput costs, IEnumerable<double>? openingCosts = null) =>
         new(new DenseBenefits(MatrixInput.Copy(costs), -1), openingCosts);
@@ -35,7 +35,10 @@ public sealed class FacilityCost : Objective, INegatable, IChoosesSet
         IEnumerable<double>? openingCosts = null
     ) => new(new FeatureBenefits(MatrixInput.CopyFeatures(features), metric), openingCosts);
 
-    /// <summary>The cost. With no site open, each client pays more than at any site.</summary>
+    /// <summary>
+    /// The cost. With no site open, each client pays more than at any site. Where pairs are forbidden, a client without
+    /// a site pays more than any set that serves them all.
+    /// </summary>
     public override double Value(ReadOnlySpan<double> x) => 0 - negated.Value(x);
 
     Objective INegatable.Negated() => negated;

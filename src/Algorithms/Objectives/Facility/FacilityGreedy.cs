@@ -34,16 +34,17 @@ internal sealed class FacilityGreedy
     private readonly List<double> gains = [];
     private readonly int fewest;
     private readonly int most;
-    private bool hurries;
+    private bool isValued = true;
 
     private FacilityGreedy(FacilityObjective objective, SetRegion? sets, double[]? costs, int candidates, Budget budget)
     {
         (this.objective, this.sets, this.costs, this.budget) = (objective, sets, costs, budget);
         load = sets?.CountsOnly == false ? new RowLoad(sets.Region, sets.Region.Box.Lower) : null;
         (fewest, most) = (sets?.Fewest ?? candidates, sets?.Most ?? candidates);
-        reader = sets is null
-            ? objective.Benefits.OpenToReread(candidates, budget)
-            : objective.Benefits.Open(candidates, budget);
+        reader =
+            sets is null && budget.HasTimeFor(candidates * objective.Benefits.ColumnWork) && !budget.IsInterrupted
+                ? objective.Benefits.OpenToReread(candidates, budget)
+                : objective.Benefits.Open(candidates, budget);
         (levels, assignments, weighedAt) = (
             [.. objective.Floors],
             new int[objective.Clients],
@@ -77,12 +78,33 @@ internal sealed class FacilityGreedy
         return sets.Costs is null || budget.IsSpent ? best : best.Or(Try(costs: null));
     }
 
-    /// <summary>Greedy on a set's own sites.</summary>
+    /// <summary>Greedy on a set's own sites. When time is up, one pass takes the rest as they come.</summary>
     public static Ranking Order(FacilityObjective objective, int[] members, Budget budget)
     {
         var greedy = new FacilityGreedy(objective, sets: null, costs: null, members.Length, budget);
         greedy.Choose(members, members.Length);
-        return new Ranking([.. greedy.chosen], [.. greedy.gains]) { Assignments = greedy.assignments };
+        int[] rest = [.. members.Except(greedy.chosen)];
+        ILookup<bool, int> isAtHand = rest.ToLookup(greedy.reader.Has);
+        foreach (int site in isAtHand[true].Concat(greedy.reader.Each(isAtHand[false])))
+        {
+            greedy.Take(site);
+        }
+
+        int unserved = objective is { MustServe: true, Benefits.HasForbidden: true }
+            ? Array.IndexOf(greedy.assignments, -1)
+            : -1;
+        return new Ranking([.. greedy.chosen], [.. greedy.gains])
+        {
+            Assignments = greedy.assignments,
+            IsHurried = rest.Length > 1,
+            Value = objective.SetOf(members, greedy.levels).Value,
+            Fault =
+                unserved < 0
+                    ? null
+                    : InvariantText.Invariant(
+                        $"client {unserved} (counting from 0) has no site that it can use. Allow more sites, or more pairs"
+                    ),
+        };
     }
 
     private Candidate Solve(SetRegion allowed, bool samples)
@@ -104,13 +126,23 @@ internal sealed class FacilityGreedy
             Choose(Free(Draw(size, random)), Math.Min(most, before + Math.Max(1, planned * size / SampledInAll)));
         }
 
-        if (!samples || OwesASite)
+        if (!samples)
         {
-            hurries |= samples;
             Choose(Free(all), most);
         }
 
-        Candidate set = hurries ? objective.SetOf(chosen, budget) : objective.SetOf(chosen, levels);
+        if (OwesASite)
+        {
+            Complete(Free(all));
+        }
+
+        // Without time to weigh the last sites, the set counts for what it is surely worth. The exit finds the rest.
+        Candidate set =
+            isValued
+            || !budget.HasTimeFor(chosen.Count * objective.Benefits.ColumnWork)
+            || (budget.IsInterrupted && objective.Benefits.IsVast)
+                ? objective.SetOf(chosen, levels)
+                : objective.SetOf(chosen, budget);
         if (allowed.Region.Contains(set.X))
         {
             return set;
@@ -128,10 +160,7 @@ internal sealed class FacilityGreedy
         );
         for (int weighed = 0; chosen.Count < limit && queue.TryPeek(out int site, out Rank rank); )
         {
-            // A set of a fixed size is no answer until it is whole. When time is up, the next in line is taken as it
-            // is.
-            hurries |= !budget.Spend(levels.Length);
-            if ((hurries || rank.Key <= 0) && !OwesASite)
+            if (!budget.Spend(levels.Length) || (rank.Key <= 0 && !OwesASite))
             {
                 return;
             }
@@ -140,7 +169,7 @@ internal sealed class FacilityGreedy
             {
                 queue.Dequeue();
             }
-            else if (hurries || (weighedAt[site] > chosen.Count && reader.Has(site)))
+            else if (weighedAt[site] > chosen.Count && reader.Has(site))
             {
                 Take(queue.Dequeue());
                 budget.Report?.Invoke("greedy", most < objective.Dimension ? (double)chosen.Count / most : null);
@@ -156,8 +185,32 @@ internal sealed class FacilityGreedy
                     .. Enumerable.Range(0, Math.Min(reader.BatchSize, queue.Count)).Select(_ => queue.Dequeue()),
                 ];
                 queue.EnqueueRange([.. reader.Each(top).Select(next => (next, Weigh(next)))]);
+                budget.Spend(top.Length * objective.Benefits.ColumnWork);
                 weighed += top.Length;
                 ReportFirstPass(weighed, queue.Count);
+            }
+        }
+    }
+
+    /// <summary>
+    /// A set is no answer until it is whole. The rest is an even sample of the sites, with odds that favour those that
+    /// are cheap beside what a site can gain.
+    /// </summary>
+    private void Complete(IEnumerable<int> candidates)
+    {
+        double typicalGain = (objective.Benefits.Highest.Sum() - levels.Sum()) / Math.Max(1, fewest);
+        var queue = new PriorityQueue<int, Rank>(
+            candidates.Select(site =>
+                (site, new Rank((typicalGain * Seeds.Spread(site)) - objective.OpeningCosts[site], site))
+            )
+        );
+        while (OwesASite && chosen.Count < most && queue.TryDequeue(out int site, out _))
+        {
+            if (Fits(site, isWorthIt: false))
+            {
+                load?.Move(site, 0, 1);
+                chosen.Add(site);
+                isValued = false;
             }
         }
     }
@@ -186,11 +239,8 @@ internal sealed class FacilityGreedy
     {
         load?.Move(site, sets?.IsIncluded(site) == true ? 1 : 0, 1);
         chosen.Add(site);
-        if (!hurries)
-        {
-            gains.Add(GainOf(site));
-            reader.Read(site).Serve(site, levels, assignments);
-        }
+        gains.Add(GainOf(site));
+        reader.Read(site).Serve(site, levels, assignments);
     }
 
     /// <summary>

@@ -30,6 +30,7 @@ public sealed class FacilityObjective
 
     private readonly Lazy<Preferences> completeLists;
     private readonly double magnitude;
+    private readonly double highestValue;
     private readonly bool isCost;
 
     /// <param name="benefits">The benefits, which are minus the costs if there are those.</param>
@@ -52,6 +53,7 @@ public sealed class FacilityObjective
         magnitude = Require.Representable(
             Floors.Sum(Math.Abs) + benefits.Highest.Sum(Math.Abs) + OpeningCosts.Sum(Math.Abs)
         );
+        highestValue = benefits.Highest.Sum() - OpeningCosts.Sum(cost => Math.Min(0, cost));
         completeLists = new(CompleteLists, LazyThreadSafetyMode.PublicationOnly);
     }
 
@@ -89,7 +91,7 @@ public sealed class FacilityObjective
     bool IKnowsSigns.IsNonNegative => !MustServe && OpeningCosts.Max() <= 0;
 
     /// <summary>Creates the objective. If a benefit is below 0, some site is always opened.</summary>
-    /// <param name="benefits">One client in each row, and one site in each column.</param>
+    /// <param name="benefits">One client in each row, and one site in each column. Minus infinity forbids a pair.</param>
     /// <param name="openingCosts">What it costs to open each site; null for nothing.</param>
     public static FacilityObjective FromBenefits(MatrixInput benefits, IEnumerable<double>? openingCosts = null) =>
         new(
@@ -153,15 +155,25 @@ public sealed class FacilityObjective
         return new Candidate(x, value.Value);
     }
 
+    /// <summary>
+    /// For each client, a benefit so low that no set which gives it that reaches a value. A search or a bound may count
+    /// all lower ones as that, so that a huge cost for "forbidden" takes none of their digits.
+    /// </summary>
+    internal double[] FloorsToBeat(double value)
+    {
+        double slack = Math.Max(0, highestValue - value);
+        return [.. Floors.Zip(Benefits.Highest, (floor, highest) => Math.Max(floor, highest - (2 * slack)))];
+    }
+
     /// <summary>Whether an optimum of a region is a set: it holds only those, or is a face of the box.</summary>
     internal bool IsOverSets(Region region) =>
         region.IsWhole || (region.Rows.Length == 0 && Box.IsVertex(region.Box.Lower) && Box.IsVertex(region.Box.Upper));
 
-    Accuracy IMeasured.AccuracyIn(Box box) =>
-        new(RoundingsPerTerm * Precision.OfSum(Clients + Dimension) * magnitude)
-        {
-            Unit = magnitude / (Clients + Dimension),
-        };
+    Accuracy IMeasured.AccuracyIn(Box box) => new(RoundingsPerTerm * Precision.OfSum(Clients + Dimension) * magnitude);
+
+    /// <summary>The least of the clients' best benefits and the opening costs, which no huge stand-in can raise.</summary>
+    double IMeasured.UnitIn(Box steps) =>
+        Benefits.Highest.Concat(OpeningCosts).Where(term => term != 0).Select(Math.Abs).DefaultIfEmpty().Min();
 
     Plan IPlanner.CreatePlan(Region region, Budget budget) => FacilityPlan.For(this, region, budget);
 
@@ -172,7 +184,7 @@ public sealed class FacilityObjective
 
     Candidate IHasGreedy.Greedy(Region region, Budget budget) =>
         IsOverSets(region)
-            ? FacilityGreedy.Run(this, new SetRegion(region), FacilityGreedy.WouldBeSlow(Benefits), budget)
+            ? FacilityGreedy.Run(this, new SetRegion(region, budget), FacilityGreedy.WouldBeSlow(Benefits), budget)
         : region.IsBox ? LazyGreedy.Run(this, region.Box, budget)
         : RegionGreedy.Run(this, region, budget);
 
@@ -216,11 +228,19 @@ public sealed class FacilityObjective
         }
     }
 
-    /// <summary>Floors so low that the dearest site is still better than none.</summary>
+    /// <summary>
+    /// Floors so low that the dearest site is still better than none. With forbidden pairs, serving one more client
+    /// must outweigh all else.
+    /// </summary>
     private double[] BelowEverySite()
     {
         double spread = Benefits.Highest.Zip(Benefits.Lowest, (highest, lowest) => highest - lowest).Average();
         double margin = ((2 * Math.Max(0, OpeningCosts.Max())) + spread + Benefits.Lowest.Average(Math.Abs)) / Clients;
+        if (Benefits.HasForbidden)
+        {
+            margin = 2 * Benefits.Highest.Concat(Benefits.Lowest).Concat(OpeningCosts).Sum(Math.Abs);
+        }
+
         margin = margin > 0 ? margin : 1;
         return Array.ConvertAll(Benefits.Lowest, lowest => IsWhole ? Math.Floor(lowest - margin) : lowest - margin);
     }

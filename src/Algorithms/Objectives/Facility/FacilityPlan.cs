@@ -3,10 +3,14 @@ namespace BiGreedy;
 /// <summary>Facility location starts from greedy, whose set also tells how long the clients' lists must be.</summary>
 internal static class FacilityPlan
 {
-    /// <summary>
-    /// The share of a value's terms that is allowed for rounding. A distance has lost three digits at worst.
-    /// </summary>
-    private const double RoundingShare = 1e-11;
+    /// <summary>Roundings in a term of a bound, with room to spare.</summary>
+    private const double RoundingsPerTerm = 16;
+
+    /// <summary>Lazy greedy reads each column of a set about this often, to rank it.</summary>
+    private const double ReadsToRank = 6;
+
+    /// <summary>A descent that leaves less than this share of the gap has shed a huge cost, and gets new lists.</summary>
+    private const double SheddingShare = 1e-3;
 
     /// <summary>With more benefits, the cursors of a sweep take longer to make than the whole search.</summary>
     private const double MostSweptEntries = 1e7;
@@ -20,7 +24,7 @@ internal static class FacilityPlan
                 : RegionPlan.For(objective, region, budget);
         }
 
-        var sets = new SetRegion(region);
+        var sets = new SetRegion(region, budget);
         if (objective.Benefits.IsVast)
         {
             Shortlists.RequireRoom(Neighbours.OffersFor(objective.Benefits, sets.Fewest));
@@ -28,16 +32,12 @@ internal static class FacilityPlan
 
         Candidate greedy = FacilityGreedy.Run(objective, sets, samples: objective.Benefits.IsVast, budget);
         bool isComplete = !budget.IsInterrupted && !budget.WasShortOfTime;
-        GapTest gap = GapAt(objective, greedy);
-        double ceilingTerms =
-            objective.Benefits.Highest.Sum(Math.Abs)
-            + objective.OpeningCosts.Select((cost, site) => Math.Abs(cost) * region.Box[site].EndTowards(-cost)).Sum();
+        var gap = new GapTest(objective, AccuracyOfSets(objective));
         bool maySweep = region.IsBox && objective.Benefits.Entries <= MostSweptEntries;
         var plan = new Plan(region.Box, greedy, gap)
         {
-            Bound = new GapTest(gap.Accuracy with { Rounding = RoundingShare * ceilingTerms }).Safe(
-                objective.Ceiling(region.Box)
-            ),
+            Bound = gap.Safe(objective.Ceiling(region.Box)),
+            ExitWork = ReadsToRank * greedy.X.Sum() * objective.Benefits.ColumnWork / budget.Threads,
             Effort = 0,
             Sweep = maySweep ? SweepUse.IfNeeded : SweepUse.Never,
             Guarantee = isComplete ? ((IHasGreedy)objective).GreedyGuarantee(region) : null,
@@ -49,32 +49,46 @@ internal static class FacilityPlan
             Search = _ => new NoSearch(),
             Provers = _ => [],
         };
+        return WithLists(objective, sets, plan, budget);
+    }
+
+    /// <summary>Adds a search and a tree, on lists around the plan's start, if there is a need and time for them.</summary>
+    private static Plan WithLists(FacilityObjective objective, SetRegion sets, Plan plan, Budget budget)
+    {
         if (
-            gap.ProvesOptimal(plan.Bound, greedy.Value)
-            || Shortlists.Around(objective, greedy.Members(), budget) is not { } lists
+            plan.Gap.ProvesOptimal(plan.Bound, plan.Start.Value)
+            || Shortlists.Around(objective, plan.Start, budget) is not { } lists
         )
         {
             return plan;
         }
 
-        var search = new SiteSearch(objective, sets, lists, greedy.Members().Length);
-        return plan with
+        var search = new SiteSearch(objective, sets, lists, plan.Start.Members().Length);
+        Candidate start =
+            objective.Benefits is DenseBenefits ? search.Polish(plan.Start, _ => false, budget) : plan.Start;
+        Plan listed = plan with
         {
+            Start = start,
             Effort = search.EffortPerTask,
             Search = _ => search,
-            Provers = _ => lists.Rests is null ? [] : [new SiteTree(objective, sets, lists, search, gap)],
+            Provers = _ => lists.Rests is null ? [] : [new SiteTree(objective, sets, lists, search, plan.Gap)],
         };
+        bool hasShed =
+            start != plan.Start && plan.Bound - start.Value < SheddingShare * (plan.Bound - plan.Start.Value);
+        return hasShed ? WithLists(objective, sets, listed, budget) : listed;
     }
 
     /// <summary>
-    /// The sets that rival greedy's have terms of about its size, however vast the costs that none of them pays.
+    /// The terms that raise a value are limited by the data, and so those that lower it by the value itself. A huge
+    /// cost thus blurs only the bounds of sets that pay it.
     /// </summary>
-    private static GapTest GapAt(FacilityObjective objective, Candidate greedy)
+    private static Accuracy AccuracyOfSets(FacilityObjective objective)
     {
-        double opening = greedy.Members().Sum(site => Math.Abs(objective.OpeningCosts[site]));
-        double terms = Math.Abs(greedy.Value) + opening + objective.Benefits.Highest.Sum(Math.Abs);
-        return new GapTest(
-            new Accuracy(RoundingShare * terms) { IsWhole = objective.IsWhole, Unit = terms / objective.Clients }
-        );
+        double share =
+            objective.Benefits.Rounding + (RoundingsPerTerm * Precision.OfSum(objective.Clients + objective.Dimension));
+        double raising =
+            objective.Benefits.Highest.Sum(benefit => Math.Max(0, benefit))
+            + objective.OpeningCosts.Sum(cost => Math.Max(0, -cost));
+        return new Accuracy(2 * share * raising) { Share = share, IsWhole = objective.IsWhole };
     }
 }

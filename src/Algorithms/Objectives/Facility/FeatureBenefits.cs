@@ -14,6 +14,9 @@ internal sealed class FeatureBenefits : Benefits
     /// <summary>A gigabyte, which only saves time.</summary>
     private const double MostRereadEntries = 128e6;
 
+    /// <summary>A distance has lost three digits at worst, and this leaves room to spare.</summary>
+    private const double DistanceRounding = 1e-11;
+
     /// <summary>A bound on the distances is raised by this factor, which is far more than their rounding.</summary>
     private const double Margin = 1 + 1e-6;
 
@@ -52,6 +55,10 @@ internal sealed class FeatureBenefits : Benefits
     public override bool IsWhole { get; }
 
     public override bool IsVast { get; }
+
+    public override double Rounding => IsWhole ? 0 : DistanceRounding;
+
+    public override double ColumnWork => Clients + (table is null ? TableWork / Sites : 0);
 
     /// <summary>The nominal nanoseconds of working out all distances once.</summary>
     public double TableWork => Entries * Distances.WorkOfAPair(Features);

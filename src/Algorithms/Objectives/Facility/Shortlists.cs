@@ -32,8 +32,12 @@ internal static class Shortlists
     private const int ClientsPerPart = 256;
 
     public static Preferences Complete(FacilityObjective objective) =>
-        Collect(objective, Array.ConvertAll(objective.Floors, double.BitIncrement), Budget.Unlimited())
-        ?? throw new InvalidOperationException("An unlimited budget ran out.");
+        Collect(
+            objective,
+            Array.ConvertAll(objective.Floors, double.BitIncrement),
+            objective.Floors,
+            Budget.Unlimited()
+        ) ?? throw new InvalidOperationException("An unlimited budget ran out.");
 
     /// <summary>Refuses lists of so many offers in all, if they cannot fit.</summary>
     public static void RequireRoom(double offers)
@@ -50,20 +54,21 @@ internal static class Shortlists
     }
 
     /// <summary>Null if there is no time for them.</summary>
-    public static Preferences? Around(FacilityObjective objective, int[] open, Budget budget)
+    public static Preferences? Around(FacilityObjective objective, Candidate good, Budget budget)
     {
+        (int[] open, double[] floors) = (good.Members(), objective.FloorsToBeat(good.Value));
         Benefits benefits = objective.Benefits;
         int depth = benefits.Entries > ManyEntries ? ShallowDepth : Depth;
         if (benefits is FeatureBenefits { IsVast: true } vast)
         {
-            return Neighbours.Find(vast, open, () => Cuts(objective, open, ShallowDepth, budget), budget);
+            return Neighbours.Find(vast, open, () => Cuts(objective, floors, open, ShallowDepth, budget), budget);
         }
 
         bool isComplete = benefits.Entries <= FewEntries || benefits is SparseBenefits;
         double listed = benefits.Entries * (isComplete ? 1 : Math.Min(1, (double)depth / Math.Max(1, open.Length)));
         RequireRoom(listed);
         return budget.HasTimeFor((ScanWork * benefits.Entries) + (SortWork * listed))
-            ? Collect(objective, Cuts(objective, isComplete ? [] : open, depth, budget), budget)
+            ? Collect(objective, Cuts(objective, floors, isComplete ? [] : open, depth, budget), floors, budget)
             : null;
     }
 
@@ -71,9 +76,9 @@ internal static class Shortlists
     /// For each client, the least benefit to list: that of its last open site, or any above its floor.
     /// </summary>
     [MethodImpl(Hardware.Hot)]
-    private static double[] Cuts(FacilityObjective objective, int[] open, int depth, Budget budget)
+    private static double[] Cuts(FacilityObjective objective, double[] floors, int[] open, int depth, Budget budget)
     {
-        double[] cuts = Array.ConvertAll(objective.Floors, double.BitIncrement);
+        double[] cuts = Array.ConvertAll(floors, double.BitIncrement);
         var best = Matrix.Build(cuts.Length, depth, (client, _) => cuts[client]);
         ColumnReader reader = objective.Benefits.Open(open.Length, budget);
         foreach (int site in reader.Each(open))
@@ -100,11 +105,11 @@ internal static class Shortlists
     }
 
     [MethodImpl(Hardware.Hot)]
-    private static Preferences? Collect(FacilityObjective objective, double[] cuts, Budget budget)
+    private static Preferences? Collect(FacilityObjective objective, double[] cuts, double[] floors, Budget budget)
     {
         ColumnReader reader = objective.Benefits.Open(objective.Dimension, budget);
         List<Offer>[] lists = Array.ConvertAll(cuts, _ => new List<Offer>());
-        double[] rests = [.. objective.Floors];
+        double[] rests = [.. floors];
         foreach (
             int site in reader.Each(Enumerable.Range(0, objective.Dimension)).TakeWhile(_ => budget.Spend(cuts.Length))
         )

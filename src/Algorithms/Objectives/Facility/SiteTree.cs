@@ -140,7 +140,7 @@ internal sealed class SiteTree(
         }
 
         double spentBefore = budget.Spent;
-        ClientPrices prices = part.Prices ??= SetUp(part, budget);
+        ClientPrices prices = part.Prices ??= SetUp(part, best, budget);
         for (; part.Steps < (part.IsRoot ? RootSteps : PartSteps); part.Steps++)
         {
             if (budget.IsSpent)
@@ -171,7 +171,7 @@ internal sealed class SiteTree(
         return best;
     }
 
-    private ClientPrices SetUp(Part part, Budget budget)
+    private ClientPrices SetUp(Part part, Candidate best, Budget budget)
     {
         int left = part.Ranges.Count(range => range.Upper > 0);
         if (left < CompactingShare * part.ListedSites)
@@ -181,7 +181,8 @@ internal sealed class SiteTree(
         }
 
         budget.Spend(SetUpWork * (part.Ranges.Length + part.Start.Length));
-        return new ClientPrices(part.Lists, objective.OpeningCosts, choice, part.Ranges, part.Start, scales);
+        double[] start = [.. part.Start.Zip(objective.FloorsToBeat(best.Value), Math.Max)];
+        return new ClientPrices(part.Lists, objective.OpeningCosts, choice, part.Ranges, start, scales);
     }
 
     /// <summary>

@@ -127,10 +127,9 @@ public sealed class LogisticObjective
     public override Cursor CreateCursor(ReadOnlySpan<double> x) => new LogisticCursor(this, Checked(x));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
-        new((RoundingsPerWeight * Precision.Epsilon * Magnitude(box)) + (Dimension * LogisticSlice.PeakTolerance))
-        {
-            Unit = Accuracy.Nat,
-        };
+        new((RoundingsPerWeight * Precision.Epsilon * Magnitude(box)) + (Dimension * LogisticSlice.PeakTolerance));
+
+    double IMeasured.UnitIn(Box steps) => Accuracy.Nat;
 
     Restatement IRestatable.Restate(Region region) =>
         flips is null

@@ -111,10 +111,9 @@ public sealed class MeanFieldObjective
     }
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
-        new(Energy.AccuracyIn(Box).Rounding + (RoundingsPerEntropy * Precision.Epsilon * Dimension))
-        {
-            Unit = Accuracy.Nat,
-        };
+        new(Energy.AccuracyIn(Box).Rounding + (RoundingsPerEntropy * Precision.Epsilon * Dimension));
+
+    double IMeasured.UnitIn(Box steps) => Accuracy.Nat;
 
     /// <summary>Only a cut has flips, and it reverses a node as 1 − x, which leaves the entropy as it is.</summary>
     Restatement IRestatable.Restate(Region region)

@@ -25,11 +25,11 @@ internal sealed class MomentRelaxation(QuadraticObjective objective, Region regi
 
     public Relaxed Relax(Interval[] ranges, Candidate best, Budget budget)
     {
-        double bound = double.PositiveInfinity;
+        (double bound, double rowRounding) = (double.PositiveInfinity, 0);
         if (current?.Ranges != ranges)
         {
             Relaxed first = corners.Relax(ranges, best, budget);
-            bound = first.Bound;
+            (bound, rowRounding) = (first.Bound, first.RowRounding);
             if (
                 first is not { Errors: not null, X: { } peak }
                 || ranges.Count(range => range.Width > 0) is 0 or > MostVariables
@@ -61,6 +61,7 @@ internal sealed class MomentRelaxation(QuadraticObjective objective, Region regi
             {
                 X = x,
                 Errors = errors,
+                RowRounding = rowRounding,
                 IsUnfinished = !isOver,
             };
     }

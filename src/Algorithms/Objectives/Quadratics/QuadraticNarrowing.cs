@@ -35,8 +35,6 @@ internal sealed class QuadraticNarrowing
     {
         var narrowing = new QuadraticNarrowing(objective.Form, box);
 
-        // Without limits there is no answer at all, so the time limit must wait.
-        budget = box.IsBounded ? budget : Budget.Unlimited(budget.Threads);
         narrowing.BySlopes(ValuesPerPass * objective.Rates.Value, budget);
         for (
             int group = 0;
@@ -51,17 +49,23 @@ internal sealed class QuadraticNarrowing
     }
 
     /// <summary>
-    /// Where a strictly concave quadratic is as high as at a point with the gradient b, the step y there has
-    /// ½yᵀQy ≤ bᵀy. So ‖y‖ ≤ 2‖b‖/λ, in the scale that gives Q a unit diagonal. Any other quadratic keeps its box.
+    /// Where a quadratic is as high as at a point, the step y of its concave variables has ½yᵀQy ≤ bᵀ|y| + c. Here b
+    /// bounds their slopes and c what the other variables gain, anywhere in their ranges. So ‖y‖ is at most
+    /// (‖b‖ + √(‖b‖² + 2λc))/λ, in the scale that gives Q a unit diagonal. Unless Q is definite, the box stays.
     /// </summary>
     public static Box AsGoodAs(QuadraticForm form, double[] point, Box box, Budget budget)
     {
-        int[] free = box.FreeCoordinates();
         double[] diagonal = form.Hessian.Diagonal;
+        int[] concave = Array.FindAll(box.FreeCoordinates(), i => diagonal[i] < 0);
+        double[] others =
+        [
+            .. point.Select((z, i) => diagonal[i] < 0 ? 0 : Math.Max(box.Upper[i] - z, z - box.Lower[i])),
+        ];
         if (
-            free.Length > ConcaveQuadratic.MaxVariables
-            || !Array.TrueForAll(free, i => diagonal[i] < 0)
-            || Definiteness.EigenvalueFloor(form.Hessian.NegatedBlock(free), Definiteness.FineFloors, budget.Threads)
+            concave.Length is 0 or > ConcaveQuadratic.MaxVariables
+            || !Array.TrueForAll(others, double.IsFinite)
+            || !budget.HasTimeFor(Definiteness.FineFloors.Length * Cholesky.Work(concave.Length))
+            || Definiteness.EigenvalueFloor(form.Hessian.NegatedBlock(concave), Definiteness.FineFloors, budget.Threads)
                 is not (> 0 and double floor)
         )
         {
@@ -69,11 +73,25 @@ internal sealed class QuadraticNarrowing
         }
 
         (double[] slopes, double[] errors) = form.AccurateGradient(point);
-        double pull = Math.Sqrt(free.Sum(i => Math.Pow(Math.Abs(slopes[i]) + errors[i], 2) / -diagonal[i]));
-        Interval[] ranges = box.ToIntervals();
-        foreach (int i in free)
+        double[] steepest = [.. slopes.Zip(errors, (slope, error) => Math.Abs(slope) + error)];
+        for (int i = 0; i < point.Length; i++)
         {
-            double reach = (1 + Cholesky.NoiseFloor(free.Length)) * 2 * pull / floor / Math.Sqrt(-diagonal[i]);
+            steepest[i] += Math.Abs(diagonal[i]) * others[i];
+            HessianRow row = form.Hessian.Left(i);
+            for (int k = 0; k < row.Count; k++)
+            {
+                (int j, double entry) = row[k];
+                steepest[i] += Math.Abs(entry) * others[j];
+                steepest[j] += Math.Abs(entry) * others[i];
+            }
+        }
+
+        double pull = Math.Sqrt(concave.Sum(i => steepest[i] * steepest[i] / -diagonal[i]));
+        double radius = (pull + Math.Sqrt((pull * pull) + (2 * floor * Vectors.Dot(steepest, others)))) / floor;
+        Interval[] ranges = box.ToIntervals();
+        foreach (int i in concave)
+        {
+            double reach = (1 + Cholesky.NoiseFloor(point.Length)) * radius / Math.Sqrt(-diagonal[i]);
             ranges[i] = ranges[i]
                 .Intersect(new Interval(Math.BitDecrement(point[i] - reach), Math.BitIncrement(point[i] + reach)));
         }

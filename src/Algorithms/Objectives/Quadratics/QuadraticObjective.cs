@@ -136,11 +136,12 @@ public class QuadraticObjective
         double rounding = Precision.Epsilon * ((roundings * terms) + (2 * Math.Abs(Constant)));
         return new Accuracy(rounding)
         {
-            Unit = Form.FinestChange(Box),
             Level = level + Constant,
             IsWhole = HasWholeOptimum && (box == Box || box.ToIntervals().All(range => range == range.ToWhole())),
         };
     }
+
+    double IMeasured.UnitIn(Box steps) => Form.FinestChange(steps);
 
     /// <summary>
     /// Measures each variable from its point nearest to 0, in the direction that makes F submodular, and takes out the

@@ -15,6 +15,9 @@ internal static class QuadraticPlan
     private const double SmallGlassFactor = 2,
         SmallGlassWork = 10 * Effort.Millisecond;
 
+    /// <summary>A plan is made again in a smaller box if that leaves at most this share of the rounding.</summary>
+    private const double NarrowedShare = 0.01;
+
     public static Plan For(QuadraticObjective objective, Box box, Budget budget)
     {
         Plan standard = StandardPlan.For(objective, box, budget);
@@ -51,6 +54,18 @@ internal static class QuadraticPlan
     {
         (Region region, GapTest gap) = RegionPlan.Tighten(objective, stated);
         Plan general = RegionPlan.For(objective, region, gap, budget);
+        if (StandardPlan.IsWide(objective, region.Box, general.Start))
+        {
+            // The far ends of a wide box would cost the bounds their digits.
+            Box near = region.WithWholeLimits(
+                QuadraticNarrowing.AsGoodAs(objective.Form, general.Start.X, region.Box, budget)
+            );
+            if (objective.AccuracyIn(near).Rounding < NarrowedShare * gap.Rounding)
+            {
+                return UnderRows(objective, region.AnchoredAt(general.Start.X).Within(near), budget);
+            }
+        }
+
         ConcaveQuadratic? concave = ConcaveQuadratic.Of(objective, region.Box, budget);
         return general with
         {

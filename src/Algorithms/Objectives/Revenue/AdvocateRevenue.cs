@@ -114,10 +114,9 @@ public sealed class AdvocateRevenue
         new(Graph.Outgoing.Count, best => AdvocateCover.Of(this, region, best));
 
     Accuracy IMeasured.AccuracyIn(Box box) =>
-        new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance))
-        {
-            Unit = Graph.WeightBetweenNodes * fullChance / Math.Max(1, Graph.Outgoing.Count),
-        };
+        new(Accuracy.RoundingOfGraphSum(Dimension, Graph.WeightBetweenNodes * fullChance));
+
+    double IMeasured.UnitIn(Box steps) => Graph.WeightBetweenNodes * fullChance / Math.Max(1, Graph.Outgoing.Count);
 
     /// <summary>Someone who influences another gains from every further unit, so a budget cannot be left out.</summary>
     Box INarrowable.Narrow(Box box, Budget budget)

@@ -105,11 +105,9 @@ public sealed class TrialRevenue
     QuadraticCover IHasQuadraticCover.CoverIn(Region region) =>
         new(Graph.Outgoing.Count, best => TrialCover.Of(this, region, best));
 
-    Accuracy IMeasured.AccuracyIn(Box box) =>
-        new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)))
-        {
-            Unit = Math.Abs(Gamma) * Math.Min(1, Box.Upper[0]),
-        };
+    Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)));
+
+    double IMeasured.UnitIn(Box steps) => Math.Abs(Gamma) * Math.Min(1, Box.Upper[0]);
 
     /// <summary>
     /// A trial sells most when nobody else has one: α·Σ √(w·z), which its cost outweighs beyond a known z.

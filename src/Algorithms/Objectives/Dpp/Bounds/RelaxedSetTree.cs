@@ -37,7 +37,8 @@ internal sealed class RelaxedSetTree(DppObjective dpp, SetRegion sets, GapTest g
         double[] corner = Array.ConvertAll(ranges, range => range.Lower);
         if (free.Length == 0)
         {
-            return new(Offer(corner, best, budget), []);
+            double ceiling = sets.Region.Contains(corner) ? dpp.CeilingOfSet(corner) : double.NegativeInfinity;
+            return new(Offer(corner, best, budget), [], double.IsFinite(ceiling) ? Gap.Safe(ceiling) : ceiling);
         }
 
         if (

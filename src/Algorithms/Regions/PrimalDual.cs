@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+
+namespace BiGreedy;
+
+/// <summary>
+/// The primal-dual hybrid gradient method, with diagonal steps (Pock and Chambolle, 2011) and with restarts that balance
+/// them (Applegate and others, 2021). A step takes time in proportion to the coefficients. Its point only nearly meets
+/// the rows, but its multipliers give a bound wherever it stops. It starts from those of its last solve.
+/// </summary>
+internal sealed class PrimalDual
+{
+    /// <summary>It starts again from the mean of so many steps.</summary>
+    private const int StepsPerRestart = 40;
+
+    /// <summary>A solve ends after so many restarts or so much work, or once gap and excess are down to this share.</summary>
+    private const int MostRestarts = 50;
+
+    private const double MostWork = 150 * Effort.Millisecond,
+        Tolerance = 1e-4;
+
+    /// <summary>The nominal nanoseconds of a coefficient, and of a variable or a row, in one step.</summary>
+    private const double EntryWork = 1,
+        ItemWork = 12;
+
+    private readonly RowSystem system;
+    private readonly double[] spreads;
+
+    /// <summary>Each variable's step before balancing: its width squared, over its share of all rows' spreads.</summary>
+    private readonly double[] reaches;
+    private double[] multipliers;
+
+    public PrimalDual(Region region)
+    {
+        (system, multipliers) = (region.System, new double[region.Rows.Length]);
+        spreads = Array.ConvertAll(region.Spreads, spread => spread > 0 ? spread : 1);
+        reaches = new double[region.Dimension];
+        for (int i = 0; i < reaches.Length; i++)
+        {
+            double load = 0;
+            foreach ((int row, double weight) in system.Column(i))
+            {
+                load += Math.Abs(weight) / spreads[row];
+            }
+
+            reaches[i] = load > 0 ? region.Box[i].Width / load : 0;
+        }
+    }
+
+    public LinearOptimum Maximize(PiecewiseLinear function, Budget budget)
+    {
+        double[] x = Array.ConvertAll(function.Ranges, range => range.Lower);
+        double work = (EntryWork * system.EntryCount) + (ItemWork * (x.Length + system.Count));
+        (double balance, double end) = (FirstBalance(function), budget.Spent + MostWork);
+        (double[] best, double bound) = (
+            new double[system.Count],
+            new Penalty(system, new double[system.Count]).Bound(function)
+        );
+        for (int restart = 0; restart < MostRestarts && budget.Spent < end && !budget.IsInterrupted; restart++)
+        {
+            (double[] point, double[] prices) = Run(function, x, balance, work, budget);
+            balance = Rebalanced(balance, x, point, prices);
+            (x, multipliers) = (point, prices);
+            var penalty = new Penalty(system, multipliers);
+            if (penalty.Refutes(function.Ranges))
+            {
+                (double[] ray, multipliers) = (multipliers, new double[system.Count]);
+                return new LinearOptimum(x, best) { Ray = ray };
+            }
+
+            (best, bound) = penalty.Bound(function) is var next && next < bound ? (multipliers, next) : (best, bound);
+            if (IsNearlyOptimal(function, x, bound))
+            {
+                break;
+            }
+        }
+
+        return new LinearOptimum([.. x.Select((z, i) => function.Ranges[i].Clamp(z))], best) { IsApproximate = true };
+    }
+
+    /// <summary>The top of a variable's part, less its price and its squared distance from here over twice a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Proximal(PiecewiseLinear function, int variable, double here, double price, double step)
+    {
+        double from = function.Ranges[variable].Lower;
+        foreach (Piece piece in function.PiecesOf(variable))
+        {
+            double z =
+                step > 0 ? here + (step * (piece.Slope - price))
+                : piece.Slope > 0 ? double.PositiveInfinity
+                : from;
+            if (z <= from + piece.Width)
+            {
+                return double.MaxNative(from, z);
+            }
+
+            from += piece.Width;
+        }
+
+        return from;
+    }
+
+    /// <summary>What a row can typically earn, which is the scale of its multiplier times its spread.</summary>
+    private double FirstBalance(PiecewiseLinear function)
+    {
+        double earned = 0;
+        foreach (Piece piece in function.Pieces)
+        {
+            earned += Math.Abs(piece.Slope) * piece.Width;
+        }
+
+        return earned > 0 ? earned / system.Count : 1;
+    }
+
+    /// <summary>The mean point and the mean multipliers of some steps.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private (double[] X, double[] Multipliers) Run(
+        PiecewiseLinear function,
+        double[] start,
+        double balance,
+        double work,
+        Budget budget
+    )
+    {
+        (double[] x, double[] y, double[] ahead) = ([.. start], [.. multipliers], new double[start.Length]);
+        (double[] meanX, double[] meanY, int steps) = (new double[x.Length], new double[y.Length], 0);
+        do
+        {
+            double[] prices = system.Prices(y);
+            for (int i = 0; i < x.Length; i++)
+            {
+                double next = Proximal(function, i, x[i], prices[i], reaches[i] / balance);
+                (ahead[i], x[i]) = ((2 * next) - x[i], next);
+            }
+
+            for (int row = 0; row < y.Length; row++)
+            {
+                double step = balance / (spreads[row] * spreads[row]);
+                y[row] = step * system.Rows[row].Excess(system.Rows[row].Dot(ahead) + (y[row] / step));
+            }
+
+            Vectors.AddScaled(1, x, meanX);
+            Vectors.AddScaled(1, y, meanY);
+            budget.Spend(work);
+        } while (++steps < StepsPerRestart && !budget.IsInterrupted);
+
+        Vectors.Scale(1.0 / steps, meanX);
+        Vectors.Scale(1.0 / steps, meanY);
+        return (meanX, meanY);
+    }
+
+    /// <summary>Halfway, in logarithms, to the balance at which point and multipliers have moved equally far.</summary>
+    private double Rebalanced(double balance, double[] from, double[] to, double[] nextMultipliers)
+    {
+        double primal = to.Select((z, i) => reaches[i] > 0 ? (z - from[i]) * (z - from[i]) / reaches[i] : 0).Sum();
+        double dual = nextMultipliers.Select((y, row) => Math.Pow((y - multipliers[row]) * spreads[row], 2)).Sum();
+        double even = Math.Sqrt(dual / primal);
+        return double.IsNormal(even) ? Math.Sqrt(balance) * Math.Sqrt(even) : balance;
+    }
+
+    private bool IsNearlyOptimal(PiecewiseLinear function, double[] x, double bound)
+    {
+        double rise = x.Select((z, i) => function.Rise(i, z)).Sum();
+        return Math.Abs(bound - function.Base - rise) <= Tolerance * Math.Abs(rise)
+            && system
+                .Rows.Zip(spreads)
+                .All(row => Math.Abs(row.First.Excess(row.First.Dot(x))) <= Tolerance * row.Second);
+    }
+}

@@ -1,0 +1,158 @@
+namespace BiGreedy;
+
+/// <summary>An outcome that has passed the <see cref="ExitCheck"/>.</summary>
+/// <param name="Point">The point in the user's terms, and its fresh value.</param>
+/// <param name="Outcome">The same in the algorithm's terms, without any claim that the point does not bear out.</param>
+internal sealed record CheckedOutcome(Candidate Point, Outcome Outcome)
+{
+    public bool IsOptimal { get; init; }
+
+    /// <summary>The set that the point rounds to, if the objective has sets.</summary>
+    public Candidate? Set { get; init; }
+
+    public Ranking? Ranking { get; init; }
+}
+
+/// <summary>
+/// The one way out of a solve. It tests the point against the constraints as they were stated, values it afresh, and
+/// decides from that value and the final bound whether it is optimal. It takes nothing else on an algorithm's word.
+/// </summary>
+/// <param name="problem">The problem.</param>
+/// <param name="evaluate">F in the algorithm's terms.</param>
+/// <param name="allow">Gives a budget for one of the last steps.</param>
+internal sealed class ExitCheck(Formulation problem, Func<double[], double> evaluate, Func<Budget> allow)
+{
+    /// <summary>
+    /// The constant that was taken out of F stands in for a value near 0 with this share, so that rounding may be in its
+    /// tenth digit.
+    /// </summary>
+    private const double ConstantShare = 1e-3;
+
+    private readonly Restatement restated = problem.Restated;
+
+    /// <exception cref="InvalidProblemException">No point passes.</exception>
+    public CheckedOutcome Pass(Outcome outcome)
+    {
+        outcome = outcome with { Best = problem.WithWholeNumbers(outcome.Best, restated.Objective) };
+        CheckedOutcome answer = Check(outcome)
+            ?? Check(
+                outcome with
+                {
+                    Best = new Candidate(problem.Region.Anchor, double.NaN),
+                    Promise = Promise.None("the algorithm's own point was not feasible"),
+                }
+            )
+            ?? throw new NoFeasiblePointException(
+                "No point was found that meets the constraints and has a value above minus infinity. "
+                    + "Loosen the constraints, or choose auto."
+            );
+        Candidate? set = SetOf(answer.Point);
+        Ranking? ranking = answer.Ranking ?? (set is null ? null : RankingOf(set.X, known: null));
+        return ranking?.Fault is not { } fault ? answer with { Set = set, Ranking = ranking }
+            : answer.IsOptimal
+                ? throw new InvalidProblemException($"The problem is infeasible: in the best set, {fault}.")
+            : throw new NoFeasiblePointException(
+                $"No feasible set was found, though exact or a longer time limit may find one: in the best so far, {fault}."
+            );
+    }
+
+    /// <summary>Null if the point is not feasible, or F is −∞ there.</summary>
+    private CheckedOutcome? Check(Outcome outcome)
+    {
+        if (problem.ToStated(outcome.Best.X, allow()) is not { } x)
+        {
+            return null;
+        }
+
+        // Ranking a large set takes as long as valuing it, and gives the value too.
+        Ranking? ranking = RankingOf(x, outcome.Best.Ranking);
+        double[] y = restated.ToRestated(x);
+        var best = new Candidate(y, ranking?.Value ?? evaluate(y));
+        if (!double.IsFinite(best.Value))
+        {
+            return null;
+        }
+
+        GapTest? test = TestOf(outcome);
+        bool isBoundPassed = best.Value - outcome.Bound > test?.TrustedRounding(best.Value) + test?.Rounding;
+        return new CheckedOutcome(
+            restated.Origin is null ? new Candidate(x, restated.Constant + best.Value) : Candidate.At(problem.Plain, x),
+            outcome with
+            {
+                Best = best,
+                Bound = isBoundPassed ? double.PositiveInfinity : outcome.Bound,
+            }
+        )
+        {
+            IsOptimal = !isBoundPassed && test?.ProvesOptimal(outcome.Bound, best.Value) == true,
+            Ranking = ranking,
+        };
+    }
+
+    /// <summary>
+    /// The widest gap that counts as closed comes from the value and the problem's own data. The rounding in the bound
+    /// can only narrow it.
+    /// </summary>
+    private GapTest? TestOf(Outcome outcome)
+    {
+        if (outcome.Gap?.Accuracy is not { } accuracy)
+        {
+            return null;
+        }
+
+        // Far from 0, doubles lie far apart, and the nearest one to an optimum loses a little.
+        double spacing = restated.Origin is null
+            ? 0
+            : Math.Max(0, outcome.Best.Value - evaluate(restated.ToRestated(restated.ToOriginal(outcome.Best.X))));
+        double unit = restated.Objective.UnitIn(problem.Stated.FinestSteps());
+        return new GapTest(
+            accuracy with
+            {
+                Rounding = accuracy.Rounding + spacing + (Region.Tolerance * unit),
+            },
+            Math.Max(unit, ConstantShare * Math.Abs(restated.Constant))
+        );
+    }
+
+    /// <summary>
+    /// The set that a point rounds to, within the constraints. Null if the objective has none, or none was found.
+    /// </summary>
+    private Candidate? SetOf(Candidate point)
+    {
+        Budget budget = allow();
+        if (problem.Plain is not IChoosesSet sets || sets.RoundToSet(point, budget.Threads) is not { } set)
+        {
+            return null;
+        }
+
+        if (!problem.Stated.IsBox && !problem.Stated.Contains(set.X))
+        {
+            set = RoundedWithinRows(point, budget) is { } rounded ? sets.RoundToSet(rounded, budget.Threads) : null;
+        }
+
+        return set is { Value: > double.NegativeInfinity } ? set : null;
+    }
+
+    private Candidate? RoundedWithinRows(Candidate point, Budget budget) =>
+        Presolve.Simplify(problem.Stated.WithAllWhole(true), budget) is { } whole
+        && Feasibility.Search(whole, point.X, budget.Part(Effort.PerTask(problem.Plain))).Point is { } inside
+            ? Pipage.Round(
+                problem.Plain,
+                whole.AnchoredAt(inside),
+                Candidate.At(problem.Plain, whole.Box.Clamp(point.X)),
+                budget
+            )
+            : null;
+
+    /// <summary>Null unless the objective ranks items and the point is a set.</summary>
+    private Ranking? RankingOf(double[] x, Ranking? known)
+    {
+        if (problem.Plain is not IRanksItems ranks || !problem.Plain.Box.IsVertex(x))
+        {
+            return null;
+        }
+
+        int[] members = Candidate.MembersOf(x);
+        return known is not null && known.Items.Order().SequenceEqual(members) ? known : ranks.Rank(members, allow());
+    }
+}
