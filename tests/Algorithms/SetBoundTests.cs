@@ -50,7 +50,7 @@ public class SetBoundTests
             )
             {
                 (double constant, double[] gains) = relaxation
-                    .At(Zoo.Numbers(free.Length, () => Math.Clamp(random.Uniform(-1, 2), 0, 1)))
+                    .At(Zoo.Numbers(free.Length, () => Math.Clamp(random.Uniform(-1, 2), 0, 1)), Budget.Unlimited())
                     .Cover;
                 Assert.That(
                     sets.Min(set => constant + set.Set.Sum(a => gains[a]) - set.Value),

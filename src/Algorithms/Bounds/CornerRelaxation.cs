@@ -48,7 +48,7 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         bool hasUpper = UsesUpperCorner && objective.UpperCorner == UpperCorner.Accurate;
         if (CoverFrom(Place.Lower, ranges, budget) is not { } low)
         {
-            return Relaxed.Empty;
+            return budget.IsInterrupted ? Relaxed.Interrupted : Relaxed.Empty;
         }
 
         Interval[] narrowed = Blames ? [.. ranges] : ranges;
@@ -71,6 +71,11 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         }
 
         double[] errors = Errors(x, low, high, lowShare, budget);
+        if (budget.IsInterrupted)
+        {
+            return Relaxed.Interrupted with { Bound = bound };
+        }
+
         Shrink(narrowed, hasUpper: high is not null);
         narrowed.CopyTo(ranges);
         return new Relaxed(bound)
@@ -95,7 +100,7 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         }
     }
 
-    /// <summary>The cover from one corner; null if F is −∞ there, and so everywhere above it.</summary>
+    /// <summary>The cover from one corner. Null if time ran out, or if F is −∞ there, and so everywhere above it.</summary>
     private Cover? CoverFrom(Place place, Interval[] ranges, Budget budget)
     {
         double[] corner = Array.ConvertAll(ranges, range => place == Place.Lower ? range.Lower : range.Upper);
@@ -124,7 +129,10 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
                 (place == Place.Lower ? 1 : -1) * (synergies?[i] ?? 0),
                 corner[i]
             );
-            budget.Spend(envelope.Work(isBinary));
+            if (!budget.Spend(envelope.Work(isBinary)) && budget.IsInterrupted)
+            {
+                return null;
+            }
         }
 
         return new Cover(function, firstHeights);
@@ -182,7 +190,12 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         Interval[] ranges = low.Function.Ranges;
         Cursor cursor = CursorAt(Place.Peak, x, budget);
         double[] errors = new double[x.Length];
-        foreach (int i in Enumerable.Range(0, x.Length).Where(i => ranges[i].Width > 0))
+        foreach (
+            int i in Enumerable
+                .Range(0, x.Length)
+                .Where(i => ranges[i].Width > 0)
+                .TakeWhile(_ => !budget.IsSpent || !budget.IsInterrupted)
+        )
         {
             errors[i] = lowShare * (low.At(i, x[i]) + cursor.Gain(i, ranges[i].Lower));
             errors[i] +=

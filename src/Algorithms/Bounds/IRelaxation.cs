@@ -6,6 +6,8 @@ internal sealed record Relaxed(double Bound)
 {
     public static Relaxed Empty { get; } = new(double.NegativeInfinity);
 
+    public static Relaxed Interrupted { get; } = new(double.PositiveInfinity) { IsUnfinished = true };
+
     /// <summary>Where the relaxation peaks, which may be fractional.</summary>
     public double[]? X { get; init; }
 

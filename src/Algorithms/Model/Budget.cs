@@ -85,10 +85,11 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) =>
         new(double.PositiveInfinity, NoDeadline, threads, cancellation);
 
-    /// <summary>Whether a step that cannot be interrupted should end before the deadline.</summary>
+    /// <summary>Whether a step that cannot be interrupted should end before the deadline, and is still wanted.</summary>
     public bool HasTimeFor(double amount)
     {
-        bool hasTime = Spent + amount < Grace || Slowdown * amount <= NanosecondsLeft;
+        bool hasTime =
+            Spent + amount < Grace || (Slowdown * amount <= NanosecondsLeft && !cancellation.IsCancellationRequested);
         WasShortOfTime |= !hasTime;
         return hasTime;
     }

@@ -22,7 +22,7 @@ internal sealed class DualSimplex(Region region) : LinearProgramme
     private const int StepsPerRow = 30,
         LeastSteps = 300;
 
-    private const double UsualStepsPerRow = 3;
+    private const double UsualStepsPerRow = 10;
 
     /// <summary>After so many changes for each tight row, and some more, the next solve starts afresh.</summary>
     private const int ChangesPerRow = 20,

@@ -133,16 +133,25 @@ internal sealed class ExitCheck(Formulation problem, Func<double[], double> eval
         return set is { Value: > double.NegativeInfinity } ? set : null;
     }
 
-    private Candidate? RoundedWithinRows(Candidate point, Budget budget) =>
-        Presolve.Simplify(problem.Stated.WithAllWhole(true), budget) is { } whole
-        && Feasibility.Search(whole, point.X, budget.Part(Effort.PerTask(problem.Plain))).Point is { } inside
-            ? Pipage.Round(
+    private Candidate? RoundedWithinRows(Candidate point, Budget budget)
+    {
+        if (Presolve.Simplify(problem.Stated.WithAllWhole(true), budget) is not { } whole)
+        {
+            return null;
+        }
+
+        Budget search = budget.Part(Effort.PerTask(problem.Plain));
+        double[]? inside = Feasibility.Search(whole, point.X, search).Point;
+        budget.Spend(search.Spent);
+        return inside is null ? null
+            : budget.IsInterrupted ? Candidate.At(problem.Plain, inside)
+            : Pipage.Round(
                 problem.Plain,
                 whole.AnchoredAt(inside),
                 Candidate.At(problem.Plain, whole.Box.Clamp(point.X)),
                 budget
-            )
-            : null;
+            );
+    }
 
     /// <summary>Null unless the objective ranks items and the point is a set.</summary>
     private Ranking? RankingOf(double[] x, Ranking? known)

@@ -99,7 +99,12 @@ internal sealed class Formulation
     {
         // Adding 0 turns −0 into 0, which prints without a sign.
         double[] x = Array.ConvertAll(Restated.ToOriginal(y), z => z + 0.0);
-        if (!Stated.IsBox && (Restated.Origin is not null || !Stated.Contains(x)))
+        if (Restated.Origin is null && Stated.Contains(x))
+        {
+            return x;
+        }
+
+        if (!Stated.IsBox)
         {
             x = Simplified.Round(x);
             x = Simplified.Contains(x)

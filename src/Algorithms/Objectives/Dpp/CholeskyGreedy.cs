@@ -310,6 +310,7 @@ internal sealed class CholeskyGreedy
             : [];
         queue.Clear();
         queue.EnqueueRange(drawn);
+        factor.KeepOnlyChosen();
         while (OwesAnItem && factor.Count < most && queue.Count > 0)
         {
             int count = Math.Min(queue.Count, Math.Min(SmallestBatch, Math.Max(TiledLag, most - factor.Count)));

@@ -18,7 +18,7 @@ internal static class DppCeilings
             sets,
             diagonal.Select((entry, item) => Math.Log(Math.Max(0, entry)) + dpp.RewardOf(item))
         );
-        if (sets.IsPlain)
+        if (sets.IsPlain || budget.IsInterrupted)
         {
             return byCount;
         }

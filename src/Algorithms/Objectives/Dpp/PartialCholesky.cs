@@ -7,7 +7,7 @@ namespace BiGreedy;
 
 /// <summary>
 /// A kernel's Cholesky factor, with a column for each chosen item. A row is brought up to date only when asked: alone,
-/// or with others at the speed of a matrix product. Different rows may be updated on different threads at once.
+/// or with others at the speed of a matrix product. The latter may use several threads.
 /// </summary>
 internal sealed class PartialCholesky
 {
@@ -39,6 +39,10 @@ internal sealed class PartialCholesky
 
     /// <summary>The first chosen items' features as doubles, since most rows are updated one by one with those.</summary>
     private readonly List<double[]> widened = [];
+
+    /// <summary>Each item's row of the factor, counted from 1; 0 until it needs one. So untouched rows lie together.</summary>
+    private readonly int[] places;
+    private int placed;
     private int packedCount;
     private Matrix factor;
 
@@ -49,7 +53,7 @@ internal sealed class PartialCholesky
         (this.kernel, this.most) = (kernel, most);
         multiplied = kernel is FeatureKernel { Features.Sparse: null } dense ? dense : null;
         factor = NewFactor(Math.Min(most, Math.Max(fewest, FirstColumns)));
-        (Pivots, lengths) = ([.. kernel.Diagonal], new int[kernel.Size]);
+        (Pivots, lengths, places) = ([.. kernel.Diagonal], new int[kernel.Size], new int[kernel.Size]);
     }
 
     public IReadOnlyList<int> Chosen => chosen;
@@ -69,7 +73,7 @@ internal sealed class PartialCholesky
     public int LagOf(int item) => chosen.Count - lengths[item];
 
     /// <summary>An entry of a row, as far as that is up to date.</summary>
-    public double Entry(int item, int column) => factor[item, column];
+    public double Entry(int item, int column) => RowOf(item)[column];
 
     /// <summary>Chooses an item whose row is up to date.</summary>
     public void Choose(int item)
@@ -88,10 +92,31 @@ internal sealed class PartialCholesky
             Matrix wider = NewFactor(Math.Min(most, 2 * factor.Columns));
             for (int row = 0; row < factor.Rows; row++)
             {
-                factor.Row(row)[..lengths[row]].CopyTo(wider.Row(row));
+                if (places[row] > 0)
+                {
+                    RowOf(row)[..lengths[row]].CopyTo(wider.Row(places[row] - 1));
+                }
             }
 
             factor = wider;
+        }
+    }
+
+    /// <summary>Forgets the other items' rows, so that the few which are still needed reuse their memory.</summary>
+    public void KeepOnlyChosen()
+    {
+        (int Item, int Place, double Pivot, int Length)[] kept =
+        [
+            .. chosen.Select(item => (item, Place(item), Pivots[item], lengths[item])).OrderBy(row => row.Item2),
+        ];
+        Array.Clear(places);
+        Array.Clear(lengths);
+        kernel.Diagonal.CopyTo(Pivots);
+        placed = 0;
+        foreach ((int item, int place, double pivot, int length) in kept)
+        {
+            (Pivots[item], lengths[item]) = (pivot, length);
+            factor.Row(place)[..length].CopyTo(RowOf(item));
         }
     }
 
@@ -116,13 +141,13 @@ internal sealed class PartialCholesky
             return false;
         }
 
-        double[] rest = factor.Row(item)[..chosen.Count].ToArray();
+        double[] rest = RowOf(item)[..chosen.Count].ToArray();
         double gathered = noise[item];
         for (int k = chosen.Count - 1; k >= 0; k--)
         {
             double weight = rest[k] * inverseRoots[k];
             gathered += weight * weight * noise[chosen[k]];
-            Vectors.AddScaled(-weight, factor.Row(chosen[k])[..k], rest);
+            Vectors.AddScaled(-weight, RowOf(chosen[k])[..k], rest);
         }
 
         return Pivots[item] <= gathered;
@@ -140,11 +165,11 @@ internal sealed class PartialCholesky
             return;
         }
 
-        Span<double> row = factor.Row(item);
+        Span<double> row = RowOf(item);
         (int k, double pivot) = (lengths[item], Pivots[item]);
         for (; k < chosen.Count && !(pivot < floor); k++)
         {
-            double known = Vectors.Dot(row[..k], factor.Row(chosen[k]));
+            double known = Vectors.Dot(row[..k], RowOf(chosen[k]));
             double entry =
                 k < widened.Count && multiplied is not null
                     ? multiplied.Entry(chosen[k], widened[k], item)
@@ -166,6 +191,7 @@ internal sealed class PartialCholesky
         }
 
         PackChosen();
+        items.ForEach(item => Place(item));
         long[] keys = [.. items.Select(item => ((long)lengths[item] << 32) + item)];
         keys.AsSpan().Sort(CollectionsMarshal.AsSpan(items));
         int side = ProductTile.Columns;
@@ -173,6 +199,13 @@ internal sealed class PartialCholesky
             CatchUp(CollectionsMarshal.AsSpan(items)[(side * group)..Math.Min(items.Count, side * (group + 1))])
         );
     }
+
+    /// <summary>An item's first call must not run beside another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Place(int item) => (places[item] > 0 ? places[item] : places[item] = ++placed) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> RowOf(int item) => factor.Row(Place(item));
 
     /// <summary>It is left unset, so that the rows of items that never come near the top take no memory.</summary>
     private Matrix NewFactor(int columns)
@@ -198,9 +231,10 @@ internal sealed class PartialCholesky
                 panels.Add((new double[PanelSize * depth], new double[PanelSize * (multiplied?.Features.Length ?? 0)]));
             }
 
+            ReadOnlySpan<double> own = RowOf(chosen[packedCount]);
             for (int k = 0; k < depth; k++)
             {
-                panels[^1].Rows[(k * PanelSize) + slot] = -factor[chosen[packedCount], k];
+                panels[^1].Rows[(k * PanelSize) + slot] = -own[k];
             }
 
             multiplied?.Features.Pack([chosen[packedCount]], PanelSize, panels[^1].Features.AsSpan(slot));
@@ -225,7 +259,13 @@ internal sealed class PartialCholesky
 
         kernel.Prefetch(CollectionsMarshal.AsSpan(chosen)[known..], items);
         multiplied?.Features.Pack(items, side, features);
-        new RowStore<double>(factor.Data, factor.Columns).Pack(items, known, side, rows);
+        Span<int> stored = stackalloc int[items.Length];
+        for (int slot = 0; slot < items.Length; slot++)
+        {
+            stored[slot] = Place(items[slot]);
+        }
+
+        new RowStore<double>(factor.Data, factor.Columns).Pack(stored, known, side, rows);
         for (int first = known; first < chosen.Count; first += PanelSize)
         {
             AddPanel(first, items, features, rows);
@@ -234,7 +274,7 @@ internal sealed class PartialCholesky
         for (int slot = 0; slot < items.Length; slot++)
         {
             int item = items[slot];
-            Span<double> row = factor.Row(item)[..chosen.Count];
+            Span<double> row = RowOf(item)[..chosen.Count];
             for (int k = known; k < row.Length; k++)
             {
                 row[k] = rows[(k * side) + slot];
@@ -268,7 +308,7 @@ internal sealed class PartialCholesky
         int width = side / Vector<double>.Count;
         for (int k = 0; k < count; k++)
         {
-            ReadOnlySpan<double> own = factor.Row(chosen[first + k]).Slice(first, k);
+            ReadOnlySpan<double> own = RowOf(chosen[first + k]).Slice(first, k);
             for (int lane = 0; lane < width; lane++)
             {
                 Vector<double> sum = lanes[(k * width) + lane];

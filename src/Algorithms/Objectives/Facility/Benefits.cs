@@ -113,8 +113,19 @@ internal readonly ref struct SiteColumn(ReadOnlySpan<int> clients, ReadOnlySpan<
     [MethodImpl(Hardware.Hot)]
     public void Serve(int site, double[] levels, int[] assignments)
     {
+        int width = Vector<double>.Count;
         for (int place = 0; place < Values.Length; place++)
         {
+            // Once a few sites are open, a new one is the best for hardly any client.
+            while (
+                clients.IsEmpty
+                && place + width < Values.Length
+                && Vector.LessThanAll(new Vector<double>(Values[place..]), new Vector<double>(levels, place))
+            )
+            {
+                place += width;
+            }
+
             int client = ClientAt(place);
             if (Values[place] > levels[client] || (assignments[client] < 0 && Values[place] == levels[client]))
             {

@@ -19,6 +19,9 @@ internal sealed class FacilityGreedy
     /// <summary>Where the size is open, a round adds this share to the sites that are open.</summary>
     private const double GrowthPerRound = 0.04;
 
+    /// <summary>Keeping columns, in fresh memory, takes this many times as long as reading them once.</summary>
+    private const double KeepingFactor = 3;
+
     private readonly FacilityObjective objective;
     private readonly SetRegion? sets;
     private readonly double[]? costs;
@@ -42,7 +45,7 @@ internal sealed class FacilityGreedy
         load = sets?.CountsOnly == false ? new RowLoad(sets.Region, sets.Region.Box.Lower) : null;
         (fewest, most) = (sets?.Fewest ?? candidates, sets?.Most ?? candidates);
         reader =
-            sets is null && budget.HasTimeFor(candidates * objective.Benefits.ColumnWork) && !budget.IsInterrupted
+            sets is null && budget.HasTimeFor(KeepingFactor * candidates * objective.Benefits.ColumnWork)
                 ? objective.Benefits.OpenToReread(candidates, budget)
                 : objective.Benefits.Open(candidates, budget);
         (levels, assignments, weighedAt) = (
@@ -138,9 +141,7 @@ internal sealed class FacilityGreedy
 
         // Without time to weigh the last sites, the set counts for what it is surely worth. The exit finds the rest.
         Candidate set =
-            isValued
-            || !budget.HasTimeFor(chosen.Count * objective.Benefits.ColumnWork)
-            || (budget.IsInterrupted && objective.Benefits.IsVast)
+            isValued || !budget.HasTimeFor(chosen.Count * objective.Benefits.ColumnWork)
                 ? objective.SetOf(chosen, levels)
                 : objective.SetOf(chosen, budget);
         if (allowed.Region.Contains(set.X))

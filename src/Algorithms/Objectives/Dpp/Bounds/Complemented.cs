@@ -5,11 +5,17 @@ internal sealed class Complemented(ISetRelaxation ofTheRest) : ISetRelaxation
 {
     public double Work => ofTheRest.Work;
 
-    public RelaxedSet At(double[] shares)
+    public RelaxedSet? At(double[] shares, Budget budget)
     {
-        (double value, double[] slopes, (double constant, double[] gains)) = ofTheRest.At(
-            Array.ConvertAll(shares, share => 1 - share)
-        );
+        if (
+            ofTheRest.At(Array.ConvertAll(shares, share => 1 - share), budget)
+            is not
+            (double value, double[] slopes, (double constant, double[] gains))
+        )
+        {
+            return null;
+        }
+
         return new RelaxedSet(
             value,
             Array.ConvertAll(slopes, slope => -slope),

@@ -94,11 +94,16 @@ internal sealed class Factorization : ISetRelaxation
     public static double WorkAt(int items, int columns) =>
         SymmetricEigen.Work(columns) + (items * (ItemWork + (columns * (1 + (SmallProduct.TermWork * columns)))));
 
-    public RelaxedSet At(double[] shares)
+    public RelaxedSet? At(double[] shares, Budget budget)
     {
         double[] weights = factor.Weights;
         SumOuterProducts(shares);
-        double[] eigenvalues = SymmetricEigen.Decompose(moments, columns, vectors);
+        double[] eigenvalues = budget.IsInterrupted ? [] : SymmetricEigen.Decompose(moments, columns, vectors);
+        if (budget.IsInterrupted)
+        {
+            return null;
+        }
+
         int[] order = [.. Enumerable.Range(0, columns)];
         Array.Sort(eigenvalues, order);
 

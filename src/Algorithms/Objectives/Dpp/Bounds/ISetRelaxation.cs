@@ -23,7 +23,8 @@ internal interface ISetRelaxation
     /// <summary>The nominal nanoseconds of one <see cref="At"/>.</summary>
     double Work { get; }
 
-    RelaxedSet At(double[] shares);
+    /// <summary>Null if the budget was interrupted between its phases. It spends no work.</summary>
+    RelaxedSet? At(double[] shares, Budget budget);
 
     /// <summary>Changes the function so that it is lower at the last shares, and returns it there.</summary>
     RelaxedSet Tighten(double[] shares, RelaxedSet last) => last;

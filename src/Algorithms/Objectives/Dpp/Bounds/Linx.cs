@@ -61,10 +61,14 @@ internal sealed class Linx : ISetRelaxation
         return Array.ConvertAll(rewards, reward => (reward - level, level - reward));
     }
 
-    public RelaxedSet At(double[] shares)
+    public RelaxedSet? At(double[] shares, Budget budget)
     {
         int n = kernel.Size;
-        Whiten(shares);
+        if (!Whiten(shares, budget))
+        {
+            return null;
+        }
+
         SmallProduct.Multiply(whitening, kernel.Matrix, weighted);
         Array.Clear(chosenLengths);
         Array.Clear(leftLengths);
@@ -132,7 +136,8 @@ internal sealed class Linx : ISetRelaxation
         return new RelaxedSet(value, slopes, cover) { Scales = softness };
     }
 
-    private void Whiten(double[] shares)
+    /// <summary>Returns whether it ran to its end, with time for more.</summary>
+    private bool Whiten(double[] shares, Budget budget)
     {
         int n = kernel.Size;
         kernel.Matrix.Entries.CopyTo(weighted.Entries);
@@ -149,7 +154,16 @@ internal sealed class Linx : ISetRelaxation
             ridges[i] = Cholesky.NoiseFloor(n) * factor[i, i];
         }
 
-        RidgedCholesky.Factor(factor, ridges);
-        RidgedCholesky.Invert(factor, n, whitening);
+        Action[] phases =
+        [
+            () => RidgedCholesky.Factor(factor, ridges),
+            () => RidgedCholesky.Invert(factor, n, whitening),
+        ];
+        foreach (Action phase in phases.TakeWhile(_ => !budget.IsInterrupted))
+        {
+            phase();
+        }
+
+        return !budget.IsInterrupted;
     }
 }

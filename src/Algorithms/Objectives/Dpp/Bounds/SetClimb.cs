@@ -46,7 +46,11 @@ internal sealed class SetClimb(ISetRelaxation relaxation, SetChoices choices, do
         double[] scales = here?.Scales ?? ones;
         move ??= Move(scales, budget);
         double[] trial = [.. Shares.Select((share, i) => Math.Clamp(share + move[i], 0, 1))];
-        RelaxedSet there = relaxation.At(trial);
+        if (relaxation.At(trial, budget) is not { } there)
+        {
+            return;
+        }
+
         bool isFinite = double.IsFinite(
             there.Value + there.Cover.Constant + there.Cover.Gains.Sum() + there.Gradient.Sum()
         );
