@@ -77,7 +77,7 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
         }
     }
 
-    private double NanosecondsLeft =>
+    public double NanosecondsLeft =>
         deadline == NoDeadline
             ? double.PositiveInfinity
             : (deadline - Stopwatch.GetTimestamp()) * (1e9 / Stopwatch.Frequency);

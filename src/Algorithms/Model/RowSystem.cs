@@ -8,6 +8,9 @@ internal readonly record struct RowEntry(int Row, double Weight);
 /// <summary>A region's rows by their columns, and how they overlap. It is immutable.</summary>
 internal sealed class RowSystem
 {
+    /// <summary>So few are quickly taken in one by one, which is safer where they depend on each other.</summary>
+    private const int FewEquations = 20;
+
     private readonly int[] starts;
     private readonly RowEntry[] entries;
     private readonly bool[] isLinking;
@@ -41,6 +44,7 @@ internal sealed class RowSystem
             }
         }
 
+        IsMostlyEquations = rows.Count(row => row.Limits.Width == 0) > Math.Max(FewEquations, rows.Length / 2);
         isLinking = FindLinking(rows, dimension);
         Linking = [.. Enumerable.Range(0, rows.Length).Where(IsLinking)];
     }
@@ -60,6 +64,9 @@ internal sealed class RowSystem
 
     /// <summary>Whether several rows overlap, so that no variable can be priced or traded by one row alone.</summary>
     public bool IsGeneral => Linking.Length > 1;
+
+    /// <summary>Whether there are many rows, and most are equations.</summary>
+    public bool IsMostlyEquations { get; }
 
     public bool IsLinking(int row) => isLinking[row];
 

@@ -88,8 +88,8 @@ internal sealed class Feasibility
         double repairWork = LeastRepairWork + (RepairWorkPerVariable * region.Dimension);
         if (
             programme is LargeProgramme
-            && Reflection.Into(region, near, budget) is { } reflected
-            && Complete(reflected, repairWork, budget) is { } quick
+            && WithoutSimplex(budget) is { } inside
+            && Complete(inside, repairWork, budget) is { } quick
         )
         {
             return new(quick, IsRefuted: false);
@@ -117,6 +117,15 @@ internal sealed class Feasibility
         }
 
         return new(null, IsRefuted: !hasDoubt);
+    }
+
+    /// <summary>A point that meets the rows, whole or not, by a method that is quicker on many of them; or null.</summary>
+    private double[]? WithoutSimplex(Budget budget)
+    {
+        Region polytope = region.WithAllWhole(false);
+        return region.System.IsMostlyEquations
+            ? new Projection(polytope).Inside(near, Projection.ScalesOf(polytope), budget)
+            : Reflection.Into(region, near, budget);
     }
 
     /// <summary>The nearest vertex if fractions were allowed; null if the ranges are shown to hold no point.</summary>

@@ -1,35 +1,45 @@
 namespace BiGreedy;
 
 /// <summary>
-/// Linear programmes that may be too large for the dense simplex. That gets a limited amount of work, which is enough
-/// where few rows bind or it starts near the end. Otherwise <see cref="PrimalDual"/> gives the answer.
+/// Linear programmes that may be too large for the dense simplex. That gets a share of the time, and under very many
+/// rows only a little work, which is enough where few bind or it starts near the end. If it does not finish,
+/// <see cref="PrimalDual"/> gives the answer.
 /// </summary>
 internal sealed class LargeProgramme(Region region) : LinearProgramme
 {
-    /// <summary>The simplex's work in one solve, and its share of the time that is left.</summary>
-    public const double SimplexWork = 100 * Effort.Millisecond;
+    /// <summary>The dense methods suit up to this many overlapping rows, and the simplex is given up once more bind.</summary>
+    private const int MostDenseRows = 400;
 
-    private const double SimplexShare = 0.25;
+    /// <summary>What one call of a dense method may take under more rows.</summary>
+    private const double ShortWork = 50 * Effort.Millisecond;
 
-    /// <summary>With more binding rows, one step of the simplex takes longer than one of the other method, many times over.</summary>
-    private const int MostBindingRows = 300;
+    /// <summary>The simplex's share of the time that is left.</summary>
+    private const double SimplexShare = 0.2;
 
-    private readonly DualSimplex simplex = new(region) { MostWork = SimplexWork };
+    private readonly DualSimplex simplex = new(region) { MostWork = Patience(region.System) };
+
     private PrimalDual? gradients;
+
+    public static bool Suits(RowSystem system) => DualSimplex.LikelyWork(system) > ShortWork;
+
+    /// <summary>The work after which a method that factors the rows gives way to one that does not.</summary>
+    public static double Patience(RowSystem system) =>
+        system.Linking.Length <= MostDenseRows ? double.PositiveInfinity : ShortWork;
 
     public override LinearOptimum Maximize(PiecewiseLinear function, Budget budget)
     {
-        if (simplex.BindingRows <= MostBindingRows)
+        LinearOptimum? unfinished = null;
+        if (simplex.BindingRows <= MostDenseRows)
         {
             Budget part = budget.Part().ForShareOfTime(SimplexShare);
-            LinearOptimum optimum = simplex.Maximize(function, part);
+            unfinished = simplex.Maximize(function, part);
             budget.Spend(part.Spent);
-            if (!optimum.IsApproximate || budget.IsInterrupted)
+            if (!unfinished.IsApproximate || budget.IsInterrupted)
             {
-                return optimum;
+                return unfinished;
             }
         }
 
-        return (gradients ??= new PrimalDual(region)).Maximize(function, budget);
+        return (gradients ??= new PrimalDual(region)).Maximize(function, budget, unfinished?.Multipliers);
     }
 }

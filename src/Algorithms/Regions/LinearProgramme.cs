@@ -41,9 +41,7 @@ internal abstract class LinearProgramme
     }
 
     protected static LinearProgramme General(Region region) =>
-        DualSimplex.LikelyWork(region.System) > LargeProgramme.SimplexWork
-            ? new LargeProgramme(region)
-            : new DualSimplex(region);
+        LargeProgramme.Suits(region.System) ? new LargeProgramme(region) : new DualSimplex(region);
 
     public abstract LinearOptimum Maximize(PiecewiseLinear function, Budget budget);
 

@@ -46,15 +46,14 @@ internal sealed class PrimalDual
         }
     }
 
-    public LinearOptimum Maximize(PiecewiseLinear function, Budget budget)
+    /// <summary>Its multipliers give no higher a bound than any that are already known.</summary>
+    public LinearOptimum Maximize(PiecewiseLinear function, Budget budget, double[]? known = null)
     {
         double[] x = Array.ConvertAll(function.Ranges, range => range.Lower);
         double work = (EntryWork * system.EntryCount) + (ItemWork * (x.Length + system.Count));
         (double balance, double end) = (FirstBalance(function), budget.Spent + MostWork);
-        (double[] best, double bound) = (
-            new double[system.Count],
-            new Penalty(system, new double[system.Count]).Bound(function)
-        );
+        double[] best = known ?? new double[system.Count];
+        double bound = new Penalty(system, best).Bound(function);
         for (int restart = 0; restart < MostRestarts && budget.Spent < end && !budget.IsInterrupted; restart++)
         {
             (double[] point, double[] prices) = Run(function, x, balance, work, budget);

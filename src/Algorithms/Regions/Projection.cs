@@ -45,9 +45,11 @@ internal sealed class Projection(Region region)
         EntryWork = 0.5,
         RoundWork = 500;
 
-    /// <summary>Newton steps take too long once a call has taken this much work, and this share of what is left.</summary>
-    private const double NewtonWork = 20 * Effort.Millisecond,
-        NewtonShare = 0.1;
+    /// <summary>One call's Newton steps may take this share of the time that is left.</summary>
+    private const double NewtonShare = 0.1;
+
+    /// <summary>Where any point inside will do, they get this much work.</summary>
+    private const double NewtonWork = 20 * Effort.Millisecond;
 
     /// <summary>Without them, the rows are settled in turn so many times (Hildreth, 1957), before the point is moved inside.</summary>
     private const int RoughPasses = 10;
@@ -58,6 +60,9 @@ internal sealed class Projection(Region region)
     private readonly double[] norms = region.System.Norms(region.Box);
     private readonly Interval[] ranges = region.Box.ToIntervals();
     private readonly int[] everyVariable = [.. Enumerable.Range(0, region.Dimension)];
+
+    /// <summary>Only Newton steps settle many equations, which leave no room to move into.</summary>
+    private bool mayBeRough = region.System.IsGeneral && !region.System.IsMostlyEquations;
     private double[] scales = [];
     private double[] target = [];
 
@@ -75,7 +80,12 @@ internal sealed class Projection(Region region)
 
     /// <summary>The nearest point, to rounding. Null if none was found. A variable with a scale of 0 is held.</summary>
     public double[]? Nearest(ReadOnlySpan<double> target, double[] scales, Budget budget) =>
-        Nearest(target, scales, Math.Max(NewtonWork, NewtonShare * budget.Remaining), budget);
+        Nearest(
+            target,
+            scales,
+            Math.Clamp(NewtonShare * budget.NanosecondsLeft, NewtonWork, LargeProgramme.Patience(system)),
+            budget
+        );
 
     /// <summary>
     /// A point near the target that the region accepts, or null. Whole variables must be whole already.
@@ -134,18 +144,21 @@ internal sealed class Projection(Region region)
                 return x;
             }
 
-            if (budget.Spent >= end && system.IsGeneral)
+            if (budget.Spent >= end && mayBeRough)
             {
-                end = double.PositiveInfinity;
                 double[]? rough = Roughly(budget);
-                IsRough = rough is not null;
+                mayBeRough = IsRough = rough is not null;
                 if (IsRough)
                 {
                     return rough;
                 }
             }
 
-            if (budget.IsInterrupted || !Improve(unsettled, isHasty: round < HastyRounds, budget))
+            if (
+                budget.IsInterrupted
+                || (budget.IsSpent && budget.Spent > end && patience > NewtonWork)
+                || !Improve(unsettled, isHasty: round < HastyRounds, budget)
+            )
             {
                 break;
             }
@@ -243,7 +256,8 @@ internal sealed class Projection(Region region)
 
         List<int> broken = unsettled.FindAll(row => Multipliers[row] == 0);
         int taken =
-            isHasty ? 2 + (binding / 2)
+            isHasty && system.IsMostlyEquations ? broken.Count
+            : isHasty ? 2 + (binding / 2)
             : broken.Count == unsettled.Count ? 1
             : 0;
         IEnumerable<int> alone = broken

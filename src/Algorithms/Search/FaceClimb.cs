@@ -119,7 +119,15 @@ internal sealed class FaceClimb(Objective objective, Region region, IGradientSou
         programme ??= LinearProgramme.For(region);
         Interval[] moving = [.. ranges.Select((range, i) => isHeld(i) ? new Interval(point[i], point[i]) : range)];
         LinearOptimum optimum = programme.Maximize(slopes, moving, budget);
-        return optimum is { Ray: null, IsApproximate: false } && !budget.IsInterrupted ? optimum : null;
+        if (optimum.Ray is not null || budget.IsInterrupted)
+        {
+            return null;
+        }
+
+        double[] scales = [.. moving.Select(range => range.Width * range.Width)];
+        return !optimum.IsApproximate ? optimum
+            : Reflection.Into(region, optimum.X, budget, scales) is { } inside ? optimum with { X = inside }
+            : null;
     }
 
     /// <summary>

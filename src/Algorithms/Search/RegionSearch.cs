@@ -9,6 +9,9 @@ internal sealed class RegionSearch(Objective objective, Region region) : ISearch
     /// <summary>Above this size, a climb for each kick makes perturbation much slower than annealing.</summary>
     private const int PerturbationVariables = 400;
 
+    /// <summary>Under more overlapping rows, a climb is so dear that prices find more even for continuous variables.</summary>
+    private const int ManyRows = 200;
+
     /// <summary>With fewer passes each, two tasks find as much as four.</summary>
     private const int PassesForManyTasks = 200;
 
@@ -51,7 +54,13 @@ internal sealed class RegionSearch(Objective objective, Region region) : ISearch
 
         const int Methods = 4;
         bool anneals =
-            task % Methods == 1 && (region.HasWhole || objective is IJumpsAtZero || !region.System.IsGeneral);
+            task % Methods == 1
+            && (
+                region.HasWhole
+                || objective is IJumpsAtZero
+                || !region.System.IsGeneral
+                || region.System.Linking.Length > ManyRows
+            );
         bool perturbs =
             canClimb
             && !anneals
