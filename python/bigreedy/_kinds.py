@@ -105,7 +105,7 @@ def facility(matrix: Any = None, *, features: Any = None, **options: Unpack[Faci
     """Chooses the sites that serve the clients best, or the most representative items.
 
     Give a `matrix` of benefits with a client in each row and a site in each column, or `features` with one item in each
-    row.
+    row. A benefit of -inf, or with `minimize` a cost of inf, forbids a pair.
     """
     return _choose("facility", matrix, features, dict(options))
 

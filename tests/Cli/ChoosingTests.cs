@@ -42,6 +42,32 @@ public sealed class ChoosingTests
         Assert.That(work.Run(words).Output, Does.Match(@"ranking +bee +gain 6\.69315\n +cat +gain 2\.69315\n +ant"));
     }
 
+    [TestCase("town,North,South\nAsh,inf,4\nElm,1,Inf\nOak,2,3\n")]
+    [TestCase("town;North;South\nAsh;∞;4,0\nElm;1,0;Infinity\nOak;2,0;3,0\n")]
+    [TestCase("inf 4\n1 inf\n2 3\n")]
+    public void AnInfiniteCostForbidsAPair(string table)
+    {
+        using var work = new Workspace();
+        string[] words = ["solve", "facility", work.Write("in.csv", table), "--minimize"];
+        Assert.That(work.Run([.. words, "--json"]).Json.GetProperty("value").GetDouble(), Is.EqualTo(7));
+        Ran tooFew = work.Run([.. words, "--size", "1"]);
+        Assert.That((tooFew.Code, tooFew.Errors.Contains("no site that it can use")), Is.EqualTo((2, true)));
+    }
+
+    [TestCase("facility --minimize", "null")]
+    [TestCase("facility --minimize", "nan")]
+    [TestCase("facility --minimize", "-inf")]
+    [TestCase("facility", "inf")]
+    [TestCase("facility --features", "inf")]
+    public void NoOtherCellThatIsNotFiniteIsTakenForThat(string words, string cell) =>
+        Assert.That(
+            () => Reading.Read(words, $"town,North,South\nAsh,5,4\nElm,1,{cell}\nOak,2,3\n"),
+            Throws
+                .InstanceOf<InvalidProblemException>()
+                .With.Message.Contains("3")
+                .And.Message.Contains("finite number")
+        );
+
     [Test]
     public void AScoreThatBecomesAFeatureIsMentioned() =>
         Assert.That(

@@ -37,6 +37,7 @@ internal sealed class Forest(IDivisibleTree first) : IProver
 
     private readonly List<(IDivisibleTree Tree, double Bound)> trees = [(first, double.PositiveInfinity)];
     private double finishedBound = double.NegativeInfinity;
+    private double rowRounding;
     private double spent;
 
     /// <summary>Most trees end within this much work, and are not divided.</summary>
@@ -66,7 +67,10 @@ internal sealed class Forest(IDivisibleTree first) : IProver
             best = RunRound(best, isSolo ? Math.Min(budget.Remaining, SoloWork) : RoundWork, budget);
         }
 
-        return new Finding(best, trees.Select(tree => tree.Bound).Append(finishedBound).Max());
+        return new Finding(best, trees.Select(tree => tree.Bound).Append(finishedBound).Max())
+        {
+            RowRounding = rowRounding,
+        };
     }
 
     private void Divide()
@@ -100,6 +104,7 @@ internal sealed class Forest(IDivisibleTree first) : IProver
                 spent + budgets[k].Spent
             );
             finishedBound = trees[k].Tree.IsFinished ? Math.Max(finishedBound, findings[k].Bound) : finishedBound;
+            rowRounding = Math.Max(rowRounding, findings[k].RowRounding);
             budget.Charge(budgets[k]);
         }
 

@@ -40,6 +40,7 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     private readonly Lazy<IRelaxation> relaxation = new(createRelaxation);
     private readonly Lazy<RegionSearch> search = new(() => new RegionSearch(objective, region));
     private double closedBound = double.NegativeInfinity;
+    private double rowRounding;
     private long shelfBytes = Forest.ShelfBytes;
     private long parts;
 
@@ -92,7 +93,10 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
         return new Finding(
             best,
             dive.Select(part => part.Bound).Concat([open, closedBound, gap.Safe(best.Value)]).Max()
-        );
+        )
+        {
+            RowRounding = rowRounding,
+        };
     }
 
     private Candidate Examine(Part part, Candidate best, Budget budget)
@@ -139,6 +143,7 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
                 chosen >= 0
                 && !region.IsWholeAt(chosen)
                 && IsRounding(part, x, errors, bound - best.Value, lead, widths[chosen] / region.Box[chosen].Width);
+            rowRounding = isOnlyRounding ? Math.Max(rowRounding, RowRoundingFactor * part.RowRounding) : rowRounding;
             Split(part with { IsStarted = false }, x, isOnlyRounding ? -1 : chosen, widths);
         }
 

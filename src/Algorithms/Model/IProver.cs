@@ -1,7 +1,11 @@
 namespace BiGreedy;
 
 /// <summary>A point at least as good as the one given, and a safe upper bound on the optimum.</summary>
-internal sealed record Finding(Candidate Best, double Bound = double.PositiveInfinity);
+internal sealed record Finding(Candidate Best, double Bound = double.PositiveInfinity)
+{
+    /// <summary>The part of the bound that allows for rounding in the rows, where that is what keeps a gap open.</summary>
+    public double RowRounding { get; init; }
+}
 
 /// <summary>What a prover can be expected to achieve within auto's default budget.</summary>
 internal enum Outlook

@@ -108,7 +108,7 @@ internal sealed class ExitCheck(Formulation problem, Func<double[], double> eval
         return new GapTest(
             accuracy with
             {
-                Rounding = accuracy.Rounding + spacing + (Region.Tolerance * unit),
+                Rounding = accuracy.Rounding + outcome.RowRounding + spacing + (Region.Tolerance * unit),
             },
             Math.Max(unit, ConstantShare * Math.Abs(restated.Constant))
         );

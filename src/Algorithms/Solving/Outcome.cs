@@ -19,6 +19,9 @@ internal sealed record Outcome(Candidate Best, double Bound = double.PositiveInf
     /// <summary>The test that told the algorithm when to stop, with the rounding in its bound.</summary>
     public GapTest? Gap { get; init; }
 
+    /// <summary>What the bound allows for rounding in the rows, beside that.</summary>
+    public double RowRounding { get; init; }
+
     /// <summary>Whether the gap is closed, or as small as the user asked.</summary>
     public bool Suffices => Gap?.Suffices(Bound, Best.Value) == true;
 

@@ -44,7 +44,12 @@ internal sealed class SolveState
     /// <summary>Takes a polished point even on a tie, where it is the tidier one.</summary>
     public void Replace(Candidate polished) => Outcome = Outcome with { Best = polished };
 
-    public void Prove(double bound) => Outcome = bound < Bound ? Outcome with { Bound = bound } : Outcome;
+    public void Prove(double bound, double rowRounding = 0) =>
+        Outcome = Outcome with
+        {
+            Bound = bound < Bound ? bound : Bound,
+            RowRounding = Math.Max(Outcome.RowRounding, rowRounding),
+        };
 
     /// <summary>Takes a sweep's point, bound and guarantee.</summary>
     public void Inherit(Outcome sweep) =>

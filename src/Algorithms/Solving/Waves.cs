@@ -262,7 +262,7 @@ internal sealed class Waves(SolveContext context, SolveState state, ISearch sear
         foreach (Finding finding in findings.OfType<Finding>().TakeWhile(_ => !state.IsDone))
         {
             state.Offer(finding.Best);
-            state.Prove(finding.Bound);
+            state.Prove(finding.Bound, finding.RowRounding);
         }
     }
 
