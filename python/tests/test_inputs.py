@@ -268,3 +268,11 @@ def test_classes_may_be_of_any_type() -> None:
     assert expected.value == pytest.approx(-np.logaddexp(0, -margins).mean() - penalty)
     for classes in (positive.astype(int), np.where(positive, 1.0, -1), pd.Series(np.where(positive, "yes", "no"))):
         assert bigreedy.logistic(FEATURES, classes, no_guarantee=True).value == expected.value
+
+
+@pytest.mark.parametrize("form", [np.array, pd.DataFrame, list, "npy"])
+def test_an_infinite_cost_forbids_a_pair(form: Any, tmp_path: Any) -> None:
+    costs = [[math.inf, 4], [1, math.inf], [2, 3]]
+    np.save(tmp_path / "costs.npy", costs)
+    result = bigreedy.facility(tmp_path / "costs.npy" if form == "npy" else form(costs), minimize=True)
+    assert (result.value, result.optimal, list(result.assignments)) == (7, True, [1, 0, 0])

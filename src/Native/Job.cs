@@ -96,12 +96,23 @@ internal sealed class Job(byte[] text) : IDisposable
         }
 
         Problem problem = asked.ReadProblem();
-        Solution solution = asked.Solving.Solve(problem, asked.Source, progress: null, cancellation.Token);
+        Solution solution = asked.Solving.Solve(
+            problem,
+            asked.Source,
+            new Abandoning(cancellation.Token),
+            cancellation.Token
+        );
         if (!cancellation.IsCancellationRequested)
         {
             asked.Solving.WriteFiles(problem, solution);
         }
 
         return Reply.Of(problem, solution);
+    }
+
+    /// <summary>Nobody waits for a cancelled job's answer, so it is not completed, valued and ranked.</summary>
+    private sealed class Abandoning(CancellationToken cancellation) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -159,6 +159,61 @@ public class AwkwardCaseTests
     }
 
     [Test]
+    public void ALinearVariableKeepsItsProofUnderWideLimits([Values(1e9, 1e15)] double far)
+    {
+        // −3x − y − 2y² with x ≥ 10 + 2000y and x + y ≥ −10000 is highest where the two rows meet.
+        Objective objective = new QuadraticObjective(
+            new double[,]
+            {
+                { 0, 0 },
+                { 0, -4 },
+            },
+            [-3, -1],
+            box: Box.Uniform(2, -far, far)
+        ).SubjectTo(Constraint.Linear([1, -2000], lower: 10), Constraint.Linear([1, 1], lower: -10_000));
+        Solution solution = Solver.Maximize(objective);
+        double y = -10_010.0 / 2001;
+        Assert.That(solution.Value, Is.EqualTo((3 * (10_000 + y)) - y - (2 * y * y)).Within(1e-7));
+        Assert.That(solution.IsOptimal);
+    }
+
+    [Test]
+    public void ARunawayIsFoundUnderATimeLimitAndShowsNoBoundOnTheWay(
+        [Values(Algorithm.Auto, Algorithm.Exact)] Algorithm algorithm
+    )
+    {
+        Objective ridge = new QuadraticObjective(
+            new double[,]
+            {
+                { -2, 2 },
+                { 2, -2 },
+            },
+            [0, 1],
+            box: Box.Uniform(2, 0, Inf)
+        ).SubjectTo(Constraint.Linear([1, -3], upper: 50));
+        using var atABound = new Countdown(1) { Counts = report => report.UpperBound is not null };
+        Assert.That(
+            () =>
+                Solver.Maximize(
+                    ridge,
+                    new() { Algorithm = algorithm, TimeLimit = TimeSpan.FromMinutes(2) },
+                    atABound,
+                    atABound.Token
+                ),
+            Throws.Exception.With.Message.Contains("no finite optimum")
+        );
+    }
+
+    [Test]
+    public void AFunctionOfAFewWholePointsIsTriedAtAll([Range(1, 6)] int seed)
+    {
+        Objective pair = new BlackBoxObjective(x => (3 * x[0] * x[1]) - x[0] - x[1], Box.Unit(2)).SubjectTo(
+            Constraint.WholeNumbers()
+        );
+        Assert.That(Solver.Maximize(pair, new() { Seed = seed }).Value, Is.EqualTo(1));
+    }
+
+    [Test]
     public void AFunctionIsCalledOnlyWhereItsRowsLeaveRoom(
         [Values(1e9, Inf)] double limit,
         [Values(Algorithm.Auto, Algorithm.ProjectedGradient)] Algorithm algorithm

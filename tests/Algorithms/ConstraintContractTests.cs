@@ -60,7 +60,10 @@ public class ConstraintContractTests(string kind)
                 string name = solution.Algorithm.Name();
                 Assert.That(region.Holds(solution.X), name);
                 Assert.That(solution.Value, Is.EqualTo(objective.Value(solution.X)).Within(slack), name);
-                Assert.That(solution.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(optimum - slack), name);
+                Assert.That(solution.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(truth - slack), name);
+
+                // Another answer may gain a little from a row's tolerance, which a bound need not cover.
+                Assert.That(solution.UpperBound, Is.Null.Or.GreaterThanOrEqualTo(optimum - (20 * slack)), name);
                 Assert.That(!solution.IsOptimal || solution.Value >= optimum - (20 * slack), name);
                 AssertGuarantee(solution, objective, region, optimum);
             }

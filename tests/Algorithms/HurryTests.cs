@@ -50,6 +50,20 @@ public class HurryTests
     }
 
     [Test]
+    public void AHurriedSetUsesTheRoomThatItHas([Values] bool isDpp)
+    {
+        var random = new Random(3);
+        double[,] features = Zoo.Table(500, 30, (_, _) => random.Uniform(-4, 4));
+        Objective objective = isDpp
+            ? DppObjective.FromFeatures(features)
+            : ((INegatable)FacilityCost.FromFeatures(features)).Negated();
+        Assert.That(
+            Solver.Maximize(objective.SubjectTo(Constraint.MaxSize(20)), null, null, Cancelled).Selected,
+            Has.Count.EqualTo(20)
+        );
+    }
+
+    [Test]
     public void ASmallSetIsRankedInFullEvenThen()
     {
         Objective objective = Zoo.Make("facility", 12, 1).SubjectTo(Constraint.Size(5));

@@ -29,6 +29,7 @@ internal static class Awkward
         ["duplicates"] = Duplicates,
         ["near duplicates"] = NearDuplicates,
         ["free variables"] = FreeVariables,
+        ["linear variables"] = LinearVariables,
         ["limits from rows"] = LimitsFromRows,
         ["optimal rays"] = OptimalRay,
         ["mixed scales"] = MixedScales,
@@ -241,6 +242,22 @@ internal static class Awkward
                 Around(inside, random.Next(3), random, () => random.Next(-3, 4)),
                 [.. Enumerable.Repeat(n == 2 && random.Next(2) == 0, n)]
             )
+        );
+    }
+
+    /// <summary>A cost on each variable that only far limits or none would stop, beside a concave one.</summary>
+    private static ExactProblem LinearVariables(Random random)
+    {
+        double far = random.Pick(1e9, 1e15, double.PositiveInfinity);
+        var region = new Polytope(
+            new Box([-far, 0, 0], [far, far, far]),
+            Around(Zoo.Numbers(3, () => random.Next(4)), random.Next(1, 3), random, () => random.Next(-3, 4)),
+            new bool[3]
+        );
+        return Quadratic(
+            Symmetric(3, (i, j) => i + j == 0 ? -4 : 0),
+            [random.Next(-9, 10), -random.Next(1, 9), -random.Next(1, 9)],
+            region
         );
     }
 

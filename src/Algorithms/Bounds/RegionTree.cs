@@ -154,7 +154,9 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     private bool IsRounding(Part part, double[] x, double[] errors, double excess, double lead, double rangeShare)
     {
         bool IsNearlyMet(LinearRow row) =>
-            row.At(x) is var sum && Math.Abs(row.Excess(sum.Use)) <= Region.Tolerance * sum.Terms;
+            row.At(x) is var sum
+            && Math.Abs(row.Excess(sum.Use))
+                <= (Region.Tolerance * sum.Terms) + (Precision.OfSum(x.Length) * row.Spread(region.Box));
 
         // A peak that leads, and that only the last digits of a row keep out, is in every part near it.
         double slight = ExplainedShare * excess;

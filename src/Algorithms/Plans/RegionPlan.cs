@@ -25,6 +25,9 @@ internal static class RegionPlan
     /// <summary>With more than this many times as many, a few parts gain nothing over the first bound.</summary>
     private const int HopelessFactor = 4;
 
+    /// <summary>A function of no known shape is tried at every point if they are no more than a search would ask for.</summary>
+    private const int MostTriedPoints = 1024;
+
     /// <summary>The region on the box that its rows leave, and the test of gaps there.</summary>
     public static (Region Region, GapTest Gap) Tighten(Objective objective, Region stated)
     {
@@ -111,6 +114,13 @@ internal static class RegionPlan
                 ? RegionGreedy.Run(objective, region, budget)
                 : RegionGreedy.RunRoughly(objective, region, budget)
         );
+        if (objective.CallsUserCode && !objective.IsSubmodular)
+        {
+            start = FewPoints(region)
+                .TakeWhile(_ => budget.Spend(objective.Rates.Value))
+                .Aggregate(start, (best, x) => best.Or(Candidate.At(objective, x)));
+        }
+
         bool hasWideRange =
             region.HasWhole && region.Box.FreeCoordinates().Any(i => region.IsWholeAt(i) && region.Box[i].Width > 1);
         if (hasWideRange && !objective.CallsUserCode && double.IsFinite(start.Value))
@@ -123,6 +133,23 @@ internal static class RegionPlan
         }
 
         return start;
+    }
+
+    /// <summary>All points of a region of whole numbers, if they are few; else none.</summary>
+    private static IEnumerable<double[]> FewPoints(Region region)
+    {
+        Interval[] ranges = region.Box.ToIntervals();
+        double count = region.IsWhole ? ranges.Aggregate(1.0, (product, range) => product * (range.Width + 1)) : 0;
+        return Enumerable
+            .Range(0, count <= MostTriedPoints ? (int)count : 0)
+            .Select(PointOf)
+            .Where(x => region.Contains(x));
+
+        double[] PointOf(int code) => Array.ConvertAll(ranges, range =>
+            {
+                (code, int step) = Math.DivRem(code, (int)range.Width + 1);
+                return range.Lower + step;
+            });
     }
 
     private static IEnumerable<IProver> Provers(Objective objective, Region region, GapTest gap, int cells)

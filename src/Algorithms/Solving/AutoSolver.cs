@@ -100,7 +100,10 @@ internal sealed class AutoSolver
 
             // From here on, more time only adds to the answer that the default budget gives.
             polished = state.Best == polished ? polished : Polish(search);
-            waves.RunOn(plan.Effort);
+            if (!context.IsProbe)
+            {
+                waves.RunOn(plan.Effort);
+            }
         }
 
         if (state.Best != polished)

@@ -27,17 +27,19 @@ internal static class MissingLimits
             && !(measured.AccuracyIn(box).Rounding < Precision.Epsilon * Require.LargestMagnitude)
         );
 
+    /// <summary>Tries each box with the default budget, and then gives any time that is left to the one that did best.</summary>
     public static Outcome Solve(
         Objective objective,
         Box box,
         double[] centre,
         bool hasRows,
         SolveClock clock,
-        Func<Box, Outcome> solveIn
+        Func<Box, Outcome> solveIn,
+        Func<Box, Outcome>? solveForLonger
     )
     {
         Candidate best = solveIn(box.WithStandInLimits(Reaches[0], centre)).Best;
-        (int? runaway, double lastGain) = (null, 0);
+        (int? runaway, double lastGain, double bestReach) = (null, 0, Reaches[0]);
         foreach (double reach in Reaches.Skip(1).TakeWhile(_ => !clock.IsOver))
         {
             Box finite = box.WithStandInLimits(reach, centre);
@@ -61,7 +63,9 @@ internal static class MissingLimits
 
             // A gain too small to count still confirms a runaway, as towards an asymptote.
             runaway = reach >= FarReach && (isBetter || runaway is not null) ? held : null;
-            (best, lastGain) = isBetter ? (found, found.Value - best.Value) : (best, lastGain);
+            (best, lastGain, bestReach) = isBetter
+                ? (found, found.Value - best.Value, reach)
+                : (best, lastGain, bestReach);
 
             // The user's function may overflow far out, so it is not taken further than it gains.
             if (reach > FarReach ? !isBetter || held is null : !isBetter && objective is not IMeasured)
@@ -69,9 +73,13 @@ internal static class MissingLimits
                 break;
             }
         }
-        return runaway is { } variable && !clock.IsOver
-            ? throw Runaway.Along(variable)
-            : new Outcome(best) { Limits = LimitsUsed.StandIns };
+        if (runaway is { } variable && !clock.IsOver)
+        {
+            throw Runaway.Along(variable);
+        }
+
+        best = best.Or(clock.IsOver ? null : solveForLonger?.Invoke(box.WithStandInLimits(bestReach, centre)).Best);
+        return new Outcome(best) { Limits = LimitsUsed.StandIns };
     }
 
     private static double Leverage(Objective objective, double[] x)

@@ -26,6 +26,12 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
 
     public IProgress<SolveProgress>? Progress { get; init; }
 
+    /// <summary>Whether some limits of the box only stand in for missing ones, so that its bounds are none.</summary>
+    public bool HasStandIns { get; init; }
+
+    /// <summary>Whether other boxes are still to be tried, so that this one gets only the default budget.</summary>
+    public bool IsProbe { get; init; }
+
     /// <summary>What to return if the solve is cut off in the middle of a step.</summary>
     public Outcome? Latest { get; set; }
 
@@ -62,7 +68,9 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
     public Xoshiro Coins() => Seeds.Stream(options.Seed, "coins");
 
     public void Report(string phase, double? fraction, double? value = null, double bound = double.PositiveInfinity) =>
-        Progress?.Report(new SolveProgress(phase, fraction, value, double.IsFinite(bound) ? bound : null));
+        Progress?.Report(
+            new SolveProgress(phase, fraction, value, double.IsFinite(bound) && !HasStandIns ? bound : null)
+        );
 
     private void ReportStep(string phase, double? done) => Report(phase, done);
 }

@@ -173,6 +173,11 @@ internal sealed class SolveRun
             ? Solved.Narrow(region.Box, budget)
             : (Solved as IHasLevelSets)?.AsGoodAs(region.Anchor, region.Box, budget) ?? region.Box;
         narrowed = region.HasWhole ? region.WithWholeLimits(narrowed) : narrowed;
+        narrowed =
+            region.Rows.Length > 0 && narrowed != region.Box
+                ? Propagation.Tightened(region.Within(narrowed)).Box
+                : narrowed;
+        bool mayGoOn = algorithm.IsAnytime && clock.HasLimit;
         return MissingLimits.AreIn(Solved, narrowed)
             ? MissingLimits.Solve(
                 Solved,
@@ -180,7 +185,8 @@ internal sealed class SolveRun
                 region.IsBox ? narrowed.NearestToZero() : region.Anchor,
                 hasRows: region.Rows.Length > 0,
                 clock,
-                RunIn
+                box => RunIn(box, isStandIn: true, isProbe: true),
+                mayGoOn ? box => RunIn(box, isStandIn: true) : null
             )
             : RunIn(narrowed) with
             {
@@ -188,13 +194,15 @@ internal sealed class SolveRun
             };
     }
 
-    private Outcome RunIn(Box box)
+    private Outcome RunIn(Box box, bool isStandIn = false, bool isProbe = false)
     {
         var context = new SolveContext(Solved, options, clock, threads)
         {
             Region = problem.Region.Within(box),
             Constant = restated.Constant,
             Progress = progress,
+            HasStandIns = isStandIn,
+            IsProbe = isProbe,
         };
         counted?.StayIn(context.Region);
         try

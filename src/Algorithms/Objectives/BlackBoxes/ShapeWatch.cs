@@ -27,7 +27,7 @@ internal sealed class ShapeWatch(Objective declared, Region region)
     /// <summary>The number of points squared, times the variables. All pairs then take a few hundredths of a second.</summary>
     private const double MostPairWork = 4e7;
 
-    /// <summary>A smaller share of the differences is below the digits of a proof.</summary>
+    /// <summary>A smaller share of the range of the values is below the digits of a proof.</summary>
     private const double LeastShare = 1e-9;
 
     /// <summary>The shares of its values that a function in doubles, or in floats, may lose to rounding.</summary>
@@ -41,7 +41,7 @@ internal sealed class ShapeWatch(Objective declared, Region region)
     private readonly int mostPoints = (int)Math.Sqrt(MostPairWork / region.Dimension);
     private readonly double[] hashWeights = Box.Uniform(region.Dimension, 1, 2).RandomPoint(Seeds.Stream(0, "hash"));
     private int held;
-    private double largest;
+    private Interval seenValues = new(double.PositiveInfinity, double.NegativeInfinity);
     private string? evidence;
 
     /// <summary>The points that disprove the declaration, in words. Only <see cref="Disproves"/> sets it.</summary>
@@ -53,7 +53,7 @@ internal sealed class ShapeWatch(Objective declared, Region region)
         {
             lock (gate)
             {
-                largest = Math.Max(largest, Math.Abs(value));
+                Widen(value);
                 points.TryAdd(Vectors.Dot(hashWeights, x), new Candidate(x.ToArray(), value));
             }
         }
@@ -91,7 +91,8 @@ internal sealed class ShapeWatch(Objective declared, Region region)
             lock (gate)
             {
                 line.Add(z, value);
-                (held, largest) = (held + 2, Math.Max(largest, Math.Abs(value)));
+                Widen(value);
+                held += 2;
             }
         }
     }
@@ -107,7 +108,8 @@ internal sealed class ShapeWatch(Objective declared, Region region)
         evidence ??= AmongPoints(budget);
         Disproof = evidence is null
             ? null
-            : $"{evidence} Mend the function or the declaration, to get a bound and a guarantee.";
+            : $"{evidence} For a bound and a guarantee, mend the function or the declaration. "
+                + "If that is only the function's own rounding, work it out in doubles.";
         return Disproof is not null;
     }
 
@@ -128,17 +130,20 @@ internal sealed class ShapeWatch(Objective declared, Region region)
         return true;
     }
 
+    private void Widen(double value) =>
+        seenValues = new(Math.Min(seenValues.Lower, value), Math.Max(seenValues.Upper, value));
+
     /// <summary>Whether an excess among some values is more than their rounding explains.</summary>
     private bool IsReal(double excess, params ReadOnlySpan<double> values)
     {
-        if (!(excess > DoubleNoise * largest))
+        if (!(excess > (DoubleNoise * seenValues.Magnitude) + (LeastShare * seenValues.Width)))
         {
             return false;
         }
 
         double[] all = values.ToArray();
         bool areFloats = all.All(value => (float)value == value) && !all.All(double.IsInteger);
-        return excess > (LeastShare * (all.Max() - all.Min())) + (areFloats ? FloatNoise * largest : 0);
+        return !areFloats || excess > FloatNoise * seenValues.Magnitude;
     }
 
     private void TestOldestLine()

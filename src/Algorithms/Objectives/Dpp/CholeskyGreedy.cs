@@ -285,41 +285,50 @@ internal sealed class CholeskyGreedy
 
     /// <summary>
     /// A set is no answer until it is whole. When time is short, the rest is an even sample of the items, with odds by
-    /// their last known gains. That takes one factorisation of the set.
+    /// their last known gains. Under rows it goes on while the sample gains. That takes one factorisation of the set.
     /// </summary>
     private void Complete(Budget budget)
     {
         hurries = true;
-        (int, Rank)[] drawn = OwesAnItem
-            ?
-            [
-                .. queue
-                    .UnorderedItems.Select(entry => entry.Element)
-                    .Select(item =>
-                        (
-                            item,
-                            new Rank(
-                                sets.IsIncluded(item)
-                                    ? double.PositiveInfinity
-                                    : GainOf(item) + Seeds.SpreadGumbel(item),
-                                item
+        bool isGaining = load is not null;
+        (int, Rank)[] drawn =
+            OwesAnItem || isGaining
+                ?
+                [
+                    .. queue
+                        .UnorderedItems.Select(entry => entry.Element)
+                        .Select(item =>
+                            (
+                                item,
+                                new Rank(
+                                    sets.IsIncluded(item)
+                                        ? double.PositiveInfinity
+                                        : GainOf(item) + Seeds.SpreadGumbel(item),
+                                    item
+                                )
                             )
-                        )
-                    ),
-            ]
-            : [];
+                        ),
+                ]
+                : [];
         queue.Clear();
         queue.EnqueueRange(drawn);
         factor.KeepOnlyChosen();
-        while (OwesAnItem && factor.Count < most && queue.Count > 0)
+        while ((OwesAnItem || isGaining) && factor.Count < most && queue.Count > 0)
         {
             int count = Math.Min(queue.Count, Math.Min(SmallestBatch, Math.Max(TiledLag, most - factor.Count)));
             int[] batch = [.. Enumerable.Range(0, count).Select(_ => queue.Dequeue()).Where(Fits)];
             factor.CatchUp([.. batch], factor.Count > SlowItems ? budget.Threads : 1);
-            foreach (int item in batch.TakeWhile(_ => OwesAnItem && factor.Count < most).Where(Fits))
+            int before = factor.Count;
+            foreach (int item in batch.TakeWhile(_ => factor.Count < most))
             {
-                Take(item, budget);
+                factor.CatchUp(item);
+                if ((OwesAnItem || GainOf(item) > 0) && Fits(item))
+                {
+                    Take(item, budget);
+                }
             }
+
+            isGaining &= 2 * (factor.Count - before) > count;
         }
     }
 

@@ -91,6 +91,7 @@ internal sealed class FacilityGreedy
         foreach (int site in isAtHand[true].Concat(greedy.reader.Each(isAtHand[false])))
         {
             greedy.Take(site);
+            budget.Report?.Invoke("greedy", (double)greedy.chosen.Count / members.Length);
         }
 
         int unserved = objective is { MustServe: true, Benefits.HasForbidden: true }
@@ -134,7 +135,7 @@ internal sealed class FacilityGreedy
             Choose(Free(all), most);
         }
 
-        if (OwesASite)
+        if (OwesASite || budget.IsSpent)
         {
             Complete(Free(all));
         }
@@ -194,20 +195,26 @@ internal sealed class FacilityGreedy
     }
 
     /// <summary>
-    /// A set is no answer until it is whole. The rest is an even sample of the sites, with odds that favour those that
-    /// are cheap beside what a site can gain.
+    /// Adds the sites that the set needs and, if time ran out, any that fit and cost nothing. They are an even sample,
+    /// with odds that favour badly served items, and sites that are cheap beside what one can gain.
     /// </summary>
     private void Complete(IEnumerable<int> candidates)
     {
         double typicalGain = (objective.Benefits.Highest.Sum() - levels.Sum()) / Math.Max(1, fewest);
+        double[]? needs =
+            objective.Benefits is FeatureBenefits items && chosen.Count > 0
+                ? Array.ConvertAll(levels, level => items.Metric == DistanceMetric.Euclidean ? level * level : -level)
+                : null;
+        double usualNeed = needs?.Average() ?? 1;
+        double Luck(int site) =>
+            (needs?[site] ?? 1) is > 0 and double need ? need / (need + (usualNeed * Seeds.Spread(site))) : 0;
         var queue = new PriorityQueue<int, Rank>(
-            candidates.Select(site =>
-                (site, new Rank((typicalGain * Seeds.Spread(site)) - objective.OpeningCosts[site], site))
-            )
+            candidates.Select(site => (site, new Rank((typicalGain * Luck(site)) - objective.OpeningCosts[site], site)))
         );
-        while (OwesASite && chosen.Count < most && queue.TryDequeue(out int site, out _))
+        while ((OwesASite || budget.IsSpent) && chosen.Count < most && queue.TryDequeue(out int site, out _))
         {
-            if (Fits(site, isWorthIt: false))
+            bool isFree = budget.IsSpent && objective.OpeningCosts[site] <= 0;
+            if ((OwesASite || isFree) && Fits(site, isWorthIt: isFree))
             {
                 load?.Move(site, 0, 1);
                 chosen.Add(site);

@@ -48,57 +48,6 @@ internal sealed class QuadraticNarrowing
         return box.With(narrowing.ranges);
     }
 
-    /// <summary>
-    /// Where a quadratic is as high as at a point, the step y of its concave variables has ½yᵀQy ≤ bᵀ|y| + c. Here b
-    /// bounds their slopes and c what the other variables gain, anywhere in their ranges. So ‖y‖ is at most
-    /// (‖b‖ + √(‖b‖² + 2λc))/λ, in the scale that gives Q a unit diagonal. Unless Q is definite, the box stays.
-    /// </summary>
-    public static Box AsGoodAs(QuadraticForm form, double[] point, Box box, Budget budget)
-    {
-        double[] diagonal = form.Hessian.Diagonal;
-        int[] concave = Array.FindAll(box.FreeCoordinates(), i => diagonal[i] < 0);
-        double[] others =
-        [
-            .. point.Select((z, i) => diagonal[i] < 0 ? 0 : Math.Max(box.Upper[i] - z, z - box.Lower[i])),
-        ];
-        if (
-            concave.Length is 0 or > ConcaveQuadratic.MaxVariables
-            || !Array.TrueForAll(others, double.IsFinite)
-            || !budget.HasTimeFor(Definiteness.FineFloors.Length * Cholesky.Work(concave.Length))
-            || Definiteness.EigenvalueFloor(form.Hessian.NegatedBlock(concave), Definiteness.FineFloors, budget.Threads)
-                is not (> 0 and double floor)
-        )
-        {
-            return box;
-        }
-
-        (double[] slopes, double[] errors) = form.AccurateGradient(point);
-        double[] steepest = [.. slopes.Zip(errors, (slope, error) => Math.Abs(slope) + error)];
-        for (int i = 0; i < point.Length; i++)
-        {
-            steepest[i] += Math.Abs(diagonal[i]) * others[i];
-            HessianRow row = form.Hessian.Left(i);
-            for (int k = 0; k < row.Count; k++)
-            {
-                (int j, double entry) = row[k];
-                steepest[i] += Math.Abs(entry) * others[j];
-                steepest[j] += Math.Abs(entry) * others[i];
-            }
-        }
-
-        double pull = Math.Sqrt(concave.Sum(i => steepest[i] * steepest[i] / -diagonal[i]));
-        double radius = (pull + Math.Sqrt((pull * pull) + (2 * floor * Vectors.Dot(steepest, others)))) / floor;
-        Interval[] ranges = box.ToIntervals();
-        foreach (int i in concave)
-        {
-            double reach = (1 + Cholesky.NoiseFloor(point.Length)) * radius / Math.Sqrt(-diagonal[i]);
-            ranges[i] = ranges[i]
-                .Intersect(new Interval(Math.BitDecrement(point[i] - reach), Math.BitIncrement(point[i] + reach)));
-        }
-
-        return box.With(ranges);
-    }
-
     /// <summary>A coordinate's peak rises with its slope, so it lies between the peaks at the extreme slopes.</summary>
     private void BySlopes(double passWork, Budget budget)
     {

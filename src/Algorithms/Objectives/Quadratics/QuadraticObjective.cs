@@ -185,7 +185,7 @@ public class QuadraticObjective
         KnownCeiling is null ? QuadraticNarrowing.Narrow(this, box, budget) : box;
 
     Box IHasLevelSets.AsGoodAs(double[] point, Box box, Budget budget) =>
-        QuadraticNarrowing.AsGoodAs(Form, point, box, budget);
+        QuadraticLevelSet.Of(Form, point, box, budget);
 
     double[] IBoundsSynergy.Synergies(Interval[] ranges) => Form.Synergies(ranges);
 

@@ -58,7 +58,7 @@ internal static class QuadraticPlan
         {
             // The far ends of a wide box would cost the bounds their digits.
             Box near = region.WithWholeLimits(
-                QuadraticNarrowing.AsGoodAs(objective.Form, general.Start.X, region.Box, budget)
+                QuadraticLevelSet.Of(objective.Form, general.Start.X, region.Box, budget)
             );
             if (objective.AccuracyIn(near).Rounding < NarrowedShare * gap.Rounding)
             {
