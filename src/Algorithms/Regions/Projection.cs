@@ -79,13 +79,18 @@ internal sealed class Projection(Region region)
         [.. region.Box.ToIntervals().Select((range, i) => region.IsWholeAt(i) ? 0 : range.Width * range.Width)];
 
     /// <summary>The nearest point, to rounding. Null if none was found. A variable with a scale of 0 is held.</summary>
-    public double[]? Nearest(ReadOnlySpan<double> target, double[] scales, Budget budget) =>
-        Nearest(
-            target,
-            scales,
-            Math.Clamp(NewtonShare * budget.NanosecondsLeft, NewtonWork, LargeProgramme.Patience(system)),
-            budget
-        );
+    public double[]? Nearest(ReadOnlySpan<double> target, double[] scales, Budget budget)
+    {
+        double patience = Math.Clamp(NewtonShare * budget.NanosecondsLeft, NewtonWork, LargeProgramme.Patience(system));
+        double[]? nearest = Nearest(target, scales, patience, budget);
+        if (nearest is null || !system.Linking.Any(HasRunAway))
+        {
+            return nearest;
+        }
+
+        Array.Clear(Multipliers);
+        return Nearest(target, scales, patience, budget) ?? nearest;
+    }
 
     /// <summary>
     /// A point near the target that the region accepts, or null. Whole variables must be whole already.
@@ -196,6 +201,25 @@ internal sealed class Projection(Region region)
         }
 
         return Reflection.Into(region, shifted, budget, scales);
+    }
+
+    /// <summary>From a warm start, the multipliers of two parallel rows can grow until they only cancel each other.</summary>
+    private bool HasRunAway(int row)
+    {
+        LinearRow linear = system.Rows[row];
+        for (int k = 0; k < linear.Places.Length && Multipliers[row] != 0; k++)
+        {
+            int i = linear.Places[k];
+            if (
+                CloseShare * Math.Abs(Multipliers[row] * linear.Weights[k] * scales[i])
+                > Math.Abs(target[i] - shifted[i]) + ranges[i].Width
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool IsAtLimit(double z, int variable) => z <= ranges[variable].Lower || z >= ranges[variable].Upper;

@@ -4,6 +4,7 @@ namespace BiGreedy;
 internal sealed class SolveContext(Objective objective, SolveOptions options, SolveClock clock, int threads)
 {
     private Budget? lastBudget;
+    private bool wasShortBefore;
 
     public Objective Objective => objective;
 
@@ -36,11 +37,14 @@ internal sealed class SolveContext(Objective objective, SolveOptions options, So
     public Outcome? Latest { get; set; }
 
     /// <summary>An amount of work that also ends when searching must stop.</summary>
-    public Budget Allow(double work = double.PositiveInfinity) =>
-        lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation) { Report = ReportStep };
+    public Budget Allow(double work = double.PositiveInfinity)
+    {
+        wasShortBefore = WasShortOfTime;
+        return lastBudget = new(work, clock.SearchDeadline, threads, clock.Cancellation) { Report = ReportStep };
+    }
 
-    /// <summary>Whether the last step was cut short to keep the time limit.</summary>
-    public bool WasShortOfTime => lastBudget?.WasShortOfTime == true;
+    /// <summary>Whether some step was cut short to keep the time limit.</summary>
+    public bool WasShortOfTime => wasShortBefore || lastBudget?.WasShortOfTime == true;
 
     /// <summary>An amount of work that may use the time that was kept for the end.</summary>
     public Budget AllowFinal(double work) =>

@@ -38,7 +38,7 @@ internal sealed class DiagonalRelaxation(QuadraticCover cover, Region region, Ga
     /// </summary>
     private const double FirstMargin = 1e-4,
         MarginGrowth = 4,
-        LastMargin = 10;
+        LastMargin = 1e4;
 
     /// <summary>Where a try takes longer than this, the first margin is one that nearly always suffices.</summary>
     private const double DearWork = 10 * Effort.Millisecond;
