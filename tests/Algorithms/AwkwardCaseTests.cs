@@ -1,6 +1,8 @@
 namespace BiGreedy.Tests;
 
-/// <summary>Single cases with answers that can be worked out by hand. <see cref="ExactContractTests"/> draws their like.</summary>
+/// <summary>
+/// Single cases with answers that can be worked out by hand. <see cref="ExactContractTests"/> draws their like.
+/// </summary>
 public class AwkwardCaseTests
 {
     private const double Inf = double.PositiveInfinity;

@@ -46,8 +46,8 @@ public class ExactContractTests(string kind)
 
     private static void Check(ExactProblem problem, SolveOptions options, bool isThorough)
     {
-        string context =
-            $"{options.Algorithm} on {problem.Text} under {Awkward.Shown(problem.Region.Rows.Select(row => (double[])[row.Lower, .. row.A, row.Upper]))}, whole {problem.Region.Whole[0]}, for {problem.Optimum}: ";
+        string rows = Awkward.Shown(problem.Region.Rows.Select(row => (double[])[row.Lower, .. row.A, row.Upper]));
+        string context = $"{options.Algorithm} on {problem.Text} under {rows}, for {problem.Optimum}: ";
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
         Solution solution;
         try

@@ -1,6 +1,8 @@
 namespace BiGreedy.Tests;
 
-/// <summary>A problem with its exact optimum, which is −∞ if it has no answer, and its exact value at any point.</summary>
+/// <summary>
+/// A problem with its exact optimum, which is −∞ if it has no answer, and its exact value at any point.
+/// </summary>
 internal sealed record ExactProblem(
     Objective Objective,
     Polytope Region,

@@ -49,7 +49,9 @@ internal readonly record struct Rational : IComparable<Rational>
     public static Rational Dot(IEnumerable<double> a, IEnumerable<Rational> b) =>
         Sum(a.Zip(b, (first, second) => first * second));
 
-    /// <summary>Gauss-Jordan elimination in place, on rows that may go on to a right side. Returns the determinant.</summary>
+    /// <summary>
+    /// Gauss-Jordan elimination in place, on rows that may go on to a right side. Returns the determinant.
+    /// </summary>
     public static Rational Eliminate(Rational[][] rows)
     {
         Rational determinant = 1;

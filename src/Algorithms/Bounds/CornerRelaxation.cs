@@ -100,7 +100,9 @@ internal sealed class CornerRelaxation(Objective objective, Region region, GapTe
         }
     }
 
-    /// <summary>The cover from one corner. Null if time ran out, or if F is −∞ there, and so everywhere above it.</summary>
+    /// <summary>
+    /// The cover from one corner. Null if time ran out, or if F is −∞ there, and so everywhere above it.
+    /// </summary>
     private Cover? CoverFrom(Place place, Interval[] ranges, Budget budget)
     {
         double[] corner = Array.ConvertAll(ranges, range => place == Place.Lower ? range.Lower : range.Upper);

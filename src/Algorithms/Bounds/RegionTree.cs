@@ -19,7 +19,9 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     private const double NarrowShare = 1e-6,
         ExplainedShare = 0.01;
 
-    /// <summary>Points that meet the rows only up to rounding can beat the best one by this many times its worth.</summary>
+    /// <summary>
+    /// Points that meet the rows only up to rounding can beat the best one by this many times its worth.
+    /// </summary>
     private const double RowRoundingFactor = 4;
 
     /// <summary>The nominal nanoseconds of a part's bookkeeping, and of each variable's.</summary>

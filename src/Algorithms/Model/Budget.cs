@@ -85,7 +85,9 @@ internal sealed class Budget(double work, long deadline, int threads, Cancellati
     public static Budget Unlimited(int threads = 1, CancellationToken cancellation = default) =>
         new(double.PositiveInfinity, NoDeadline, threads, cancellation);
 
-    /// <summary>Whether a step that cannot be interrupted should end before the deadline, and is still wanted.</summary>
+    /// <summary>
+    /// Whether a step that cannot be interrupted should end before the deadline, and is still wanted.
+    /// </summary>
     public bool HasTimeFor(double amount)
     {
         bool hasTime =

@@ -180,7 +180,9 @@ internal sealed record Ranking(int[] Items, double[] Gains)
     /// <summary>For each client, the item that serves it, or −1.</summary>
     public int[]? Assignments { get; init; }
 
-    /// <summary>Whether time ran out, so that the later items are in no particular order. Their gains are still true.</summary>
+    /// <summary>
+    /// Whether time ran out, so that the later items are in no particular order. Their gains are still true.
+    /// </summary>
     public bool IsHurried { get; init; }
 
     /// <summary>F at the set, as ranking has worked it out from the data. Null if it should be valued again.</summary>

@@ -3,7 +3,9 @@ namespace BiGreedy;
 /// <summary>A point at least as good as the one given, and a safe upper bound on the optimum.</summary>
 internal sealed record Finding(Candidate Best, double Bound = double.PositiveInfinity)
 {
-    /// <summary>The part of the bound that allows for rounding in the rows, where that is what keeps a gap open.</summary>
+    /// <summary>
+    /// The part of the bound that allows for rounding in the rows, where that is what keeps a gap open.
+    /// </summary>
     public double RowRounding { get; init; }
 }
 

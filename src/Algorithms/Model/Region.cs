@@ -180,7 +180,9 @@ internal sealed class Region
         static double Shorter(double step, double other) => other == 0 ? step : Math.Min(step, Math.Abs(other));
     }
 
-    /// <summary>For each variable, whether it lacks a limit, or has one so far out that it may stand for none.</summary>
+    /// <summary>
+    /// For each variable, whether it lacks a limit, or has one so far out that it may stand for none.
+    /// </summary>
     public bool[] FarLimits()
     {
         (Box steps, bool[] isFar) = (FinestSteps(), new bool[Dimension]);

@@ -23,8 +23,8 @@ internal sealed class Cholesky
     /// that matrix is positive definite to working precision. Logs are summed, so nothing overflows.
     /// </summary>
     /// <returns>
-    /// Also an estimate of the trace of the inverse at a unit diagonal, which is how many times the rounding of an entry
-    /// shows in the result.
+    /// Also an estimate of the trace of the inverse at a unit diagonal, which is how many times the rounding of an
+    /// entry shows in the result.
     /// </returns>
     public static (double Value, double Amplification) LogDeterminant(
         Matrix source,

@@ -25,7 +25,9 @@ internal static class RegionPlan
     /// <summary>With more than this many times as many, a few parts gain nothing over the first bound.</summary>
     private const int HopelessFactor = 4;
 
-    /// <summary>A function of no known shape is tried at every point if they are no more than a search would ask for.</summary>
+    /// <summary>
+    /// A function of no known shape is tried at every point if they are no more than a search would ask for.
+    /// </summary>
     private const int MostTriedPoints = 1024;
 
     /// <summary>The region on the box that its rows leave, and the test of gaps there.</summary>

@@ -119,7 +119,9 @@ internal sealed class Feasibility
         return new(null, IsRefuted: !hasDoubt);
     }
 
-    /// <summary>A point that meets the rows, whole or not, by a method that is quicker on many of them; or null.</summary>
+    /// <summary>
+    /// A point that meets the rows, whole or not, by a method that is quicker on many of them; or null.
+    /// </summary>
     private double[]? WithoutSimplex(Budget budget)
     {
         Region polytope = region.WithAllWhole(false);

@@ -7,7 +7,9 @@ namespace BiGreedy;
 /// </summary>
 internal sealed class LargeProgramme(Region region) : LinearProgramme
 {
-    /// <summary>The dense methods suit up to this many overlapping rows, and the simplex is given up once more bind.</summary>
+    /// <summary>
+    /// The dense methods suit up to this many overlapping rows, and the simplex is given up once more bind.
+    /// </summary>
     private const int MostDenseRows = 400;
 
     /// <summary>What one call of a dense method may take under more rows.</summary>

@@ -129,8 +129,8 @@ internal static class Presolve
     }
 
     /// <summary>
-    /// Gives variables that lack a limit, or have a far one, the one that the rows imply. Other limits stay as they were
-    /// stated.
+    /// Gives variables that lack a limit, or have a far one, the one that the rows imply. Other limits stay as they
+    /// were stated.
     /// </summary>
     private static Region? WithMissingLimits(Region region, Budget budget)
     {

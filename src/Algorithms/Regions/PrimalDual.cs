@@ -3,16 +3,18 @@ using System.Runtime.CompilerServices;
 namespace BiGreedy;
 
 /// <summary>
-/// The primal-dual hybrid gradient method, with diagonal steps (Pock and Chambolle, 2011) and with restarts that balance
-/// them (Applegate and others, 2021). A step takes time in proportion to the coefficients. Its point only nearly meets
-/// the rows, but its multipliers give a bound wherever it stops. It starts from those of its last solve.
+/// The primal-dual hybrid gradient method, with diagonal steps (Pock and Chambolle, 2011) and with restarts that
+/// balance them (Applegate and others, 2021). A step takes time in proportion to the coefficients. Its point only
+/// nearly meets the rows, but its multipliers give a bound wherever it stops. It starts from those of its last solve.
 /// </summary>
 internal sealed class PrimalDual
 {
     /// <summary>It starts again from the mean of so many steps.</summary>
     private const int StepsPerRestart = 40;
 
-    /// <summary>A solve ends after so many restarts or so much work, or once gap and excess are down to this share.</summary>
+    /// <summary>
+    /// A solve ends after so many restarts or so much work, or once gap and excess are down to this share.
+    /// </summary>
     private const int MostRestarts = 50;
 
     private const double MostWork = 150 * Effort.Millisecond,
@@ -25,7 +27,9 @@ internal sealed class PrimalDual
     private readonly RowSystem system;
     private readonly double[] spreads;
 
-    /// <summary>Each variable's step before balancing: its width squared, over its share of all rows' spreads.</summary>
+    /// <summary>
+    /// Each variable's step before balancing: its width squared, over its share of all rows' spreads.
+    /// </summary>
     private readonly double[] reaches;
     private double[] multipliers;
 
@@ -76,7 +80,9 @@ internal sealed class PrimalDual
         return new LinearOptimum([.. x.Select((z, i) => function.Ranges[i].Clamp(z))], best) { IsApproximate = true };
     }
 
-    /// <summary>The top of a variable's part, less its price and its squared distance from here over twice a step.</summary>
+    /// <summary>
+    /// The top of a variable's part, less its price and its squared distance from here over twice a step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Proximal(PiecewiseLinear function, int variable, double here, double price, double step)
     {

@@ -6,8 +6,8 @@ namespace BiGreedy;
 /// Finds the point of a box that meets the rows and is nearest to a target, in the distance Σ (xᵢ − targetᵢ)²/scaleᵢ.
 /// That point is the target less the scaled prices, clamped to the box, so only the multipliers are searched for:
 /// one row at a time, which settles disjoint rows at once, and by Newton steps on all binding rows together.
-/// It starts from the multipliers of its last call. Where Newton steps take too long, it settles for a point inside that
-/// is nearly the nearest. One thread uses it at a time.
+/// It starts from the multipliers of its last call. Where Newton steps take too long, it settles for a point inside
+/// that is nearly the nearest. One thread uses it at a time.
 /// </summary>
 internal sealed class Projection(Region region)
 {
@@ -51,7 +51,9 @@ internal sealed class Projection(Region region)
     /// <summary>Where any point inside will do, they get this much work.</summary>
     private const double NewtonWork = 20 * Effort.Millisecond;
 
-    /// <summary>Without them, the rows are settled in turn so many times (Hildreth, 1957), before the point is moved inside.</summary>
+    /// <summary>
+    /// Without them, the rows are settled in turn so many times (Hildreth, 1957), before the point is moved inside.
+    /// </summary>
     private const int RoughPasses = 10;
 
     private readonly RowSystem system = region.System;
@@ -173,7 +175,9 @@ internal sealed class Projection(Region region)
         return null;
     }
 
-    /// <summary>Projects the step from a point and not the point, so that the rows' excesses keep all their digits.</summary>
+    /// <summary>
+    /// Projects the step from a point and not the point, so that the rows' excesses keep all their digits.
+    /// </summary>
     private double[]? Corrected(double[] x, double[] scales, Budget budget)
     {
         double Left(LinearRow row, double limit) => double.IsFinite(limit) ? -row.At(x, less: limit).Use : limit;
@@ -203,7 +207,9 @@ internal sealed class Projection(Region region)
         return Reflection.Into(region, shifted, budget, scales);
     }
 
-    /// <summary>From a warm start, the multipliers of two parallel rows can grow until they only cancel each other.</summary>
+    /// <summary>
+    /// From a warm start, the multipliers of two parallel rows can grow until they only cancel each other.
+    /// </summary>
     private bool HasRunAway(int row)
     {
         LinearRow linear = system.Rows[row];

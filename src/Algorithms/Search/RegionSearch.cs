@@ -9,7 +9,9 @@ internal sealed class RegionSearch(Objective objective, Region region) : ISearch
     /// <summary>Above this size, a climb for each kick makes perturbation much slower than annealing.</summary>
     private const int PerturbationVariables = 400;
 
-    /// <summary>Under more overlapping rows, a climb is so dear that prices find more even for continuous variables.</summary>
+    /// <summary>
+    /// Under more overlapping rows, a climb is so dear that prices find more even for continuous variables.
+    /// </summary>
     private const int ManyRows = 200;
 
     /// <summary>With fewer passes each, two tasks find as much as four.</summary>

@@ -23,8 +23,8 @@ internal sealed record CheckedOutcome(Candidate Point, Outcome Outcome)
 internal sealed class ExitCheck(Formulation problem, Func<double[], double> evaluate, Func<Budget> allow)
 {
     /// <summary>
-    /// The constant that was taken out of F stands in for a value near 0 with this share, so that rounding may be in its
-    /// tenth digit.
+    /// The constant that was taken out of F stands in for a value near 0 with this share, so that rounding may be in
+    /// its tenth digit.
     /// </summary>
     private const double ConstantShare = 1e-3;
 
@@ -52,7 +52,8 @@ internal sealed class ExitCheck(Formulation problem, Func<double[], double> eval
             : answer.IsOptimal
                 ? throw new InvalidProblemException($"The problem is infeasible: in the best set, {fault}.")
             : throw new NoFeasiblePointException(
-                $"No feasible set was found, though exact or a longer time limit may find one: in the best so far, {fault}."
+                "No feasible set was found, though exact or a longer time limit may find one: "
+                    + $"in the best so far, {fault}."
             );
     }
 

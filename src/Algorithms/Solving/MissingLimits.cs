@@ -12,7 +12,9 @@ internal static class MissingLimits
     /// <summary>Stand-ins further out than this are tried only while the answer follows them.</summary>
     private const double FarReach = 1e10;
 
-    /// <summary>Passing the rows by their tolerance gains at most about this share of each variable times its slope.</summary>
+    /// <summary>
+    /// Passing the rows by their tolerance gains at most about this share of each variable times its slope.
+    /// </summary>
     private const double ToleranceShare = 10 * Region.Tolerance;
 
     /// <summary>A variable counts as held if it has come this share of the way to its stand-in.</summary>
@@ -27,7 +29,9 @@ internal static class MissingLimits
             && !(measured.AccuracyIn(box).Rounding < Precision.Epsilon * Require.LargestMagnitude)
         );
 
-    /// <summary>Tries each box with the default budget, and then gives any time that is left to the one that did best.</summary>
+    /// <summary>
+    /// Tries each box with the default budget, and then gives any time that is left to the one that did best.
+    /// </summary>
     public static Outcome Solve(
         Objective objective,
         Box box,
@@ -73,6 +77,7 @@ internal static class MissingLimits
                 break;
             }
         }
+
         if (runaway is { } variable && !clock.IsOver)
         {
             throw Runaway.Along(variable);

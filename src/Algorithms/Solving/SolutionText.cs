@@ -68,6 +68,7 @@ internal static class SolutionText
                 ? $"{Value(solution)} (gap 0: proven optimal)"
                 : Invariant($"{bound:G10} (gap {gap:G2}, which is rounding: proven optimal)");
         }
+
         bool hasScale = solution.Minimizes ? solution.Value != 0 : solution.Value > 0;
         string share = hasScale ? Invariant($", {100 * gap / Math.Abs(solution.Value):G3}% of the value") : "";
         return Invariant($"{bound:G10} (gap {gap:G4}{share})");

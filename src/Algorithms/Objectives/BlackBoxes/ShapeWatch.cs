@@ -24,7 +24,9 @@ internal sealed class ShapeWatch(Objective declared, Region region)
     /// <summary>With more variables, copying a slice's point could take longer than a user's cursor does.</summary>
     private const int MostVariablesOfLines = 10_000;
 
-    /// <summary>The number of points squared, times the variables. All pairs then take a few hundredths of a second.</summary>
+    /// <summary>
+    /// The number of points squared, times the variables. All pairs then take a few hundredths of a second.
+    /// </summary>
     private const double MostPairWork = 4e7;
 
     /// <summary>A smaller share of the range of the values is below the digits of a proof.</summary>
@@ -193,9 +195,8 @@ internal sealed class ShapeWatch(Objective declared, Region region)
             )
             {
                 return Invariant($"The function is steeper than its Lipschitz constant, {slope:G6}: ")
-                    + Invariant(
-                        $"between {UserValue.Describe(line.At(seen[k - 1].Z), line.At(seen[k].Z))}, its slope is {rise / step:G6}."
-                    );
+                    + Invariant($"between {UserValue.Describe(line.At(seen[k - 1].Z), line.At(seen[k].Z))}, ")
+                    + Invariant($"its slope is {rise / step:G6}.");
             }
 
             if (

@@ -37,11 +37,22 @@ internal sealed class CholeskyGreedy
         DoubtfulShare = 1e-10,
         FewEntries = 1e5;
 
-    /// <summary>An item with a pivot below this share is within a millionth of its length of the others' span.</summary>
+    /// <summary>
+    /// An item with a pivot below this share is within a millionth of its length of the others' span.
+    /// </summary>
     private const double NearlyDependentShare = 1e-12;
 
-    /// <summary>A hurried set of fewer items is ranked and valued again within the time that is granted for that.</summary>
+    /// <summary>
+    /// A hurried set of fewer items is ranked and valued again within the time that is granted for that.
+    /// </summary>
     private const int SlowItems = 200;
+
+    private const string Rescaling = " If one feature is over 1e13 times the others, rescale it.";
+
+    private const string NearlyDependent =
+        "The chosen items are nearly dependent: one is within a millionth of its length of a mix of the others. "
+        + "If a feature has a large offset, as a time does, subtract it. If the data has a lower rank but for "
+        + "its rounding, the last picks follow that rounding: ask for fewer, or add a ridge.";
 
     private readonly DppObjective dpp;
     private readonly SetRegion sets;
@@ -84,7 +95,7 @@ internal sealed class CholeskyGreedy
                     $"The size {sets.Size} exceeds the kernel's rank, {count}, "
                         + $"so every set of that size has determinant 0. Ask for at most {count} items, "
                         + $"or add to the diagonal, as with {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
-                        + $"{(dpp.Kernel.HasExactData && count < dpp.Kernel.MaxRank ? " If one feature is over 1e13 times the others, rescale it." : "")}"
+                        + $"{(dpp.Kernel.HasExactData && count < dpp.Kernel.MaxRank ? Rescaling : "")}"
                 )
                 : best;
         }
@@ -185,12 +196,7 @@ internal sealed class CholeskyGreedy
         {
             IsHurried = hurries,
             Value = hurries && factor.Count > SlowItems ? factor.Chosen.Sum(GainOf) : null,
-            Advice =
-                isPrecise && LeastShare < NearlyDependentShare
-                    ? "The chosen items are nearly dependent: one is within a millionth of its length of a mix of the others. "
-                        + "If a feature has a large offset, as a time does, subtract it. If the data has a lower rank but for "
-                        + "its rounding, the last picks follow that rounding: ask for fewer, or add a ridge."
-                    : null,
+            Advice = isPrecise && LeastShare < NearlyDependentShare ? NearlyDependent : null,
         };
 
     private void Choose(Budget budget)

@@ -40,7 +40,9 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>What can be taken off the whole diagonal, and is known to leave the matrix semidefinite.</summary>
     public virtual double SpareDiagonal => 0;
 
-    /// <summary>Whether its entries come from exact data, so that a pivot below their rounding still means something.</summary>
+    /// <summary>
+    /// Whether its entries come from exact data, so that a pivot below their rounding still means something.
+    /// </summary>
     public virtual bool HasExactData => false;
 
     public abstract KernelConditioning Conditioning { get; }
@@ -61,7 +63,9 @@ internal abstract class DppKernel(double[] diagonal)
     /// <summary>Whether two items are exactly the same, so that no set with both has a determinant above 0.</summary>
     public virtual bool AreTwins(int a, int b) => Entry(a, b) == diagonal[a] && diagonal[a] == diagonal[b];
 
-    /// <summary>The share of the diagonal that outweighs the rounding in a set's entries and their factorisation.</summary>
+    /// <summary>
+    /// The share of the diagonal that outweighs the rounding in a set's entries and their factorisation.
+    /// </summary>
     public virtual double Rounding(int setSize) => Cholesky.NoiseFloor(setSize);
 
     /// <summary>The same in 32 digits.</summary>

@@ -19,7 +19,9 @@ internal static class DppPlan
     /// <summary>Roundings in one chosen item's term, with room to spare.</summary>
     private const double RoundingsPerTerm = 8;
 
-    /// <summary>What rounding may do to the logarithm of one pivot. A worse one is worked out again in 32 digits.</summary>
+    /// <summary>
+    /// What rounding may do to the logarithm of one pivot. A worse one is worked out again in 32 digits.
+    /// </summary>
     private const double PivotRounding = 2e-11;
 
     /// <summary>Ranking and valuing a set take about this many factorisations of it.</summary>

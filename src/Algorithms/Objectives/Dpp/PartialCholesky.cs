@@ -40,7 +40,9 @@ internal sealed class PartialCholesky
     /// <summary>The first chosen items' features as doubles, since most rows are updated one by one with those.</summary>
     private readonly List<double[]> widened = [];
 
-    /// <summary>Each item's row of the factor, counted from 1; 0 until it needs one. So untouched rows lie together.</summary>
+    /// <summary>
+    /// Each item's row of the factor, counted from 1; 0 until it needs one. So untouched rows lie together.
+    /// </summary>
     private readonly int[] places;
     private int placed;
     private int packedCount;

@@ -6,7 +6,9 @@ namespace BiGreedy;
 /// </summary>
 internal static class SetCompletion
 {
-    /// <summary>So many sets are tried. Each rules out a group of items for good, so few are needed as a rule.</summary>
+    /// <summary>
+    /// So many sets are tried. Each rules out a group of items for good, so few are needed as a rule.
+    /// </summary>
     private const int MostTries = 500;
 
     /// <summary>The work of one search for a feasible set.</summary>
@@ -62,7 +64,8 @@ internal static class SetCompletion
         }
 
         throw new NoFeasiblePointException(
-            $"Every feasible set {(isRefuted ? "" : "that was tried ")}has determinant 0, since its items depend on each other. "
+            $"Every feasible set {(isRefuted ? "" : "that was tried ")}has determinant 0, "
+                + "since its items depend on each other. "
                 + $"Ask for fewer items, loosen the constraints, "
                 + $"or add {DppKernel.AsFlag(dpp.Kernel.RidgeToOutweighNoise())}."
         );

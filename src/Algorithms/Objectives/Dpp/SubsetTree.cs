@@ -182,7 +182,9 @@ internal sealed class SubsetTree(DppObjective dpp, SetRegion sets, GapTest gap) 
         return new Level(items[..kept], pivots[..kept], ceilings, value, dpp, sets);
     }
 
-    /// <summary>A lower ceiling on a doubtful pivot; 0 if the item can be left out of all sets along the path.</summary>
+    /// <summary>
+    /// A lower ceiling on a doubtful pivot; 0 if the item can be left out of all sets along the path.
+    /// </summary>
     private double Refined(int item, double pivot, int lastChosen, Budget budget)
     {
         bool cannotGain = sets is { IsPlain: true, Size: null } && Math.Log(pivot) + dpp.RewardOf(item) < 0;

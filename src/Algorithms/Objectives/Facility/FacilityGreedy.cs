@@ -105,9 +105,8 @@ internal sealed class FacilityGreedy
             Fault =
                 unserved < 0
                     ? null
-                    : InvariantText.Invariant(
-                        $"client {unserved} (counting from 0) has no site that it can use. Allow more sites, or more pairs"
-                    ),
+                    : InvariantText.Invariant($"client {unserved} (counting from 0) has no site that it can use. ")
+                        + "Allow more sites, or more pairs",
         };
     }
 

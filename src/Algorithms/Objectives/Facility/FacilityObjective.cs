@@ -91,7 +91,7 @@ public sealed class FacilityObjective
     bool IKnowsSigns.IsNonNegative => !MustServe && OpeningCosts.Max() <= 0;
 
     /// <summary>Creates the objective. If a benefit is below 0, some site is always opened.</summary>
-    /// <param name="benefits">One client in each row, and one site in each column. Minus infinity forbids a pair.</param>
+    /// <param name="benefits">One client in each row, and one site in each column. −∞ forbids a pair.</param>
     /// <param name="openingCosts">What it costs to open each site; null for nothing.</param>
     public static FacilityObjective FromBenefits(MatrixInput benefits, IEnumerable<double>? openingCosts = null) =>
         new(
@@ -171,7 +171,9 @@ public sealed class FacilityObjective
 
     Accuracy IMeasured.AccuracyIn(Box box) => new(RoundingsPerTerm * Precision.OfSum(Clients + Dimension) * magnitude);
 
-    /// <summary>The least of the clients' best benefits and the opening costs, which no huge stand-in can raise.</summary>
+    /// <summary>
+    /// The least of the clients' best benefits and the opening costs, which no huge stand-in can raise.
+    /// </summary>
     double IMeasured.UnitIn(Box steps) =>
         Benefits.Highest.Concat(OpeningCosts).Where(term => term != 0).Select(Math.Abs).DefaultIfEmpty().Min();
 

@@ -9,7 +9,9 @@ internal static class FacilityPlan
     /// <summary>Lazy greedy reads each column of a set about this often, to rank it.</summary>
     private const double ReadsToRank = 6;
 
-    /// <summary>A descent that leaves less than this share of the gap has shed a huge cost, and gets new lists.</summary>
+    /// <summary>
+    /// A descent that leaves less than this share of the gap has shed a huge cost, and gets new lists.
+    /// </summary>
     private const double SheddingShare = 1e-3;
 
     /// <summary>With more benefits, the cursors of a sweep take longer to make than the whole search.</summary>
@@ -52,7 +54,9 @@ internal static class FacilityPlan
         return WithLists(objective, sets, plan, budget);
     }
 
-    /// <summary>Adds a search and a tree, on lists around the plan's start, if there is a need and time for them.</summary>
+    /// <summary>
+    /// Adds a search and a tree, on lists around the plan's start, if there is a need and time for them.
+    /// </summary>
     private static Plan WithLists(FacilityObjective objective, SetRegion sets, Plan plan, Budget budget)
     {
         if (
