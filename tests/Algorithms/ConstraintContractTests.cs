@@ -292,7 +292,7 @@ public class ConstraintContractTests(string kind)
                         ),
             $"{disguise.Name}: {second} for {reached}"
         );
-        Assert.That(spacing > 1e-9 || second.IsOptimal == first.IsOptimal, $"{disguise.Name}: the proof");
+        Assert.That(spacing > 1e-9 || second.IsOptimal == first.IsOptimal, $"{disguise.Name}: {second} for {first}");
     }
 
     /// <summary>

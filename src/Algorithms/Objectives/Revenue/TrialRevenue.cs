@@ -107,7 +107,13 @@ public sealed class TrialRevenue
 
     Accuracy IMeasured.AccuracyIn(Box box) => new(Accuracy.RoundingOfGraphSum(Dimension, Magnitude(box)));
 
-    double IMeasured.UnitIn(Box steps) => Math.Abs(Gamma) * Math.Min(1, Box.Upper[0]);
+    /// <summary>The cost of a step, or if less, of the trial that just pays for itself through an edge.</summary>
+    double IMeasured.UnitIn(Box steps)
+    {
+        double evenTrial = Math.Pow(Alpha / Gamma, 2) * Graph.WeightBetweenNodes / Graph.Outgoing.Count;
+        return Math.Abs(Gamma)
+            * Math.Min(double.IsNormal(evenTrial) ? evenTrial : 1, steps.ToIntervals().Max(step => step.Upper));
+    }
 
     /// <summary>
     /// A trial sells most when nobody else has one: α·Σ √(w·z), which its cost outweighs beyond a known z.
