@@ -111,8 +111,11 @@ public sealed class TrialRevenue
     double IMeasured.UnitIn(Box steps)
     {
         double evenTrial = Math.Pow(Alpha / Gamma, 2) * Graph.WeightBetweenNodes / Graph.Outgoing.Count;
-        return Math.Abs(Gamma)
-            * Math.Min(double.IsNormal(evenTrial) ? evenTrial : 1, steps.ToIntervals().Max(step => step.Upper));
+        double step = Math.Min(
+            double.IsNormal(evenTrial) ? evenTrial : double.PositiveInfinity,
+            steps.ToIntervals().Max(range => range.Upper)
+        );
+        return double.IsFinite(step) ? Math.Abs(Gamma) * step : 0;
     }
 
     /// <summary>
