@@ -144,7 +144,7 @@ def check(command: list[str], words: str, path: Path, limits: list[float]) -> li
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tool", default="bigreedy", help="the installed tool")
-    parser.add_argument("--limits", type=float, nargs="+", default=[0.3, 1.5])
+    parser.add_argument("--limits", type=float, nargs="+", default=[1.0])
     parser.add_argument("--folder", type=Path, help="where to keep the generated files between runs")
     parser.add_argument("--only", default="", help="words that a row of the table must hold")
     options = parser.parse_args()

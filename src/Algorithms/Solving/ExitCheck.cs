@@ -105,13 +105,17 @@ internal sealed class ExitCheck(Formulation problem, Func<double[], double> eval
         double spacing = restated.Origin is null
             ? 0
             : Math.Max(0, outcome.Best.Value - evaluate(restated.ToRestated(restated.ToOriginal(outcome.Best.X))));
-        double unit = restated.Objective.UnitIn(problem.Stated.FinestSteps());
+        Box steps = problem.Stated.FinestSteps();
+        double unit = restated.Objective.UnitIn(steps);
+
+        // At a new origin a slope can cancel to its rounding, which is then no measure of the problem.
+        double statedUnit = restated.Origin is null ? 0 : problem.Plain.UnitIn(steps);
         return new GapTest(
             accuracy with
             {
                 Rounding = accuracy.Rounding + outcome.RowRounding + spacing + (Region.Tolerance * unit),
             },
-            Math.Max(unit, ConstantShare * Math.Abs(restated.Constant))
+            Math.Max(Math.Max(unit, statedUnit), ConstantShare * Math.Abs(restated.Constant))
         );
     }
 
