@@ -39,9 +39,7 @@ public class CliqueTests
                 relaxation.AddBrokenCliques();
             }
 
-            // Now and then the first bound is already the optimum.
-            double Optimum() => BruteForce.Grid(Box.Uniform(Spins - 1, -1, 1), 2).Max(s => At(cost, [.. s, 1]));
-            Assert.That(bounds.Min() < bounds[0] || bounds[0] < 1.001 * Optimum());
+            Assert.That(bounds.Min(), Is.LessThan(bounds[0]));
         });
 
     [Test]
