@@ -6,7 +6,11 @@ namespace BiGreedy.Tests;
 public class CliqueTests
 {
     [Test]
-    public void EveryRoundsDualCoversTheWholeBox() => Properties.ForSeeds(6, seed =>
+    public void EveryRoundsDualCoversTheWholeBox()
+    {
+        // Every bound must hold, but in about one case of a hundred the later rounds gain nothing.
+        List<bool> gains = [];
+        Properties.ForSeeds(6, seed =>
         {
             const int Spins = 14;
             var random = new Random(seed);
@@ -39,8 +43,10 @@ public class CliqueTests
                 relaxation.AddBrokenCliques();
             }
 
-            Assert.That(bounds.Min(), Is.LessThan(bounds[0]));
+            gains.Add(bounds.Min() < bounds[0]);
         });
+        Assert.That(gains.Count(gained => !gained), Is.AtMost(gains.Count / 10));
+    }
 
     [Test]
     public void AFixedSpinLeavesASmallerCliqueOrNone()

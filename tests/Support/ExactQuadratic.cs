@@ -16,7 +16,7 @@ internal sealed record ExactQuadratic(double[][] Hessian, double[] Linear, Polyt
     {
         PlainRow[] all =
         [
-            .. Region.Rows,
+            .. Region.Rows.Select(AsLimitIfSingle),
             .. Enumerable
                 .Range(0, N)
                 .Select(i => new PlainRow(new double[N].With(i, 1), Region.Box.Lower[i], Region.Box.Upper[i])),
@@ -37,6 +37,12 @@ internal sealed record ExactQuadratic(double[][] Hessian, double[] Linear, Polyt
                 .Select(face => Stationary([.. face.Select(k => planes[k])]));
         return points.Where(x => x is not null && all.All(row => Meets(row, x))).Max(At).ToDouble();
     }
+
+    /// <summary>A row of one variable is a limit, and so the double nearest to its quotient.</summary>
+    private static PlainRow AsLimitIfSingle(PlainRow row) =>
+        row.A.Where(weight => weight != 0).Select(Math.Abs).ToArray() is [double size]
+            ? new([.. row.A.Select(weight => weight / size)], row.Lower / size, row.Upper / size)
+            : row;
 
     private static bool Meets(PlainRow row, Rational[] x) =>
         Rational.Dot(row.A, x) is var use
