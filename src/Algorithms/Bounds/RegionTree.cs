@@ -155,18 +155,21 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     /// <summary>Whether a part's gap is rounding, so that splitting a range would go on for ever.</summary>
     private bool IsRounding(Part part, double[] x, double[] errors, double excess, double lead, double rangeShare)
     {
-        bool IsNearlyMet(LinearRow row) =>
-            row.At(x) is var sum
-            && Math.Abs(row.Excess(sum.Use))
-                <= (Region.Tolerance * sum.Terms) + (Precision.OfSum(x.Length) * row.Spread(region.Box));
-
         // A peak that leads, and that only the last digits of a row keep out, is in every part near it.
         double slight = ExplainedShare * excess;
         return excess < RowRoundingFactor * part.RowRounding
-            || (
-                errors.Sum(Math.Abs) < slight
-                && (lead < slight ? rangeShare < NarrowShare : Array.TrueForAll(region.Rows, IsNearlyMet))
-            );
+            || (errors.Sum(Math.Abs) < slight && (lead < slight ? rangeShare < NarrowShare : IsNearlyInside(x)));
+    }
+
+    /// <summary>Whether a peak, once rounded, breaks no row by more than a relaxation's own rounding.</summary>
+    private bool IsNearlyInside(double[] peak)
+    {
+        double[] x = region.Round(peak);
+        return Array.TrueForAll(region.Rows, row =>
+            row.At(x) is var sum
+            && Math.Abs(row.Excess(sum.Use))
+                <= (Region.Tolerance * sum.Terms) + (Precision.OfSum(x.Length) * row.Spread(region.Box))
+        );
     }
 
     /// <summary>Takes a relaxation's peak if it is feasible and better, and returns its value in any case.</summary>
@@ -174,7 +177,9 @@ internal sealed class RegionTree(Objective objective, Region region, GapTest gap
     {
         budget.Spend(objective.Rates.Value);
         double value = objective.Value(x);
-        bool repairs = parts++ % PartsPerRepair == 0 || (value > best.Value && !region.HasWhole);
+        bool repairs =
+            parts++ % PartsPerRepair == 0
+            || (value > best.Value && (!region.HasWhole || (!region.IsWhole && IsNearlyInside(x))));
         Candidate? inside =
             value > best.Value && region.Contains(x) ? new Candidate(x, value)
             : repairs ? Repair.Into(objective, region, x, budget)
