@@ -3,6 +3,17 @@ namespace BiGreedy.Tests;
 [Category("Numerical")]
 public class BlackBoxTests
 {
+    /// <summary>On these, every climb from a vertex or from near the lower corner ends at a lower peak.</summary>
+    [Test]
+    public void APeakInTheMiddleOfAFaceIsFound([Values(5057, 5261, 5437, 5661, 6149, 1222821876)] int seed)
+    {
+        (Objective waves, Polytope region, double truth) = new ConstraintContractTests("black-box").Make(
+            "packing",
+            seed
+        );
+        Assert.That(Solver.Maximize(region.On(waves), new() { Seed = seed }).Value, Is.GreaterThan(truth - 1e-5));
+    }
+
     [Test]
     public void NotANumberGivesAClearError(
         [Values(Algorithm.Game, Algorithm.Binary, Algorithm.Auto, Algorithm.ProjectedGradient)] Algorithm algorithm

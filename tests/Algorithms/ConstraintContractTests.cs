@@ -366,7 +366,7 @@ public class ConstraintContractTests(string kind)
             ? make(n, new Random(seed))
             : Zoo.Make(kind, n, seed);
 
-    private (Objective, Polytope, double Truth) Make(string regionKind, int seed)
+    internal (Objective, Polytope, double Truth) Make(string regionKind, int seed)
     {
         var random = new Random(seed ^ regionKind.Sum(letter => letter));
         bool isSet =

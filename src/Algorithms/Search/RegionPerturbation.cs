@@ -29,6 +29,9 @@ internal static class RegionPerturbation
     private const int ShortPatience = 5,
         LongPatience = 50;
 
+    /// <summary>A climb takes hundreds of calls of a user's function, so it starts at the best of this many points.</summary>
+    private const int ScreenedStarts = 24;
+
     /// <summary>The nominal nanoseconds of a round's bookkeeping, for each variable.</summary>
     private const double VariableWork = 30;
 
@@ -66,7 +69,13 @@ internal static class RegionPerturbation
             best = current.Value > best.Value ? best.Or(Candidate.At(objective, current.X)) : best;
 
             // Under a time limit, the user has asked for more than is likely to be needed.
-            if (top is not null && optima.AddAndTestIfAllAreSeen(top.Value) && budget.LimitsWork && !region.HasWhole)
+            if (
+                top is not null
+                && (isFresh || !restarts)
+                && optima.AddAndTestIfAllAreSeen(top.Value)
+                && budget.LimitsWork
+                && !region.HasWhole
+            )
             {
                 break;
             }
@@ -112,14 +121,34 @@ internal static class RegionPerturbation
                 : projection.Inside(target, scales, budget);
         }
 
-        // A vertex of the polytope, or a point between it and the anchor.
-        double[] FreshPoint()
+        double[] FreshPoint() =>
+            objective.CallsUserCode && !region.HasWhole && budget.Spend(ScreenedStarts * objective.Rates.Value)
+                ? Enumerable
+                    .Range(0, ScreenedStarts)
+                    .Select(_ => Candidate.At(objective, region.Box.Clamp(RandomPoint())))
+                    .Aggregate((better, next) => better.Or(next))
+                    .X
+                : RandomPoint();
+
+        // A vertex, or a point between it and the anchor or another vertex: optima also lie in the middle of faces.
+        double[] RandomPoint()
+        {
+            double[] vertex = RandomVertex();
+            double[]? other = random.Below(4) switch
+            {
+                0 => null,
+                1 => [.. region.Anchor],
+                _ => RandomVertex(),
+            };
+            double share = random.NextDouble();
+            return other is null ? vertex : [.. other.Zip(vertex, (from, to) => from + (share * (to - from)))];
+        }
+
+        double[] RandomVertex()
         {
             Interval[] ranges = region.Box.ToIntervals();
             double[] slopes = Array.ConvertAll(ranges, range => range.Width > 0 ? random.Normal() / range.Width : 0);
-            double[] vertex = programme.Maximize(slopes, ranges, budget).X;
-            double share = random.Below(2) == 0 ? 1 : random.NextDouble();
-            return [.. region.Anchor.Zip(vertex, (from, to) => share == 1 ? to : from + (share * (to - from)))];
+            return [.. programme.Maximize(slopes, ranges, budget).X];
         }
     }
 }
