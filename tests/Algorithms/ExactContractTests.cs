@@ -100,7 +100,12 @@ public class ExactContractTests(string kind)
         );
         Assert.That(!isThorough || value >= problem.Optimum - ((problem.IsProvable ? 1e-8 : 1e-2) * size), context);
         Assert.That(!isThorough || !problem.HasBound || solution.UpperBound is not null, context);
-        Assert.That(!isThorough || !problem.IsProvable || solution.IsOptimal, context);
+        if (isThorough && problem.IsProvable && !solution.IsOptimal)
+        {
+            // A whole ridge of optima can take more nodes than auto's fixed effort allows, but exact must end.
+            Assert.That(options.Algorithm == Algorithm.Auto && solution.Gap <= 1e-6 * size, context);
+            Check(problem, options with { Algorithm = Algorithm.Exact }, isThorough);
+        }
     }
 
     /// <summary>To twelve digits of its terms, or with nothing but rounding on either side.</summary>
