@@ -5,7 +5,7 @@ namespace BiGreedy;
 /// <summary>The lines of a solution's summary. The command prints the same ones, among lines of its own.</summary>
 internal static class SolutionText
 {
-    /// <summary>A bound within this share of the value, or this near to 0, is shown as the value.</summary>
+    /// <summary>A bound within this share of the value is shown as the value.</summary>
     private const double UnshownShare = 2e-9;
 
     private const int ShownNumbers = 12;
@@ -64,7 +64,7 @@ internal static class SolutionText
         double gap = Math.Abs(bound - solution.Value);
         if (solution.IsOptimal)
         {
-            return gap <= UnshownShare * Math.Abs(solution.Value) || Math.Abs(bound) < UnshownShare
+            return gap <= UnshownShare * Math.Abs(solution.Value)
                 ? $"{Value(solution)} (gap 0: proven optimal)"
                 : Invariant($"{bound:G10} (gap {gap:G2}, which is rounding: proven optimal)");
         }
