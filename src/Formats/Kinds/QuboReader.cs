@@ -39,7 +39,9 @@ internal sealed partial class QuboReader
         }
 
         ReadLines();
-        int[] labels = declared is { } size
+
+        // qbsolv's first line gives the room for variables, of which only those that are listed exist.
+        int[] labels = source.Format == FileFormat.BiqMac && declared is { } size
             ? [.. Enumerable.Range(FirstIndex, size.Variables)]
             : [.. entries.RowOf.Concat(entries.ColumnOf).Distinct().Order()];
         var products = new Coordinates(labels.Length, labels.Length);
@@ -118,7 +120,7 @@ internal sealed partial class QuboReader
         }
 
         numbers.RequireCertainty();
-        if (declared is null && entries.Values.Count == 0)
+        if (entries.Values.Count == 0 && (declared is null || source.Format == FileFormat.Qbsolv))
         {
             throw source.File.Place.At(1).Fault("The QUBO has no entries. Check that it was saved in full.");
         }

@@ -11,6 +11,8 @@ internal sealed class MatElements(Stream stream, bool isSwapped, Place file)
 
     public const int TagBytes = 8;
 
+    private const int ByteType = 2;
+
     /// <summary>The bytes consumed.</summary>
     public long Position { get; private set; }
 
@@ -28,10 +30,12 @@ internal sealed class MatElements(Stream stream, bool isSwapped, Place file)
     }
 
     /// <summary>An element of numbers, of which there may be no more than those expected.</summary>
-    public double[] ReadNumbers(double most)
+    public double[] ReadNumbers(double most, bool areLogical = false)
     {
         (int type, long length, long end) = ReadTag();
-        BinaryNumbers stored = Stored(type);
+
+        // MATLAB stores a sparse logical matrix's values as bytes, and calls them doubles.
+        BinaryNumbers stored = Stored(areLogical && length <= most ? ByteType : type);
         long count = length / stored.Size;
         double[] values = (count <= most ? stored.Read(stream, (int)count, false) : null) ?? throw Damaged();
         Position += count * stored.Size;
@@ -54,7 +58,7 @@ internal sealed class MatElements(Stream stream, bool isSwapped, Place file)
         type switch
         {
             1 => new('i', 1, isSwapped),
-            2 or 16 => new('u', 1, isSwapped),
+            ByteType or 16 => new('u', 1, isSwapped),
             3 => new('i', 2, isSwapped),
             4 => new('u', 2, isSwapped),
             5 => new('i', 4, isSwapped),

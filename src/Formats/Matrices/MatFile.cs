@@ -142,12 +142,8 @@ internal sealed class MatFile
         double[] rowOf = variable.Elements.ReadNumbers(Limits.MaxEdges);
         double[] starts = variable.Elements.ReadNumbers(variable.Columns + 1);
         int count = (int)Math.Clamp(starts.LastOrDefault(), 0, rowOf.Length);
-
-        // MATLAB gives a logical matrix's values a type that they do not have, but they are all 1.
-        double[] values =
-            (variable.Flags & LogicalFlag) != 0
-                ? [.. Enumerable.Repeat(1.0, count)]
-                : [.. variable.Elements.ReadNumbers(rowOf.Length).Take(count)];
+        bool isLogical = (variable.Flags & LogicalFlag) != 0;
+        double[] values = [.. variable.Elements.ReadNumbers(rowOf.Length, isLogical).Take(count)];
         var entries = new SparseEntries(place, variable.Rows, variable.Columns, values);
         return entries.At(rowOf, entries.Expand(starts, variable.Columns));
     }
