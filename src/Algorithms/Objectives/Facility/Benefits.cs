@@ -111,7 +111,7 @@ internal readonly ref struct SiteColumn(ReadOnlySpan<int> clients, ReadOnlySpan<
 
     /// <summary>Raises the levels that the site beats, and notes it as those clients' site.</summary>
     [MethodImpl(Hardware.Hot)]
-    public void Serve(int site, double[] levels, int[] assignments)
+    public void Serve(int site, double[] levels, int[] assignments, bool sitesAreClients = false)
     {
         int width = Vector<double>.Count;
         for (int place = 0; place < Values.Length; place++)
@@ -126,8 +126,10 @@ internal readonly ref struct SiteColumn(ReadOnlySpan<int> clients, ReadOnlySpan<
                 place += width;
             }
 
+            // A site wins a tie for itself, or a duplicate's cluster would be empty.
             int client = ClientAt(place);
-            if (Values[place] > levels[client] || (assignments[client] < 0 && Values[place] == levels[client]))
+            bool winsTie = assignments[client] < 0 || (sitesAreClients && client == site);
+            if (Values[place] > levels[client] || (winsTie && Values[place] == levels[client]))
             {
                 (levels[client], assignments[client]) = (Values[place], site);
             }

@@ -247,7 +247,7 @@ internal sealed class FacilityGreedy
         load?.Move(site, sets?.IsIncluded(site) == true ? 1 : 0, 1);
         chosen.Add(site);
         gains.Add(GainOf(site));
-        reader.Read(site).Serve(site, levels, assignments);
+        reader.Read(site).Serve(site, levels, assignments, sitesAreClients: objective.Clients == objective.Dimension);
     }
 
     /// <summary>
