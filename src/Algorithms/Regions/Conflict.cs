@@ -64,7 +64,7 @@ internal static class Conflict
             $"The constraints are infeasible: no {points} within the variables' limits meets "
                 + (
                     rows.Count == 1
-                        ? $"{listed}. Loosen it."
+                        ? $"{listed}.{Capacity(rows[0], stated)} Loosen it."
                         : $"these together: {listed}{more}. Loosen or remove one of them."
                 )
         );
@@ -77,6 +77,15 @@ internal static class Conflict
         : double.IsInfinity(limits.Lower) ? Invariant($"at most {limits.Upper:G10}")
         : double.IsInfinity(limits.Upper) ? Invariant($"at least {limits.Lower:G10}")
         : Invariant($"from {limits.Lower:G10} to {limits.Upper:G10}");
+
+    /// <summary>How much there is to choose from, if a size asks for more.</summary>
+    private static string Capacity(LinearRow row, Region region)
+    {
+        double most = region.Box.ToIntervals().Sum(range => range.Upper);
+        return row.Role != RowRole.Size || row.Lower <= most ? ""
+            : !region.Box.Upper.ContainsAnyExcept(1.0) ? Invariant($" There are only {region.Dimension} items.")
+            : Invariant($" The upper limits of the {region.Dimension} variables add up to {most:G10}.");
+    }
 
     private static string Describe(LinearRow row) =>
         row.Role == RowRole.Fixing ? row.Name : $"{row.Name} ({Describe(row.Limits)})";

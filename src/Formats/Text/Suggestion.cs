@@ -3,6 +3,18 @@ namespace BiGreedy.Formats;
 /// <summary>The remedy for a word that is not one of the known ones.</summary>
 internal static class Suggestion
 {
+    /// <summary>Words that differ in these parts are close in spelling and opposite in meaning.</summary>
+    private static readonly (string, string)[] Opposites =
+    [
+        ("min", "max"),
+        ("lower", "upper"),
+        ("incl", "excl"),
+        ("least", "most"),
+    ];
+
+    /// <summary>A word with one of these before it says the opposite.</summary>
+    private static readonly string[] Negations = ["no-", "no_", "non-", "non_", "non", "no", "un"];
+
     public static string For(string word, IEnumerable<string> known)
     {
         string[] choices = [.. known];
@@ -15,6 +27,7 @@ internal static class Suggestion
     public static string? Nearest(string word, IReadOnlyList<string> choices)
     {
         string typed = SafeText.Excerpt(word).ToLowerInvariant();
+        choices = [.. choices.Where(choice => !AreOpposite(typed.TrimStart('-'), choice.TrimStart('-').ToLowerInvariant()))];
         string? nearest = choices.MinBy(choice =>
             (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
         );
@@ -24,6 +37,14 @@ internal static class Suggestion
                 typed.TrimStart('-').Length > 2 && choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
             );
     }
+
+    private static bool AreOpposite(string a, string b) => Opposes(a, b) || Opposes(b, a);
+
+    private static bool Opposes(string a, string b) =>
+        Array.Exists(Negations, negation => a == negation + b)
+        || Array.Exists(Opposites, pair => Holds(a, pair.Item1) && !Holds(b, pair.Item1) && Holds(b, pair.Item2));
+
+    private static bool Holds(string word, string part) => word.Contains(part, StringComparison.Ordinal);
 
     /// <summary>A few edits, but fewer than would turn any short word into any other.</summary>
     private static bool IsClose(string typed, string known) =>
