@@ -7,6 +7,9 @@ internal static class AtomicFile
 {
     public const string TemporarySuffix = ".partial";
 
+    /// <summary>A longer chain of links is taken for a loop.</summary>
+    private const int MostLinks = 8;
+
     public static void Write(string path, Action<Stream> write, bool flushToDisk = true)
     {
         string? temporary = null;
@@ -24,6 +27,11 @@ internal static class AtomicFile
                 )
             )
             {
+                if (temporary is not null && !OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                }
+
                 write(stream);
                 stream.Flush(flushToDisk && temporary is not null);
             }
@@ -89,13 +97,35 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>The file that a path ends at, after links.</summary>
-    public static string Target(string path)
+    /// <summary>Whether writing to one path would replace the file at another.</summary>
+    public static bool Replaces(string written, string other)
     {
-        var file = new FileInfo(path);
-        return Directory.Exists(path) ? throw new Place(path).Fault("This is a folder. Name a file.")
-            : file.LinkTarget is null || IsDevice(file.FullName) ? file.FullName
-            : (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
+        // Where the file system may ignore case, a refusal is the safe side.
+        StringComparison comparison = OperatingSystem.IsLinux()
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
+        return Target(written).Equals(WithoutLinks(Path.GetFullPath(other), MostLinks), comparison);
+    }
+
+    /// <summary>The file that a path ends at, after links.</summary>
+    private static string Target(string path) =>
+        Directory.Exists(path) ? throw new Place(path).Fault("This is a folder. Name a file.")
+        : IsDevice(Path.GetFullPath(path)) ? Path.GetFullPath(path)
+        : WithoutLinks(Path.GetFullPath(path), MostLinks);
+
+    /// <summary>Follows the links in every part of a full path. A link's ".." is relative to where it really is.</summary>
+    private static string WithoutLinks(string path, int links)
+    {
+        string reached = Path.GetPathRoot(path) ?? "";
+        foreach (string part in path[reached.Length..].Split(Path.DirectorySeparatorChar))
+        {
+            string next = Path.GetFullPath(Path.Join(reached, part));
+            reached = links > 0 && new FileInfo(next).LinkTarget is { } link
+                ? WithoutLinks(Path.Combine(reached, link), links - 1)
+                : next;
+        }
+
+        return reached;
     }
 
     private static InputException Unwritable(string path, Exception exception) =>

@@ -3,7 +3,7 @@ namespace BiGreedy.Formats;
 /// <summary>A file that a problem is to be written to, in the format that its name promises.</summary>
 internal sealed class OutputFile(string path, Region region)
 {
-    private static readonly string[] KnownExtensions = [".json", ".csv", ".npy", ".mtx", ".gz", ".in", ".xlsx"];
+    private static readonly string[] KnownExtensions = [.. ".csv .npy .npz .mtx .in .xlsx .xlsm .xlsb .parquet .pq .arrow .gz .zip .bz2 .xz .zst .pdf .png .svg".Split(' ')];
 
     private readonly string extension = Path.GetExtension(path).ToLowerInvariant();
 
@@ -11,6 +11,10 @@ internal sealed class OutputFile(string path, Region region)
 
     public static IEnumerable<string> Numbered(string stem, int count) =>
         Enumerable.Range(1, count).Select(number => $"{stem}{number}");
+
+    /// <summary>Whether other programs take a name with this ending for one format.</summary>
+    public static bool PromisesAFormat(string extension) =>
+        KnownExtensions.Contains(extension) || ForeignFormats.WithExtension(extension) is not null;
 
     public void WriteJson(ObjectiveData data)
     {
@@ -95,7 +99,7 @@ internal sealed class OutputFile(string path, Region region)
     /// <summary>Refuses a name that promises another format than the one written.</summary>
     private void RequireOneOf(params string[] fitting)
     {
-        if (KnownExtensions.Contains(extension) && !fitting.Contains(extension))
+        if (PromisesAFormat(extension) && !fitting.Contains(extension))
         {
             throw new Place(path).Fault(
                 $"This family cannot be written as {extension}. End the name in {string.Join(" or ", fitting)}."

@@ -26,10 +26,13 @@ internal sealed record SolveRequest(string Kind)
 
         if ((Out ?? Assignments) is not null)
         {
-            string[] inputs = [.. Reading.OtherFiles().Append(path).OfType<string>().Where(File.Exists)];
+            string? data = path == InputFile.StandardInput ? "/dev/stdin" : path;
+            string[] inputs = [.. Reading.OtherFiles().Append(data).OfType<string>().Where(File.Exists)];
             RequireFree(Out, "--out", inputs, "the input");
             RequireFree(Assignments, "--assignments", inputs, "the input");
             RequireFree(Assignments, "--assignments", Out is null ? [] : [Out], "the file of --out");
+            RequireHonestName(Out, "--out", ".csv", ".tsv", ".json");
+            RequireHonestName(Assignments, "--assignments", ".csv", ".tsv");
         }
     }
 
@@ -71,6 +74,15 @@ internal sealed record SolveRequest(string Kind)
         }
     }
 
+    private static void RequireHonestName(string? path, string flag, params string[] written)
+    {
+        string extension = Path.GetExtension(path ?? "").ToLowerInvariant();
+        if (path is not null && OutputFile.PromisesAFormat(extension) && !written.Contains(extension))
+        {
+            throw new Place(path).Fault($"{flag} cannot write {extension}. End the name in {string.Join(" or ", written)}.");
+        }
+    }
+
     private static void RequireFree(string? path, string flag, string[] taken, string what)
     {
         if (path is null)
@@ -79,7 +91,7 @@ internal sealed record SolveRequest(string Kind)
         }
 
         AtomicFile.RequireWritable(path);
-        if (taken.Any(other => AtomicFile.Target(other) == AtomicFile.Target(path)))
+        if (taken.Any(other => AtomicFile.Replaces(path, other)))
         {
             throw new Place(path).Fault(
                 $"This is {what}, which the solution would overwrite. Give {flag} another name."

@@ -10,7 +10,8 @@ internal static class CsvOutput
 
     public static void Write(string path, IEnumerable<IEnumerable<object?>> rows) => AtomicFile.Write(path, stream =>
         {
-            using var writer = CsvWriter.Create(stream, Options, leaveOpen: true);
+            bool hasTabs = path.EndsWith(".tsv", StringComparison.OrdinalIgnoreCase);
+            using var writer = CsvWriter.Create(stream, hasTabs ? Options with { Separator = '\t' } : Options, leaveOpen: true);
             foreach (IEnumerable<object?> row in rows)
             {
                 foreach (object? cell in row)
