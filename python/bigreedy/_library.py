@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 import os
 import sys
 
@@ -38,18 +39,20 @@ def library() -> ctypes.CDLL:
 def path() -> str:
     """The file of the fastest build that this processor can run."""
     fast, portable = (os.path.join(_FOLDER, name + _ENDING) for name in ("solver-avx2", "solver"))
-    if os.environ.get("BIGREEDY_PORTABLE", "") in ("", "0") and _has_avx2() and os.path.exists(fast):
-        return fast
     if not os.path.exists(portable):
         raise ImportError(f"The solver is missing from {_FOLDER}. Build and install it with: pip install ./python")
-    return portable
+    may_be_fast = os.environ.get("BIGREEDY_PORTABLE", "") in ("", "0") and os.path.exists(fast)
+    return fast if may_be_fast and _runs_fast_build(portable) else portable
 
 
-def _has_avx2() -> bool:
-    """NumPy has already asked the processor and the system. Where it does not say, the portable build is safe."""
+@functools.cache
+def _runs_fast_build(portable: str) -> bool:
+    """It needs all of x86-64-v3, and ends the process without. Only a recent NumPy has asked for all of that."""
     core = sys.modules.get("numpy._core._multiarray_umath") or sys.modules.get("numpy.core._multiarray_umath")
     features = getattr(core, "__cpu_features__", {})
-    return all(features.get(name) for name in ("AVX2", "FMA3", "F16C"))
+    if "X86_V3" in features:
+        return bool(features["X86_V3"])
+    return bool(features.get("AVX2") and ctypes.CDLL(portable).bigreedy_has_avx2())
 
 
 def _load_copy() -> ctypes.CDLL:

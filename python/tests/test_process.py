@@ -181,11 +181,15 @@ def test_both_builds_agree_and_neither_needs_dotnet() -> None:
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64" or not shutil.which("qemu-x86_64"), reason="It needs QEMU on x64.")
-@pytest.mark.parametrize("processor, build", [("Nehalem", "solver.so"), ("Haswell", "solver-avx2.so")])
+@pytest.mark.parametrize("processor, build", [
+    ("Nehalem", "solver.so"),
+    ("Haswell", "solver-avx2.so"),
+    *((f"Haswell,-{missing}", "solver.so") for missing in ("bmi2", "movbe", "abm")),
+])
 def test_each_processor_gets_a_build_that_it_can_run(processor: str, build: str) -> None:
     script = "print(bigreedy.qp([[-2]], [1]).value, os.path.basename(bigreedy._library.path()))"
 
     # The emulator keeps an account of every page that is reserved, so the collector must ask for fewer.
     emulator = ("qemu-x86_64", "-cpu", processor)
-    printed = output_of(script, emulator, DOTNET_GCHeapHardLimit="10000000", OPENBLAS_CORETYPE=processor)
+    printed = output_of(script, emulator, DOTNET_GCHeapHardLimit="10000000", OPENBLAS_CORETYPE="Nehalem")
     assert printed == ["0.25", build]
