@@ -2,7 +2,7 @@
 """Solves large problems of every kind, in every kind of region, under time limits and until Ctrl-C.
 
 It prints how long each ran over as a Markdown table, and exits with 1 if any passed what is allowed: a tenth of the
-limit or 0.2 s, plus one evaluation of a large set. It needs the installed tool and NumPy.
+limit or 0.2 s, plus one evaluation of a large answer. It needs the installed tool and NumPy.
 """
 
 import argparse
@@ -85,7 +85,13 @@ def interrupt(command: list[str], reading: float) -> float:
 
 
 def evaluation_seconds(words: str, path: Path, answer: dict[str, Any]) -> float:
-    """What NumPy takes to value a set of features. Any other answer is taken to be valued in no time."""
+    """What NumPy takes to value a cut or a set of features. Any other answer is taken to be valued in no time."""
+    if words == "cut":
+        edges, x = np.loadtxt(path, skiprows=1), np.array(answer["x"])
+        sources, targets = edges[:, :2].T.astype(int, order="C") - 1
+        start = time.perf_counter()
+        np.dot(x[sources] != x[targets], edges[:, 2])
+        return time.perf_counter() - start
     if "--features" not in words:
         return 0.0
     items = np.load(path).astype(float)
@@ -144,7 +150,7 @@ def check(command: list[str], words: str, path: Path, limits: list[float]) -> li
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tool", default="bigreedy", help="the installed tool")
-    parser.add_argument("--limits", type=float, nargs="+", default=[1.0])
+    parser.add_argument("--limits", type=float, nargs="+", default=[0.5, 2.0])
     parser.add_argument("--folder", type=Path, help="where to keep the generated files between runs")
     parser.add_argument("--only", default="", help="words that a row of the table must hold")
     options = parser.parse_args()

@@ -96,7 +96,7 @@ internal static class Annealing
         }
 
         walker.Ascend(Walker.Coarse, MostFinalPasses);
-        return walker.Value > bestValue ? walker.Snapshot() : Candidate.At(walker.Objective, best);
+        return walker.Value > bestValue ? walker.Snapshot() : walker.Valued(best, bestValue);
     }
 
     /// <summary>The loss that a temperature of 1 accepts, drawn by a random word's top bits.</summary>

@@ -18,6 +18,9 @@ internal sealed class Walker
     private const double SlopeShare = 0.1,
         SlopeWork = 5;
 
+    /// <summary>A value that takes longer adds to the wait after a time limit or Ctrl-C.</summary>
+    private const double NoticeableWork = 10 * Effort.Millisecond;
+
     private readonly WorkRates rates;
 
     public Walker(Objective objective, Box box, Candidate start, Budget budget)
@@ -124,5 +127,14 @@ internal sealed class Walker
     }
 
     /// <summary>The current point, evaluated afresh, which also clears the running value of rounding errors.</summary>
-    public Candidate Snapshot() => new(Cursor.Point.ToArray(), Value = Evaluate(Cursor.Point));
+    public Candidate Snapshot()
+    {
+        Candidate here = Valued(Cursor.Point.ToArray(), Value);
+        Value = here.Value;
+        return here;
+    }
+
+    /// <summary>A point of the walk. When time is up, a slow value is left to the exit check, which repeats it anyway.</summary>
+    public Candidate Valued(double[] x, double runningValue) =>
+        new(x, rates.Value > NoticeableWork && Budget.IsInterrupted ? runningValue : Evaluate(x));
 }

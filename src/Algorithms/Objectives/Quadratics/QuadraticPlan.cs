@@ -18,11 +18,16 @@ internal static class QuadraticPlan
     /// <summary>A plan is made again in a smaller box if that leaves at most this share of the rounding.</summary>
     private const double NarrowedShare = 0.01;
 
+    /// <summary>From about this many nodes, a pass over a graph no longer fits the cache.</summary>
+    private const int LargeGraph = 100_000;
+
     public static Plan For(QuadraticObjective objective, Box box, Budget budget)
     {
         Plan standard = StandardPlan.For(objective, box, budget);
         Plan plan = standard with
         {
+            // Shrinking a cut fixes only nodes without edges, and on a large graph it is slow to start.
+            Shrinks = standard.Shrinks && !(objective.IsSymmetric && objective.Dimension > LargeGraph),
             Provers = part => [.. standard.Provers(part), .. Relaxations(objective, standard.Box, part, standard.Gap)],
         };
         if (ClusterSearch.Suits(objective))
