@@ -16,6 +16,7 @@ internal static unsafe class Arguments
         return json.GetProperty("form"u8).Text() switch
         {
             "matrix" => ReadMatrix(name, json),
+            "frame" => ReadFrame(name, json),
             "list" => ReadList(name, json),
             "text" => new TextArgument(name, json.GetProperty("text"u8).Text()),
             "rows" => new RowsArgument(
@@ -49,7 +50,18 @@ internal static unsafe class Arguments
     public static List<string>? Texts(JsonElement json, ReadOnlySpan<byte> key) =>
         json.TryGetProperty(key, out JsonElement list) ? Texts(list) : null;
 
-    private static List<string> Texts(JsonElement list) => [.. list.EnumerateArray().Select(Text)];
+    public static List<string> Texts(JsonElement list) => [.. list.EnumerateArray().Select(Text)];
+
+    public static BorrowedMatrix Borrow(JsonElement matrix)
+    {
+        (int rows, int columns) = ShapeOf(matrix);
+        return new BorrowedMatrix(
+            (nint)matrix.GetProperty("address"u8).GetUInt64(),
+            rows,
+            columns,
+            Has(matrix, "floats"u8)
+        );
+    }
 
     private static bool Has(JsonElement json, ReadOnlySpan<byte> flag) =>
         json.TryGetProperty(flag, out JsonElement value) && value.GetBoolean();
@@ -59,35 +71,35 @@ internal static unsafe class Arguments
 
     private static ListArgument ReadList(string name, JsonElement json)
     {
-        (List<string>? keys, bool mayBeRows) = (Texts(json, "keys"u8), Has(json, "keys_may_be_rows"u8));
-        return Texts(json, "texts"u8) is { } texts
-            ? new ListArgument(name, texts) { Keys = keys, MayBeKeyedByRow = mayBeRows }
-            : new ListArgument(name, Doubles(json.GetProperty("numbers"u8)))
+        Keys? keys = Texts(json, "keys"u8) is { } labels
+            ? new Keys(labels, Enum.Parse<KeyKind>(json.GetProperty("key_kind"u8).Text()), _ => new Place(name)
             {
-                Keys = keys,
-                MayBeKeyedByRow = mayBeRows,
-            };
+                HasLines = false,
+            })
+            : null;
+        return Texts(json, "texts"u8) is { } texts
+            ? new ListArgument(name, texts) { Keys = keys }
+            : new ListArgument(name, Doubles(json.GetProperty("numbers"u8))) { Keys = keys };
     }
 
     private static MatrixArgument ReadMatrix(string name, JsonElement json)
     {
-        (int rows, int columns) = ShapeOf(json);
-        BorrowedMatrix? dense = json.TryGetProperty("address"u8, out JsonElement address)
-            ? new BorrowedMatrix((nint)address.GetUInt64(), rows, columns, Has(json, "floats"u8))
-            : null;
+        BorrowedMatrix? dense = json.TryGetProperty("address"u8, out _) ? Borrow(json) : null;
         return new MatrixArgument(name, dense, dense is null ? ReadEntries(name, json) : null)
         {
             RowNames = Texts(json, "row_names"u8),
             RowsAreNumbered = Has(json, "rows_are_numbered"u8),
-            Header = Texts(json, "header"u8)?.ToArray(),
-            ColumnsAreNumbered = Has(json, "columns_are_numbered"u8),
-            TextColumns = json.TryGetProperty("text_columns"u8, out JsonElement columnsOfText)
-                ? columnsOfText
-                    .EnumerateArray()
-                    .ToDictionary(column => column[0].GetInt32(), column => Texts(column[1]))
-                : null,
         };
     }
+
+    private static MatrixArgument ReadFrame(string name, JsonElement json) =>
+        new(name, null, null)
+        {
+            Frame = new BorrowedFrame(name, json),
+            RowNames = Texts(json, "row_names"u8),
+            RowsAreNumbered = Has(json, "rows_are_numbered"u8),
+            ColumnsAreNumbered = Has(json, "columns_are_numbered"u8),
+        };
 
     private static Coordinates ReadEntries(string name, JsonElement json)
     {

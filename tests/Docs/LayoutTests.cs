@@ -13,8 +13,8 @@ public sealed class LayoutTests
     [TestCase("Algorithms", "Numerics Model Regions Slices Rules Sweeps Search Bounds Plans Objectives Solving")]
     [TestCase(
         "Formats",
-        "Files Options Text Json Archives Columns Tables Matrices Recognition Items Graphs Constraints Kinds Problems "
-            + "Writers Requests"
+        "Files Options Text Json Archives Columns Tables Matrices Parquet Recognition SideData Items Graphs "
+            + "Constraints Kinds Problems Writers Requests"
     )]
     [TestCase(
         "Harness",

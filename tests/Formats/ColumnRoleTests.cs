@@ -82,7 +82,7 @@ public class ColumnRoleTests
         Assert.That(Read($"dpp --features --id {work.Write("n.txt", "a\nb\nc")}", array).Names, Is.EqualTo(Letters));
         Assert.That(
             Refusal(() => Read($"dpp --features --id {work.Write("few.txt", "a\nb")}", array)),
-            Does.Contain("2 names for 3 rows")
+            Does.Contain("2 values for 3 items")
         );
         AssertSame(
             Read($"logistic --no-guarantee --label {work.Write("y.csv", "y\nno\nyes\nno")}", array),

@@ -25,7 +25,7 @@ public class RecognitionTests
     [TestCase("qp", "NAME toy\nROWS\n N obj\nCOLUMNS\n x obj 1\nENDATA", "MPS", "highspy")]
     [TestCase("qp", "toy\nQBN\nminimize\n2\n1\n2 1 -1", "QPLIB", ".lp")]
     [TestCase("dpp --features", "@relation toy\n@attribute a numeric\n@data\n1\n2", "ARFF", "loadarff")]
-    [TestCase("dpp", "PAR1\u0015\u0004\u0015\0\0", "Parquet", "read_parquet")]
+    [TestCase("dpp", "ARROW1\0\0\u0015\0\0", "Feather", "to_parquet")]
     [TestCase("dpp --features", "p edge 2 1\ne 1 2", "DIMACS", "one item in each row")]
     [TestCase("cut", "1 1:0.5 3:1\n-1 2:1", "LIBSVM", "edge list")]
     public void AFormatThatCannotServeIsRefusedByName(string command, string text, string name, string remedy) =>

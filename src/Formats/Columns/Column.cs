@@ -11,10 +11,18 @@ namespace BiGreedy.Formats;
 /// <param name="numberAt">A row's number, or NaN.</param>
 internal sealed partial class Column(int index, string? name, int count, Func<int, double> numberAt)
 {
+    /// <summary>Digits of one length are codes from so many on: with a leading zero, or in a column typed as text.</summary>
+    private const int LeastPaddedCode = 3,
+        LeastTypedCode = 4;
+
+    private readonly Lazy<IReadOnlyList<string>>? written;
     private bool? holdsText;
 
     public Column(int index, string? name, IReadOnlyList<string> cells)
-        : this(index, name, cells.Count, row => NumberReader.Guess(cells[row])) => Written = cells;
+        : this(index, name, cells.Count, new Lazy<IReadOnlyList<string>>(cells)) { }
+
+    public Column(int index, string? name, int count, Lazy<IReadOnlyList<string>> cells)
+        : this(index, name, count, row => NumberReader.Guess(cells.Value[row])) => written = cells;
 
     public int Index => index;
 
@@ -23,7 +31,10 @@ internal sealed partial class Column(int index, string? name, int count, Func<in
     public int Count => count;
 
     /// <summary>The cells as they were written. Null if they were all read as numbers.</summary>
-    public IReadOnlyList<string>? Written { get; }
+    public IReadOnlyList<string>? Written => written?.Value;
+
+    /// <summary>What a frame says that it holds. Null for a column of a text file or an array.</summary>
+    public ColumnType? Type { get; init; }
 
     public required Func<int, Place> PlaceOf { get; init; }
 
@@ -31,7 +42,8 @@ internal sealed partial class Column(int index, string? name, int count, Func<in
     public string Title => string.IsNullOrEmpty(name) ? $"column {index + 1}" : SafeText.Quoted(name);
 
     public IReadOnlyList<string> Cells =>
-        Written ?? (field ??= [.. Numbers.Select(number => InvariantText.Invariant($"{number}"))]);
+        Written
+        ?? (field ??= [.. Numbers.Select(number => double.IsNaN(number) ? "" : InvariantText.Invariant($"{number}"))]);
 
     public IEnumerable<double> Numbers => Enumerable.Range(0, count).Select(numberAt);
 
@@ -43,6 +55,27 @@ internal sealed partial class Column(int index, string? name, int count, Func<in
     /// Whether most of it is words. A mistyped number, or one mark for all that are missing, is not text.
     /// </summary>
     public bool HoldsText => holdsText ??= HasWords && IsMostlyWords();
+
+    /// <summary>Whether it is kept as text, though it holds nothing but digits.</summary>
+    public bool HoldsDigits => !IsEmpty && Written?.All(cell => cell.Length == 0 || NumberReader.IsWhole(cell)) == true;
+
+    /// <summary>Whether its digits are written as codes are, and as no amount is.</summary>
+    public bool HoldsCodes
+    {
+        get
+        {
+            if (!HoldsDigits)
+            {
+                return false;
+            }
+
+            int[] lengths = [.. Cells.Select(cell => cell.Length).Where(length => length > 0).Distinct()];
+            bool isPadded = Cells.Any(cell => cell is ['0', _, ..]);
+            return Type == ColumnType.Text
+                ? isPadded || lengths is [>= LeastTypedCode]
+                : isPadded && lengths is [>= LeastPaddedCode];
+        }
+    }
 
     public bool IsWhole => Numbers.All(double.IsInteger);
 
@@ -68,6 +101,15 @@ internal sealed partial class Column(int index, string? name, int count, Func<in
         ];
 
     public double NumberAt(int row) => numberAt(row);
+
+    /// <summary>The given rows, in that order.</summary>
+    public Column InOrder(int[] rows)
+    {
+        Place Moved(int row) => PlaceOf(rows[row]);
+        return Written is { } cells
+            ? new Column(index, name, Array.ConvertAll(rows, row => cells[row])) { PlaceOf = Moved }
+            : new Column(index, name, rows.Length, row => numberAt(rows[row])) { PlaceOf = Moved };
+    }
 
     /// <summary>Its numbers, read strictly. A cell that is none is refused.</summary>
     public double[] ReadNumbers(NumberReader reader) =>

@@ -112,6 +112,11 @@ internal sealed class ColumnRoles
     public Column Claim(string name, Role role, string? use)
     {
         Column column = Find(name) ?? throw NoSuchColumn(name);
+        if (column.Type is ColumnType.Vectors or ColumnType.Other)
+        {
+            throw header.Fault($"The column {column.Title} has no single number or text in each cell. Name another.");
+        }
+
         return IsOpen(column)
             ? Give(column, role, use)
             : throw header.Fault($"Two options name the column {column.Title}. Give it to one of them.");

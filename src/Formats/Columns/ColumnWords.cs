@@ -20,6 +20,12 @@ internal sealed class ColumnWords(string exact, string synonyms, bool mayEndInId
 
     public static ColumnWords Class { get; } = new("label", "labels class target y outcome response");
 
+    public static ColumnWords Client { get; } =
+        new("client", "customer demand demandpoint origin source src from row i", mayEndInId: true);
+
+    public static ColumnWords Site { get; } =
+        new("site", "facility depot warehouse candidate destination dest dst target to col j", mayEndInId: true);
+
     public string Exact => exact;
 
     public bool IsExact(string? name) => name is not null && Stems(name).Contains(exactWord);

@@ -11,7 +11,9 @@ internal static partial class HeaderWords
     );
 
     private static readonly HashSet<string> Ids = Words("id ids uid uuid guid sku isbn ean upc asin");
-    private static readonly HashSet<string> RowNumbers = Words("index idx level0 no nr rownames rownumber rownum");
+    private static readonly HashSet<string> RowNumbers = Words(
+        "index idx level0 indexlevel0 no nr rownames rownumber rownum"
+    );
     private static readonly HashSet<string> Names = Words("name names title word token");
 
     /// <summary>These head labels in a first column. Elsewhere they may be counts or measures.</summary>
@@ -48,8 +50,11 @@ internal static partial class HeaderWords
 
     /// <summary>Whether the name is that of the row's own number, not of a reference to something else.</summary>
     public static bool NamesTheRowsOwnId(string name) =>
-        Normalize(name) is var word
-        && (word is "" or "id" or "edgeid" or "linkid" || RowNumbers.Contains(word) || StartsWithPart(name, "unnamed"));
+        Normalize(name) is "id" or "edgeid" or "linkid" || NamesRowNumbers(name);
+
+    /// <summary>Whether it heads a column that a program added, such as pandas' index.</summary>
+    public static bool NamesRowNumbers(string name) =>
+        Normalize(name) is var word && (word is "" || RowNumbers.Contains(word) || StartsWithPart(name, "unnamed"));
 
     public static bool NamesNames(string name) => EndsWithPart(name, Names);
 
@@ -71,6 +76,13 @@ internal static partial class HeaderWords
         cells.Select((cell, k) => cell == $"{start + k}").All(matches => matches);
 
     public static bool CountsFromZeroOrOne(IEnumerable<string> cells) => Counts(cells, 0) || Counts(cells, 1);
+
+    /// <summary>Whether names only count, as 0, 1, 2 or R's V1, V2, V3 or polars' column_0, column_1 do.</summary>
+    public static bool OnlyCount(IReadOnlyList<string> names) =>
+        names is [[.. string stem, '0' or '1'], ..]
+        && stem is not [.., >= '0' and <= '9']
+        && names.All(name => name.StartsWith(stem, StringComparison.Ordinal))
+        && CountsFromZeroOrOne(names.Select(name => name[stem.Length..]));
 
     private static HashSet<string> Words(string words) => [.. words.Split(' ')];
 

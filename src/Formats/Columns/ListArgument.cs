@@ -12,8 +12,5 @@ internal sealed class ListArgument : Argument
     public Column Values { get; }
 
     /// <summary>The item that each value belongs to; null if they are in the items' order.</summary>
-    public IReadOnlyList<string>? Keys { get; init; }
-
-    /// <summary>Whether the keys may only number some table's rows, and so count only if they are the items' names.</summary>
-    public bool MayBeKeyedByRow { get; init; }
+    public Keys? Keys { get; init; }
 }

@@ -101,13 +101,36 @@ internal static class ConstraintJson
         json.WriteEndObject();
     }
 
+    private static Interval ReadLimits(JsonItem item, Dictionary<string, JsonItem> members)
+    {
+        if (!members.ContainsKey(Sense.Key) && !members.ContainsKey(Sense.RightHandSide))
+        {
+            return new Interval(
+                members.TryGetValue("lower", out JsonItem lower) ? lower.Limit() : double.NegativeInfinity,
+                members.TryGetValue("upper", out JsonItem upper) ? upper.Limit() : double.PositiveInfinity
+            );
+        }
+
+        if (members.ContainsKey("lower") || members.ContainsKey("upper"))
+        {
+            throw item.Fault(Sense.Mixed);
+        }
+
+        JsonItem sense = item.Required(members, Sense.Key);
+        return Sense.LimitsOf(sense.Text(), item.Required(members, Sense.RightHandSide).Number(), sense.Place);
+    }
+
     private static LinearRow ReadRow(JsonItem item, ItemNames names)
     {
-        Dictionary<string, JsonItem> members = item.Members("name", "coefficients", "lower", "upper");
-        var limits = new Interval(
-            members.TryGetValue("lower", out JsonItem lower) ? lower.Limit() : double.NegativeInfinity,
-            members.TryGetValue("upper", out JsonItem upper) ? upper.Limit() : double.PositiveInfinity
+        Dictionary<string, JsonItem> members = item.Members(
+            "name",
+            "coefficients",
+            "lower",
+            "upper",
+            Sense.Key,
+            Sense.RightHandSide
         );
+        Interval limits = ReadLimits(item, members);
         JsonItem given = item.Required(members, "coefficients");
         SortedDictionary<int, double> coefficients = [];
         if (given.Kind == JsonValueKind.Object)

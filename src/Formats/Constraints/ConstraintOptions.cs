@@ -62,26 +62,26 @@ internal static class ConstraintOptions
         Dictionary<string, JsonItem> members = root.Kind == JsonValueKind.Object ? root.FreeMembers() : [];
         if (members.GetValueOrDefault("x").Kind != JsonValueKind.Array)
         {
-            var listed = new ItemValues(path, "x", names, options);
+            var listed = new ItemValues(path, new("x", "start"), names, options);
             notes.Add($"started with {listed.Note}");
             return listed.Numbers();
         }
 
         double[] x = members["x"].Numbers(names.Count);
         notes.Add($"started with x from {SafeText.Quoted(Path.GetFileName(path))}");
-        List<JsonItem> given = members.TryGetValue("names", out JsonItem list) ? list.Items() : [];
-        if (given.Count != x.Length || given.Index().All(name => name.Item.Scalar() == names[name.Index]))
+        if (!members.TryGetValue("names", out JsonItem list))
         {
             return x;
         }
 
-        double[] byName = [.. x.Select(_ => double.NaN)];
-        foreach ((JsonItem name, double z) in given.Zip(x))
-        {
-            byName[names.Find(name.Scalar(), () => name.Place)] = z;
-        }
+        List<JsonItem> given = list.Items();
+        string[] labels = [.. given.Select(name => name.Scalar())];
 
-        return byName.Contains(double.NaN) ? throw list.Fault("A name is given twice. Give each item once.") : byName;
+        // An answer to data without labels has positions for its names.
+        var keys = new Keys(labels, HeaderWords.Counts(labels, 0) ? KeyKind.LabelsOrRows : KeyKind.Labels, k =>
+            given[k].Place
+        );
+        return ItemMatch.PlacesOf(keys, names, "x", list.Place) is { } places ? Array.ConvertAll(places, k => x[k]) : x;
     }
 
     private static IEnumerable<Constraint> Stated(
@@ -110,7 +110,7 @@ internal static class ConstraintOptions
         if (options is { Cost: { } cost, MaxCost: { } budget })
         {
             yield return Constraint.MaxCost(
-                columns?.Costs ?? ItemValues.OfFlag("cost", "cost", cost, names, options, notes).Numbers(),
+                columns?.Costs ?? ItemValues.OfFlag(new("cost", "cost"), cost, names, options, notes).Numbers(),
                 budget
             );
         }
@@ -118,7 +118,9 @@ internal static class ConstraintOptions
         if (options is { Group: { } group, MaxPerGroup: { } quota })
         {
             IReadOnlyList<string> groups = columns?.Groups
-                ?? ItemValues.OfFlag("group", "group", group, names, options, notes).Texts;
+                ?? ItemValues
+                    .OfFlag(new("group", "group", ValueKind.Category), group, names, options, notes)
+                    .Column.Cells;
             int outside = groups.Count(label => label.Length == 0);
             int count = groups.Where(label => label.Length > 0).Select(NameKey.Of).Distinct().Count();
             notes.Add(
@@ -134,7 +136,7 @@ internal static class ConstraintOptions
         if (options.Constraints is { } path)
         {
             using InputFile file = options.Open(path);
-            List<LinearRow> rows = ReadRows(file, names, options);
+            List<LinearRow> rows = ReadRows(file, names, options, notes);
             notes.Add($"{SafeText.Count(rows.Count, "constraint")}{SideFile.Origin(path, options)}");
             yield return Constraint.Of(rows);
         }
@@ -161,7 +163,7 @@ internal static class ConstraintOptions
         }
     }
 
-    private static List<LinearRow> ReadRows(InputFile file, ItemNames names, ProblemOptions options)
+    private static List<LinearRow> ReadRows(InputFile file, ItemNames names, ProblemOptions options, List<string> notes)
     {
         if (file.Argument is RowsArgument rows)
         {
@@ -170,7 +172,7 @@ internal static class ConstraintOptions
 
         if (file.Argument is ArgumentGroup group)
         {
-            return [.. group.Parts.SelectMany(part => ReadRows(new InputFile(part), names, options))];
+            return [.. group.Parts.SelectMany(part => ReadRows(new InputFile(part), names, options, notes))];
         }
 
         if (file.Beginning is ['[' or '{', ..] || file.Extension == ".json")
@@ -178,12 +180,7 @@ internal static class ConstraintOptions
             return ConstraintJson.ReadFile(file, names);
         }
 
-        var source = new Source(file, new ProblemOptions { DecimalMark = options.DecimalMark }, Purpose.Matrix);
-        return source.Format.IsArray()
-            ? throw file.Place.Fault(
-                $"This is {source.Format.Title()}, which has no room for limits. Give JSON, or a table with a header."
-            )
-            : ConstraintTable.Read(source, names);
+        return ConstraintTable.Read(file, names, options.DecimalMark, notes);
     }
 
     private static void RequireBoth(bool hasFirst, string first, bool hasSecond, string second)

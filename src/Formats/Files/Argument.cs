@@ -20,7 +20,7 @@ internal abstract class Argument(string name)
     /// <summary>No file's name and no column's starts with this character.</summary>
     public static string ReferenceTo(string name) => $"\0{name}";
 
-    public Place PlaceOf(int row) => Place with { File = $"{name}[{row}]" };
+    public virtual Place PlaceOf(int row) => Place with { File = $"{name}[{row}]" };
 
     public Place PlaceOf(int row, int column) => Place with { File = $"{name}[{row}, {column}]" };
 }

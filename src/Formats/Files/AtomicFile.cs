@@ -120,9 +120,10 @@ internal static class AtomicFile
         foreach (string part in path[reached.Length..].Split(Path.DirectorySeparatorChar))
         {
             string next = Path.GetFullPath(Path.Join(reached, part));
-            reached = links > 0 && new FileInfo(next).LinkTarget is { } link
-                ? WithoutLinks(Path.Combine(reached, link), links - 1)
-                : next;
+            reached =
+                links > 0 && new FileInfo(next).LinkTarget is { } link
+                    ? WithoutLinks(Path.Combine(reached, link), links - 1)
+                    : next;
         }
 
         return reached;

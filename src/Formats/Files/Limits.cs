@@ -19,11 +19,11 @@ internal static class Limits
     private const int BytesPerNode = 250;
     private const int BytesPerEdge = 80;
 
-    public static void RequireCells(Place place, double rows, double columns) =>
+    public static void RequireCells(Place place, double rows, double columns, int bytesPerCell = BytesPerCell) =>
         Require(
             place,
             rows * columns > MaxCells || Math.Max(rows, columns) > MaxCells,
-            rows * columns * BytesPerCell,
+            rows * columns * bytesPerCell,
             $"A matrix of {rows:F0} by {columns:F0}",
             $"{MaxCells} entries"
         );

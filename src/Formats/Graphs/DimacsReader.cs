@@ -84,7 +84,7 @@ internal sealed class DimacsReader(Source source)
         edges.Add(Node(first), Node(first + 1), weight, place.Line);
 
         int Node(int cell) =>
-            NodeIds.WholeNumber(cells[cell]) is >= 1 and int id && id <= size.Nodes
+            NameKey.WholeNumber(cells[cell]) is >= 1 and int id && id <= size.Nodes
                 ? edges.Ids.Code(cells[cell])
                 : throw place
                     .At(place.Line, cell + 1)

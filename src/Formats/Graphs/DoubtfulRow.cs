@@ -89,7 +89,7 @@ internal sealed class DoubtfulRow
 
     private bool IsHeader(EdgeCollector edges)
     {
-        if (row.Cells.Any(cell => edges.Ids.Knows(cell) || NodeIds.WholeNumber(cell) >= 0))
+        if (row.Cells.Any(cell => edges.Ids.Knows(cell) || NameKey.WholeNumber(cell) >= 0))
         {
             return false;
         }

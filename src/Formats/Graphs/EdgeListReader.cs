@@ -95,7 +95,7 @@ internal sealed class EdgeListReader
 
     private void AddLoneNode(Cells cells, Place place)
     {
-        if (!edges.Ids.HasNames && edges.Count > 0 && NodeIds.WholeNumber(cells[0]) < 0)
+        if (!edges.Ids.HasNames && edges.Count > 0 && NameKey.WholeNumber(cells[0]) < 0)
         {
             throw place
                 .At(place.Line, 1)

@@ -70,7 +70,7 @@ internal sealed class EdgeListTop
     private static bool NumbersColumns(SampleRow row) =>
         row is { Width: > 2, Cells: ["", ..] } && HeaderWords.Counts(row.Cells.Skip(1), 0);
 
-    private static bool StartsWithIds(SampleRow row) => row.Cells.Take(2).All(cell => NodeIds.WholeNumber(cell) >= 0);
+    private static bool StartsWithIds(SampleRow row) => row.Cells.Take(2).All(cell => NameKey.WholeNumber(cell) >= 0);
 
     private bool IsEdge(SampleRow row) =>
         row.Width >= Math.Max(2, Shape.NumberColumns.LastOrDefault() + 1)
@@ -101,7 +101,7 @@ internal sealed class EdgeListTop
                 && row.Cells.Take(2).Any(nodes.Contains);
         }
 
-        bool hasOneId = row.Cells.Take(2).Any(cell => NodeIds.WholeNumber(cell) >= 0);
+        bool hasOneId = row.Cells.Take(2).Any(cell => NameKey.WholeNumber(cell) >= 0);
         return StartsWithIds(row) || (hasOneId && row.Width == Shape.Width && delimiter != Cells.Whitespace);
     }
 

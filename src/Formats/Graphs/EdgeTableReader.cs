@@ -6,7 +6,7 @@ internal static class EdgeTableReader
     /// <summary>Whether it lists edges. Otherwise it is an adjacency matrix.</summary>
     public static bool Matches(Source source)
     {
-        if (source.Given is not { } given || given.ToData().Sparse is not null)
+        if (source.Given is not { } given || given.IsSparse)
         {
             return false;
         }
@@ -16,18 +16,20 @@ internal static class EdgeTableReader
             return FileFormats.Named(declared) != FileFormat.Adjacency;
         }
 
-        if (given is { IsFrame: true, ColumnsAreNumbered: false, Header: { } header })
+        Column[] columns = given.Frame is null ? [] : given.ToTable(source.File, Infinities.None).Columns();
+        Column[] text = Array.FindAll(columns, column => column.Type == ColumnType.Text);
+        if (given is { ColumnsAreNumbered: false, Frame.Header: { } header })
         {
-            IEnumerable<IReadOnlyList<string>?> rowNames = [given.RowNames, .. given.TextColumns?.Values ?? []];
+            IEnumerable<IReadOnlyList<string>?> rowNames = [given.RowNames, .. text.Select(column => column.Cells)];
             bool namesItsRows = rowNames.Any(names => names?.All(header.Contains) == true);
             bool namesEnds = header.Any(ColumnWords.Source.Matches) && header.Any(ColumnWords.Target.Matches);
-            return namesEnds
-                || !(namesItsRows || (given.Rows == given.Columns && given.TextColumns is not { Count: > 0 }));
+            return namesEnds || !(namesItsRows || (given.Rows == given.Columns && text.Length == 0));
         }
 
         return given.Rows != given.Columns ? given.Columns is 2 or 3
-            : MayBeEdges(given) ? throw Doubt(given)
-            : given.TextColumns is { Count: > 0 };
+            : text.Length == 0 && given.Rows is 2 or 3 && MayBeEdges(given.ToTable(source.File, Infinities.None))
+                ? throw Doubt(given)
+            : text.Length > 0;
     }
 
     public static ListedEdges Read(Source source, MatrixArgument given)
@@ -63,14 +65,9 @@ internal static class EdgeTableReader
     }
 
     /// <summary>Two or three edges make a square too. A symmetric one is taken for an adjacency matrix.</summary>
-    private static bool MayBeEdges(MatrixArgument square)
+    private static bool MayBeEdges(Table square)
     {
-        if (square.Rows is not (2 or 3) || square.TextColumns is { Count: > 0 })
-        {
-            return false;
-        }
-
-        Matrix entries = square.ToData().ToDense();
+        var entries = Matrix.Build(square.Width, square.Width, (row, column) => square.Column(column).NumberAt(row));
         return !entries.Data.SequenceEqual(entries.Transpose().Data)
             && entries.Column(0).Concat(entries.Column(1)).All(end => end >= 0 && double.IsInteger(end));
     }

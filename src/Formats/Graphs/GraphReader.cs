@@ -84,7 +84,7 @@ internal static class GraphReader
             return EdgeTableReader.Read(source, given);
         }
 
-        bool isMatrix = source.Format is FileFormat.Adjacency or FileFormat.Frame || source.Format.IsArray();
+        bool isMatrix = source.Format == FileFormat.Adjacency || source.Given is not null || source.Format.IsArray();
         if (
             (isMatrix || source.Format == FileFormat.Dimacs)
             && source.Options is { Weight: not null, HasNoWeights: false }

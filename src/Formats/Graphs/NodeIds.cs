@@ -1,5 +1,3 @@
-using System.Collections;
-using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace BiGreedy.Formats;
@@ -17,28 +15,6 @@ internal sealed class NodeIds
     public int Largest { get; private set; } = -1;
 
     public int Smallest { get; private set; } = int.MaxValue;
-
-    /// <summary>The number that a cell spells, also as 3.0 or 3.000e+00; −1 for a name. 007 is a name.</summary>
-    public static int WholeNumber(ReadOnlySpan<char> cell)
-    {
-        if (cell.IsEmpty || !char.IsAsciiDigit(cell[0]))
-        {
-            return -1;
-        }
-
-        if (int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int id))
-        {
-            return cell.Length > 1 && cell[0] == '0' ? -1 : id;
-        }
-
-        return
-            cell.Contains('.')
-            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsInteger(value)
-            && value < int.MaxValue
-            ? (int)value
-            : -1;
-    }
 
     /// <summary>Two names that differ only in case, which may be one node typed two ways.</summary>
     public string[]? Lookalikes() =>
@@ -58,7 +34,7 @@ internal sealed class NodeIds
 
     public int Code(ReadOnlySpan<char> cell)
     {
-        int id = WholeNumber(cell);
+        int id = NameKey.WholeNumber(cell);
         if (id >= 0)
         {
             return Code(id);
@@ -109,7 +85,7 @@ internal sealed class NodeIds
 
         return hasGaps
             ? new NameList(order.Length, place => $"{order[place]}")
-            : NameList.CountingFrom(offset, order.Length);
+            : NameList.CountingFrom(offset, order.Length, areMadeUp: false);
     }
 
     /// <summary>A name keeps the form in which it was first met, and its other forms share its code.</summary>
@@ -154,22 +130,4 @@ internal sealed class NodeIds
 
         return new NameList(order.Count, place => order[place] < 0 ? names[~order[place]] : $"{order[place]}");
     }
-}
-
-/// <summary>Names made on demand, so that a million numbered nodes need no strings.</summary>
-internal sealed class NameList(int count, Func<int, string> name) : IReadOnlyList<string>
-{
-    public int Count => count;
-
-    public string this[int index] => name(index);
-
-    /// <summary>Whether each name is its place from 0.</summary>
-    public bool ArePlaces { get; private init; }
-
-    public static NameList CountingFrom(int first, int count) =>
-        new(count, index => $"{first + index}") { ArePlaces = first == 0 };
-
-    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, count).Select(name).GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

@@ -23,24 +23,19 @@ internal static class ClassColumn
         }
     }
 
-    /// <summary>The one that --label names, or the header, or the only one that could be it.</summary>
-    public static Column Claim(ItemTable items, Source source)
+    /// <summary>Finds the classes, and settles the other columns. Those in a file of their own go by the rows' labels.</summary>
+    public static Column Settle(ItemTable items, Source source)
     {
-        const string Use = "classes";
-        if (source.Options.Label is { } name)
+        if (source.Options.Label is { } path && items.IsElsewhere(path))
         {
-            return items.Claim(name, Role.Class, Use);
+            items.SettleByContent();
+            var samples = ItemNames.Of(items.Names, items.Table.RowCount);
+            return OutsideColumn.InFile(source, path, OutsideColumn.Classes, samples) ?? throw Unclear(items.Table);
         }
 
-        if (source.Arrays.Where(array => array.IsVectorOf(items.Table.RowCount)).ToArray() is [_, ..] vectors)
-        {
-            StoredArray[] named = [.. vectors.Where(array => ColumnWords.Class.Matches(array.Name))];
-            return (named.Length > 0 ? named : vectors) is [StoredArray only]
-                ? OutsideColumn.Require(source, only.Name, items.Table.RowCount, Use)
-                : throw Unclear(items.Table);
-        }
-
-        return items.Roles.Give(Named(items.Roles.Open) ?? Guess(items), Role.Class, Use);
+        Column classes = Claim(items, source);
+        items.SettleByContent(wantsNames: false);
+        return classes;
     }
 
     /// <summary>
@@ -85,6 +80,26 @@ internal static class ClassColumn
             .ThenBy(name => name, StringComparer.Ordinal)
             .Last();
         return ([.. cells.Select(cell => cell == positive)], positive);
+    }
+
+    /// <summary>The one that --label names, or the header, or the only one that could be it.</summary>
+    private static Column Claim(ItemTable items, Source source)
+    {
+        const string Use = "classes";
+        if (source.Options.Label is { } name)
+        {
+            return items.Claim(name, Role.Class, Use);
+        }
+
+        if (source.Arrays.Where(array => array.IsVectorOf(items.Table.RowCount)).ToArray() is [_, ..] vectors)
+        {
+            StoredArray[] named = [.. vectors.Where(array => ColumnWords.Class.Matches(array.Name))];
+            return (named.Length > 0 ? named : vectors) is [StoredArray only]
+                ? items.Claim(only.Name, Role.Class, Use)
+                : throw Unclear(items.Table);
+        }
+
+        return items.Roles.Give(Named(items.Roles.Open) ?? Guess(items), Role.Class, Use);
     }
 
     /// <summary>Of several synonyms, as in "x, y, outcome", the one with two values.</summary>

@@ -7,6 +7,7 @@ namespace BiGreedy.Formats;
 internal sealed class ItemTable
 {
     private readonly Source source;
+    private readonly List<Column> vectors;
     private Column? labels;
 
     private ItemTable(Source source, Table table)
@@ -15,7 +16,8 @@ internal sealed class ItemTable
         Roles = new ColumnRoles(table.Columns(), table.HeaderPlace, source.Options);
         if (source.Options.Id is { } id)
         {
-            labels = Claim(id, Role.Label, "names");
+            labels = (Roles.Find(id) is null ? OutsideColumn.FindNames(source, id, table.RowCount) : null)
+                ?? Roles.Claim(id, Role.Label, "names");
         }
         else if (source.Given is { RowNames: { } names, RowsAreNumbered: false } given)
         {
@@ -27,7 +29,18 @@ internal sealed class ItemTable
             claimed.Costs = Numbers(source.Options.Cost, "costs");
             claimed.Groups = ClaimUnlessAFile(source.Options.Group, "groups")?.Cells;
             claimed.Relevance = Numbers(source.Options.Relevance, "relevance");
-            claimed.OpeningCosts = Numbers(source.Options.OpeningCosts, "opening costs");
+            string? opening = source.Options.OpeningCosts;
+            bool isOneAmount = opening is not null && Roles.Find(opening) is null && NumberReader.LooksNumeric(opening);
+            claimed.OpeningCosts = Numbers(isOneAmount ? null : opening, "opening costs");
+        }
+
+        // Lists such as input_ids are no embedding.
+        vectors = Roles.Open.FindAll(column =>
+            column.Type == ColumnType.Vectors && !HeaderWords.NamesAnId(column.Name ?? "")
+        );
+        foreach (Column column in Roles.Open.Where(column => column.Type is ColumnType.Vectors or ColumnType.Other))
+        {
+            Roles.Give(column, Role.Ignored);
         }
 
         double[]? Numbers(string? name, string use) =>
@@ -67,10 +80,30 @@ internal sealed class ItemTable
         return new ItemTable(source, table);
     }
 
-    /// <summary>The column that a flag names, be it in the table, in its archive or in a file.</summary>
+    /// <summary>The column that a flag names, be it in the table or in its archive.</summary>
     public Column Claim(string name, Role role, string use) =>
-        (Roles.Find(name) is null ? OutsideColumn.Find(source, name, Table.RowCount, use) : null)
+        (Roles.Find(name) is null ? OutsideColumn.InArchive(source, name, Table.RowCount, use) : null)
         ?? Roles.Claim(name, role, use);
+
+    /// <summary>Whether a flag names a file or an argument, which is read once the items' names are known.</summary>
+    public bool IsElsewhere(string name) =>
+        Roles.Find(name) is null && StoredArray.Named(source.Arrays, name) is null && source.Options.CanOpen(name);
+
+    /// <summary>The column of vectors if there is one, and otherwise all that are left.</summary>
+    public List<Column> UseFeatures()
+    {
+        if (vectors.Count > 1)
+        {
+            throw Table.HeaderPlace.Fault(
+                $"The features could be {SafeText.List(vectors.Select(column => column.Title))}, which all hold lists "
+                    + $"of numbers. Leave out all but one with --ignore."
+            );
+        }
+
+        List<Column> features = vectors.Count == 1 ? vectors : Roles.Open;
+        Roles.Use(features, "features");
+        return features;
+    }
 
     /// <summary>Finds the labels, and sets aside ids and text. The columns left open are data.</summary>
     public void SettleByContent(bool wantsNames = true)
@@ -79,7 +112,11 @@ internal sealed class ItemTable
         bool isNamedAsLabels = Table.Width > 1 && first.Name is { } name && HeaderWords.NamesRowLabels(name);
         List<Column> candidates = SetAsideIdsAndText(first.HoldsText || isNamedAsLabels, isId: column => column.IsId);
         ChooseLabels(wantsNames ? candidates : []);
-        if (HasRowLabels is null && !Table.IsInMemory && source.Format is not (FileFormat.Libsvm or FileFormat.Vectors))
+        if (
+            HasRowLabels is null
+            && !Table.HasKnownShape
+            && source.Format is not (FileFormat.Libsvm or FileFormat.Vectors)
+        )
         {
             UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
         }
@@ -101,7 +138,7 @@ internal sealed class ItemTable
                 isItem: column => !column.HoldsText
             )
         );
-        if (HasRowLabels is null && !Table.IsInMemory && !StartsSymmetrically(Table))
+        if (HasRowLabels is null && !Table.HasKnownShape && !StartsSymmetrically(Table))
         {
             UnnamedIds.RefuseDoubt(Roles.Open, hasLabels: labels is not null, Table.File);
         }
@@ -138,15 +175,20 @@ internal sealed class ItemTable
     /// </summary>
     public MatrixData Take(IReadOnlyList<Column> columns, IReadOnlyList<string>? names)
     {
+        if (vectors.Except(columns).FirstOrDefault() is { } lists)
+        {
+            throw Table.HeaderPlace.Fault(
+                $"The column {lists.Title} holds lists of numbers, which can only be --features. Otherwise give each "
+                    + $"number a column of its own, or leave it out with --ignore."
+            );
+        }
+
         Roles.Describe(Table.File.Notes);
-        return MatrixData.Of(Table, columns, names);
+        return MatrixData.Of(Table, columns, names, source.Given?.Frame);
     }
 
-    /// <summary>A file is read later, when the items' names are known.</summary>
     private Column? ClaimUnlessAFile(string? name, string use) =>
-        name is null || (Roles.Find(name) is null && source.Options.CanOpen(name))
-            ? null
-            : Claim(name, Role.Constraint, use);
+        name is null || IsElsewhere(name) ? null : Claim(name, Role.Constraint, use);
 
     private static Table Read(Source source, Infinities infinities, MatrixData? array = null)
     {
@@ -184,9 +226,9 @@ internal sealed class ItemTable
             : isFullText && column.Index == 0 ? 2
             : column.IsId && !HeaderWords.NamesTheRowsOwnId(column.Name ?? "") ? 3
             : isFullText && column.IsDistinct ? 4
-            : !column.HoldsText ? 5
-            : isFullText ? 6
-            : 7;
+            : !column.HoldsText ? (column.Name is { } name && HeaderWords.NamesRowNumbers(name) ? 6 : 5)
+            : isFullText ? 7
+            : 8;
     }
 
     /// <summary>Returns the columns that could name the items.</summary>
@@ -197,6 +239,9 @@ internal sealed class ItemTable
     )
     {
         List<Column> candidates = [];
+
+        // Where all numbers come as text, being text says nothing of a column.
+        bool hasAmounts = vectors.Count > 0 || Roles.Open.Exists(column => column.Written is null);
         foreach (Column column in Roles.Open)
         {
             bool isFirst = column.Index == 0;
@@ -206,20 +251,42 @@ internal sealed class ItemTable
                 continue;
             }
 
-            if (holdsLabels || isId(column))
+            if (holdsLabels || isId(column) || (column.Name is not null && HoldsCodes(column, hasAmounts)))
             {
                 RefuseIfLabelsMayBeData(column);
                 candidates.Add(Roles.Give(column, Role.Id));
             }
             else if (column.HoldsText || column.IsEmpty || (isItem?.Invoke(column) != true && IsRemarkOrTime(column)))
             {
-                column.RefuseIfNumbersInDisguise();
+                if (vectors.Count == 0)
+                {
+                    column.RefuseIfNumbersInDisguise();
+                }
+
                 Roles.Give(column, Role.Ignored);
                 candidates.AddRange(column.HoldsText && !column.Cells.Contains("") ? [column] : []);
             }
         }
 
         return candidates;
+    }
+
+    /// <summary>Digits that a frame holds as text are no amounts, but only some are surely codes.</summary>
+    private bool HoldsCodes(Column column, bool hasAmounts)
+    {
+        if (column.HoldsCodes)
+        {
+            return hasAmounts || (column.Cells.Any(cell => cell is ['0', _, ..]) && Roles.All.Any(HoldsOtherNumbers));
+        }
+
+        static bool HoldsOtherNumbers(Column other) => !other.HoldsCodes && !other.HoldsText;
+        bool isInDoubt = hasAmounts && vectors.Count == 0 && column is { Type: ColumnType.Text, HoldsDigits: true };
+        return isInDoubt
+            ? throw Table.HeaderPlace.Fault(
+                $"The column {column.Title} is text of digits, so it could be codes or data. Convert it to numbers, or "
+                    + $"name it in --id or --ignore."
+            )
+            : false;
     }
 
     /// <summary>

@@ -53,7 +53,10 @@ internal static class MatrixReader
     {
         if (source.Options.Id is { } id)
         {
-            data.Names = OutsideColumn.Require(source, id, data.Rows, "names").Cells;
+            data.Names = OutsideColumn.FindNames(source, id, data.Rows)?.Cells
+                ?? throw source.File.Place.Fault(
+                    $"There is no array or file {SafeText.Quoted(id)}. Name one that holds the names, one for each row."
+                );
         }
 
         if (source.Columns is { } claimed)
@@ -66,10 +69,7 @@ internal static class MatrixReader
 
         double[]? Numbers(string? name, string use) => Beside(name, use)?.ReadNumbers(new NumberReader('.', ','));
 
-        Column? Beside(string? name, string use) =>
-            name is null || StoredArray.Named(source.Arrays, name) is null
-                ? null
-                : OutsideColumn.Find(source, name, data.Rows, use);
+        Column? Beside(string? name, string use) => OutsideColumn.InArchive(source, name, data.Rows, use);
 
         return data;
     }

@@ -10,7 +10,7 @@ internal static class RowsReader
         {
             ClassColumn.SetAside(items, source);
             items.SettleByContent();
-            List<Column> features = [.. items.Roles.UseTheRest("features")];
+            List<Column> features = items.UseFeatures();
             MatrixData data = items.Take(features, items.Names);
             if (
                 source.Options.Relevance is null
@@ -28,9 +28,15 @@ internal static class RowsReader
     /// <summary>Reads a table whose columns are items too, and gives their names if it has any.</summary>
     public static (MatrixData Data, IReadOnlyList<string>? ColumnNames) ReadCrossTable(Source source)
     {
-        string[]? columnNames = null;
+        IReadOnlyList<string>? columnNames = null;
         MatrixData data = Read(source, mayBeSymmetric: true, items =>
         {
+            if (PairTable.Of(items, source) is { } pairs)
+            {
+                columnNames = pairs.Sites;
+                return pairs.Read();
+            }
+
             items.SettleAsCrossTable();
             List<Column> columns = items.Roles.Open;
             columnNames = items.Table.NamesOf(columns);

@@ -24,9 +24,17 @@ internal static class SquareTable
         bool columnsAreNamed = columnNames?.Any(name => !NumberReader.IsWhole(name.TrimStart('V', 'X'))) == true;
         bool rowsAreUnnamed = columnsAreNamed && HeaderWords.CountsFromZeroOrOne(rowNames);
         List<Column>? matched = MatchedToRows(columns, rowNames, source.File);
-        if (isGraph && matched is null && !rowsAreUnnamed && columnNames is not null)
+        if (matched is null && !rowsAreUnnamed && columnNames?.Length == rowNames.Count)
         {
-            RefuseOtherNodes(columnNames, rowNames, items.Table);
+            // Columns may bear short forms of the rows' names. Symmetry then shows that they are in the same order.
+            bool areOtherWords = !columnNames
+                .Select(HeaderWords.Normalize)
+                .Intersect(rowNames.Select(HeaderWords.Normalize))
+                .Any();
+            if (isGraph || !areOtherWords || !IsSymmetric(columns))
+            {
+                RefuseOtherItems(columnNames, rowNames, items.Table, isGraph);
+            }
         }
 
         return items.Take(matched ?? columns, rowsAreUnnamed ? columnNames : rowNames);
@@ -52,22 +60,45 @@ internal static class SquareTable
     }
 
     /// <summary>
-    /// A cross table of sources and targets can be square by chance. R rewrites names, and pandas counts.
+    /// Refuses columns that would be taken for the rows by position against their names. R rewrites names, and pandas
+    /// counts.
     /// </summary>
-    private static void RefuseOtherNodes(string[] columnNames, IReadOnlyList<string> rowNames, Table table)
+    public static void RefuseOtherItems(
+        string[] columnNames,
+        IReadOnlyList<string> rowNames,
+        Table table,
+        bool isGraph = false
+    )
     {
         bool areOnlyCounted =
-            HeaderWords.CountsFromZeroOrOne(columnNames.Select(name => name.TrimStart('V', 'X')))
-            && (!NumberReader.IsWhole(columnNames[0]) || !rowNames.All(name => NumberReader.IsWhole(name)));
+            HeaderWords.OnlyCount(columnNames)
+            && !columnNames.Intersect(rowNames).Any(name => !NumberReader.IsWhole(name))
+            && !(isGraph && NumberReader.IsWhole(columnNames[0]) && rowNames.All(name => NumberReader.IsWhole(name)));
         foreach ((string column, string row) in areOnlyCounted ? [] : columnNames.Zip(rowNames))
         {
-            if (HeaderWords.Normalize(column) != HeaderWords.Normalize(row) && column != $"X{row}")
+            (string heading, string name) = (HeaderWords.Normalize(column), HeaderWords.Normalize(row));
+
+            // Such as price_tea for tea.
+            bool isLonger = !isGraph && heading.Contains(name, StringComparison.Ordinal) && !rowNames.Contains(column);
+            if (heading != name && column != $"X{row}" && !isLonger)
             {
                 throw table.HeaderPlace.Fault(
-                    $"The adjacency matrix has the column {SafeText.Quoted(column)} where it has the row "
-                        + $"{SafeText.Quoted(row)}. Give every node both a row and a column, or give an edge list."
+                    $"The {(isGraph ? "adjacency " : "")}matrix has the column {SafeText.Quoted(column)} where it has the row "
+                        + $"{SafeText.Quoted(row)}. "
+                        + (
+                            isGraph
+                                ? "Give every node both a row and a column, or give an edge list."
+                                : "Give the columns the rows' names."
+                        )
                 );
             }
         }
     }
+
+    private static bool IsSymmetric(List<Column> columns) =>
+        columns
+            .Index()
+            .All(i =>
+                columns.Take(i.Index).Index().All(j => i.Item.NumberAt(j.Index).Equals(j.Item.NumberAt(i.Index)))
+            );
 }

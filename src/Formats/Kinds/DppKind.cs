@@ -48,7 +48,13 @@ internal sealed class DppKind() : ProblemKind("dpp")
             Relevance = options.Relevance is { } scores
                 ? source.Columns.Relevance
                     ?? ItemValues
-                        .OfFlag("relevance", "score", scores, ItemNames.Of(data.Names, data.Rows), options, file.Notes)
+                        .OfFlag(
+                            new("score", "relevance"),
+                            scores,
+                            ItemNames.Of(data.Names, data.Rows),
+                            options,
+                            file.Notes
+                        )
                         .Numbers()
                 : null,
             RelevanceWeight = options.RelevanceWeight ?? 1,

@@ -12,7 +12,7 @@ internal sealed class FacilityKind() : ProblemKind("facility")
             ("minimize", "The entries are costs, not benefits."),
             ("features", "The rows are feature vectors, and each is a client and a site."),
             ("metric", "The distance of features (euclidean)."),
-            ("opening-costs", "A file with what each site costs to open, or for features a column."),
+            ("opening-costs", "What each site costs to open: one number, a file, or for features a column."),
             Fractional,
             RowLabels,
         ];
@@ -74,6 +74,15 @@ internal sealed class FacilityKind() : ProblemKind("facility")
                 Clients = data.Names,
                 ClientsAreItems = true,
             },
+            Advice =
+                source.Columns?.OpeningCosts is not null
+                && source.Options.OpeningCosts is { } column
+                && NumberReader.IsWhole(column)
+                    ?
+                    [
+                        $"The opening costs are those of column {column}. For that cost at every site, write {column}.0.",
+                    ]
+                    : [],
             Columns = source.Columns,
             Minimizes = true,
         };
@@ -92,6 +101,14 @@ internal sealed class FacilityKind() : ProblemKind("facility")
             $"{SafeText.Count(data.Rows, "client")}, {SafeText.Count(data.Columns, "site")}, {form}"
         );
         sites ??= data.Rows == data.Columns ? data.Names : null;
+        if (source.Options.Size > data.Columns)
+        {
+            throw source.File.Place.Fault(
+                $"The size is {source.Options.Size}, which is infeasible with {SafeText.Count(data.Columns, "site")}. "
+                    + $"Give a size up to {data.Columns}, or if each row is an item's features, add --features."
+            );
+        }
+
         double[]? opening = OpeningCosts(source, sites, data.Columns);
         return new Reading(Create, sites, data.PlaceOf)
         {
@@ -102,6 +119,7 @@ internal sealed class FacilityKind() : ProblemKind("facility")
                 Clients = data.Names,
             },
             Minimizes = areCosts,
+            Advice = FacilityDoubts.Of(data, sites, source.Options) is { } doubt ? [doubt] : [],
         };
 
         Objective Create() =>
@@ -146,17 +164,21 @@ internal sealed class FacilityKind() : ProblemKind("facility")
             return null;
         }
 
-        return StoredArray.Named(source.Arrays, name) is null
-            ? ItemValues
-                .OfFlag(
-                    "opening-costs",
-                    "opening cost",
-                    name,
-                    ItemNames.Of(sites, count),
-                    source.Options,
-                    source.File.Notes
-                )
-                .Numbers()
-            : OutsideColumn.Require(source, name, count, "opening costs").ReadNumbers(new NumberReader('.', ','));
+        if (OutsideColumn.InArchive(source, name, count, "opening costs") is { } array)
+        {
+            return array.ReadNumbers(new NumberReader('.', ','));
+        }
+
+        if (NumberReader.LooksNumeric(name) && !source.Options.CanOpen(name))
+        {
+            var numbers = new NumberReader(source.Options.DecimalMark, ',');
+            double cost = numbers.Read(name, new Place("--opening-costs"));
+            numbers.RequireCertainty();
+            source.File.Notes.Add(InvariantText.Invariant($"opening cost {cost} for every site"));
+            return [.. Enumerable.Repeat(cost, count)];
+        }
+
+        var words = new ValueWords("opening cost", "opening-costs");
+        return ItemValues.OfFlag(words, name, ItemNames.Of(sites, count), source.Options, source.File.Notes).Numbers();
     }
 }

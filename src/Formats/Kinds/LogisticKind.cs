@@ -32,10 +32,9 @@ internal sealed class LogisticKind() : ProblemKind("logistic")
     {
         var source = new Source(file, options, Purpose.Items);
         var items = ItemTable.OfAnyShape(source);
-        (bool[] labels, string positive) = ClassColumn.Read(ClassColumn.Claim(items, source));
-        items.SettleByContent(wantsNames: false);
-        List<Column> features = items.Roles.UseTheRest("features");
-        string[]? names = items.Table.NamesOf(features);
+        (bool[] labels, string positive) = ClassColumn.Read(ClassColumn.Settle(items, source));
+        List<Column> features = items.UseFeatures();
+        string[]? names = features is [{ Type: ColumnType.Vectors }] ? null : items.Table.NamesOf(features);
         MatrixData data = items.Take(features, names);
         file.Notes.Add($"took {SafeText.Quoted(positive)} as the positive class");
         file.Notes.Insert(0, $"{SafeText.Count(data.Rows, "sample")}, {SafeText.Count(data.Columns, "feature")}");

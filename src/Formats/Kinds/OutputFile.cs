@@ -3,7 +3,12 @@ namespace BiGreedy.Formats;
 /// <summary>A file that a problem is to be written to, in the format that its name promises.</summary>
 internal sealed class OutputFile(string path, Region region)
 {
-    private static readonly string[] KnownExtensions = [.. ".csv .npy .npz .mtx .in .xlsx .xlsm .xlsb .parquet .pq .arrow .gz .zip .bz2 .xz .zst .pdf .png .svg".Split(' ')];
+    private static readonly string[] KnownExtensions =
+    [
+        .. ".csv .npy .npz .mtx .in .xlsx .xlsm .xlsb .parquet .pq .arrow .gz .zip .bz2 .xz .zst .pdf .png .svg".Split(
+            ' '
+        ),
+    ];
 
     private readonly string extension = Path.GetExtension(path).ToLowerInvariant();
 

@@ -116,6 +116,16 @@ internal sealed class PricingKind() : ProblemKind("pricing")
             );
         }
 
+        if (
+            matched is null
+            && items.Names is { } products
+            && items.Table.NamesOf(effects) is { } headings
+            && !HeaderWords.CountsFromZeroOrOne(products)
+        )
+        {
+            SquareTable.RefuseOtherItems(headings, products, items.Table);
+        }
+
         foreach ((Column column, ColumnWords field) in fields.Zip(Fields))
         {
             items.Roles.Give(column, Role.Data, field.Exact);

@@ -52,6 +52,9 @@ internal sealed record Reading(Func<Objective> Create, IReadOnlyList<string>? Na
     /// <summary>The constraints that the file or the kind's own options state, given the variables' names.</summary>
     public Func<ItemNames, IEnumerable<Constraint>> Constraints { get; init; } = _ => [];
 
+    /// <summary>Says where the call is probably not what was meant.</summary>
+    public IReadOnlyList<string> Advice { get; init; } = [];
+
     /// <summary>Whether the objective is a cost, to be minimised.</summary>
     public bool Minimizes { get; init; }
 }

@@ -11,7 +11,8 @@ internal static class QpReader
         var source = new Source(file, options, isHessianAlone ? Purpose.Matrix : Purpose.Programme) { Columns = new() };
         Reading reading =
             source.Format == FileFormat.Json ? QpJson.Read(file, options)
-            : source.Format.IsQubo() ? QuboReader.Read(source)
+            : source.Format.IsQubo() || (source.Given?.IsSparse == true && options.Format == "dimod")
+                ? QuboReader.Read(source)
             : isHessianAlone ? FromMatrix(source)
             : FromBoxQp(source);
         return reading with { Columns = source.Columns, Minimizes = reading.Minimizes || options.Minimize };
@@ -58,6 +59,9 @@ internal static class QpReader
         );
     }
 
+    public static double ConstantOf(ProblemOptions options) =>
+        (options.ArgumentNamed("constant") as ListArgument)?.Values.NumberAt(0) ?? 0;
+
     /// <summary>The box of the options, or of the arguments with a limit for each variable.</summary>
     public static Box BoxOf(ItemNames names, ProblemOptions options, double lower, double upper)
     {
@@ -95,19 +99,8 @@ internal static class QpReader
     {
         (InputFile file, ProblemOptions options) = (source.File, source.Options);
         MatrixData data = MatrixReader.ReadSquare(source);
-        (double[] linear, IReadOnlyList<string>? linearNames) = ReadLinear(options, data);
-        IReadOnlyList<string>? names = data.Names ?? linearNames;
-        if (data.Names is not null && linearNames is not null)
-        {
-            linear = InTheOrderOf(
-                [.. data.Names.Select(NameKey.Of)],
-                [.. linearNames.Select(NameKey.Of)],
-                linear,
-                file
-            );
-        }
-
-        double constant = (options.ArgumentNamed("constant") as ListArgument)?.Values.NumberAt(0) ?? 0;
+        (double[] linear, IReadOnlyList<string>? names) = ReadLinear(options, data, file.Notes);
+        double constant = ConstantOf(options);
         return new Reading(
             () =>
                 new QuadraticObjective(
@@ -121,37 +114,44 @@ internal static class QpReader
         );
     }
 
+    /// <summary>The linear term, and the variables' names, which it gives if the Hessian has none.</summary>
     private static (double[] Values, IReadOnlyList<string>? Names) ReadLinear(
         ProblemOptions options,
-        MatrixData hessian
+        MatrixData hessian,
+        List<string> notes
     )
     {
         if (options.Linear is not { } path)
         {
-            return (new double[hessian.Rows], null);
+            return (new double[hessian.Rows], hessian.Names);
         }
 
-        if (options.ArgumentAt(path) is ListArgument given)
+        var words = new ValueWords("linear term", "linear");
+        using InputFile file = options.Open(path);
+        if (file.Argument is not null || ParquetFile.Matches(file))
         {
-            IReadOnlyList<string>? names = hessian.Names ?? (given.Values.Count == hessian.Rows ? given.Keys : null);
-            return (new ItemValues(path, "linear term", ItemNames.Of(names, hessian.Rows), options).Numbers(), names);
+            Keys? own = (file.Argument as ListArgument)?.Keys;
+            IReadOnlyList<string>? names = hessian.Names ?? (own?.Texts.Count == hessian.Rows ? own.Texts : null);
+            return (new ItemValues(path, words, ItemNames.Of(names, hessian.Rows), options).Numbers(), names);
         }
 
-        using var file = InputFile.Open(path);
         var source = new Source(file, new ProblemOptions { DecimalMark = options.DecimalMark }, Purpose.Matrix);
-        return MatrixReader.ReadVector(source, hessian.Rows);
-    }
-
-    private static double[] InTheOrderOf(string[] rows, string[] names, double[] linear, InputFile file)
-    {
-        if (rows.SequenceEqual(names) || rows.Distinct().Count() < rows.Length || !rows.ToHashSet().SetEquals(names))
+        (double[] linear, IReadOnlyList<string>? labels) = MatrixReader.ReadVector(source, hessian.Rows);
+        if (hessian.Names is null || labels is null)
         {
-            return linear;
+            return (linear, hessian.Names ?? labels);
         }
 
-        file.Notes.Add("matched the linear term to the rows by name");
-        var byName = names.Zip(linear).ToDictionary();
-        return [.. rows.Select(name => byName[name])];
+        var keys = new Keys(
+            labels,
+            HeaderWords.OnlyCount(labels) && !labels.Intersect(hessian.Names).Any()
+                ? KeyKind.Rows
+                : KeyKind.LabelsOrRows,
+            _ => file.Place
+        );
+        int[]? places = ItemMatch.PlacesOf(keys, new ItemNames(hessian.Names), words.Word, file.Place);
+        notes.AddRange(places is null ? [] : ["matched the linear term to the rows by name"]);
+        return (places is null ? linear : Array.ConvertAll(places, place => linear[place]), hessian.Names);
     }
 
     /// <summary>n, then the linear term, then the Hessian's rows.</summary>

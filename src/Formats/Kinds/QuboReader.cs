@@ -13,7 +13,7 @@ internal sealed partial class QuboReader
     private readonly Source source;
     private readonly NumberReader numbers;
     private readonly Cells cells = new();
-    private readonly Coordinates entries = new(0, 0);
+    private readonly Coordinates entries;
     private readonly HashSet<(int, int)> seen = [];
     private (Place Place, int Variables, double Entries)? declared;
     private bool hasSpins;
@@ -21,7 +21,7 @@ internal sealed partial class QuboReader
     private QuboReader(Source source)
     {
         (this.source, numbers) = (source, new NumberReader(source.Options.DecimalMark, Cells.Whitespace));
-        hasSpins = source.Format == FileFormat.DimodSpin;
+        (hasSpins, entries) = (source.Format == FileFormat.DimodSpin, source.Given?.ToData().Sparse ?? new(0, 0));
     }
 
     private bool IsDimod => source.Format is FileFormat.Dimod or FileFormat.DimodSpin;
@@ -38,12 +38,16 @@ internal sealed partial class QuboReader
             throw file.Place.Fault("A QUBO's variables have their two values. Leave out --lower and --upper.");
         }
 
-        ReadLines();
+        if (source.Given is null)
+        {
+            ReadLines();
+        }
 
         // qbsolv's first line gives the room for variables, of which only those that are listed exist.
-        int[] labels = source.Format == FileFormat.BiqMac && declared is { } size
-            ? [.. Enumerable.Range(FirstIndex, size.Variables)]
-            : [.. entries.RowOf.Concat(entries.ColumnOf).Distinct().Order()];
+        int[] labels =
+            source.Format == FileFormat.BiqMac && declared is { } size
+                ? [.. Enumerable.Range(FirstIndex, size.Variables)]
+                : [.. entries.RowOf.Concat(entries.ColumnOf).Distinct().Order()];
         var products = new Coordinates(labels.Length, labels.Length);
         double[] linear = new double[labels.Length];
         for (int k = 0; k < entries.Values.Count; k++)
@@ -66,10 +70,12 @@ internal sealed partial class QuboReader
         string values = hasSpins ? "spins of -1 or 1" : "variables of 0 or 1";
         file.Notes.Insert(
             0,
-            InvariantText.Invariant($"{source.Format.Title()}, {labels.Length:N0} {values}, to minimise")
+            InvariantText.Invariant(
+                $"{(source.Given is null ? source.Format.Title() : "a QUBO")}, {labels.Length:N0} {values}, to minimise"
+            )
         );
         file.Notes.AddRange(source.Format == FileFormat.BiqMac ? ["counted each pair twice, as Biq Mac does"] : []);
-        return new Reading(Create, new NameList(labels.Length, i => $"{labels[i]}"), (i, j) =>
+        return new Reading(Create, source.Given?.RowNames ?? new NameList(labels.Length, i => $"{labels[i]}"), (i, j) =>
             file.Place.At(products.LineOf(i, j))
         )
         {
@@ -92,7 +98,7 @@ internal sealed partial class QuboReader
                     CollectionsMarshal.AsSpan(products.Values)
                 ),
                 linear,
-                0,
+                QpReader.ConstantOf(options),
                 Box.Uniform(labels.Length, hasSpins ? -1 : 0, 1)
             );
     }
@@ -203,7 +209,7 @@ internal sealed partial class QuboReader
         int Variable(int cell)
         {
             int last = declared is { } size ? size.Variables - 1 + FirstIndex : int.MaxValue;
-            return NodeIds.WholeNumber(cells[cell]) is int id && id >= FirstIndex && id <= last
+            return NameKey.WholeNumber(cells[cell]) is int id && id >= FirstIndex && id <= last
                 ? id
                 : throw place
                     .At(place.Line, cell + 1)

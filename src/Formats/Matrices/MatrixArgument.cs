@@ -1,6 +1,6 @@
 namespace BiGreedy.Formats;
 
-/// <summary>An array, a sparse matrix or a data frame in memory.</summary>
+/// <summary>An array, a sparse matrix or a data frame in memory, or the frame that a Parquet file holds.</summary>
 internal sealed class MatrixArgument(string name, BorrowedMatrix? dense, Coordinates? sparse) : Argument(name)
 {
     public IReadOnlyList<string>? RowNames { get; init; }
@@ -8,21 +8,21 @@ internal sealed class MatrixArgument(string name, BorrowedMatrix? dense, Coordin
     /// <summary>Whether the rows' names may only number them, so that a column of names is better.</summary>
     public bool RowsAreNumbered { get; init; }
 
-    /// <summary>A data frame's columns; null for an array.</summary>
-    public string[]? Header { get; init; }
+    /// <summary>Null for an array.</summary>
+    public Frame? Frame { get; init; }
 
-    /// <summary>Whether the header only numbers the columns, and so names no variable.</summary>
+    /// <summary>Whether a frame's header only numbers the columns, and so names no variable.</summary>
     public bool ColumnsAreNumbered { get; init; }
 
-    /// <summary>The columns that hold text, by their places. Their entries among the numbers mean nothing.</summary>
-    public IReadOnlyDictionary<int, List<string>>? TextColumns { get; init; }
+    public bool IsSparse => sparse is not null;
 
-    public bool IsFrame => Header is not null;
+    public int Rows => Frame?.Rows ?? dense?.Rows ?? sparse?.Rows ?? 0;
 
-    public int Rows => dense?.Rows ?? sparse?.Rows ?? 0;
+    public int Columns => Frame?.Header.Length ?? dense?.Columns ?? sparse?.Columns ?? 0;
 
-    public int Columns => dense?.Columns ?? sparse?.Columns ?? 0;
+    public override Place PlaceOf(int row) => Frame?.PlaceOf(row) ?? base.PlaceOf(row);
 
+    /// <summary>The numbers of an array.</summary>
     public MatrixData ToData() =>
         new(null, sparse, Place)
         {
@@ -32,10 +32,12 @@ internal sealed class MatrixArgument(string name, BorrowedMatrix? dense, Coordin
         };
 
     public Table ToTable(InputFile file, Infinities infinities) =>
-        new(file, dense?.Copy() ?? ToData().ToDense(), PlaceOf, TextColumns)
-        {
-            Header = Header,
-            IsHeaderAComment = ColumnsAreNumbered,
-            Infinities = infinities,
-        };
+        Frame is null
+            ? new(file, dense?.Copy() ?? ToData().ToDense(), PlaceOf) { Infinities = infinities }
+            : new(file, [.. Enumerable.Range(0, Columns).Select(Frame.ColumnAt)])
+            {
+                Header = Frame.Header,
+                IsHeaderAComment = ColumnsAreNumbered,
+                Infinities = infinities,
+            };
 }

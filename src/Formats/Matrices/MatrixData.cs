@@ -16,11 +16,17 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
     /// <summary>The caller's own array, in place of a dense one. It has not been checked.</summary>
     public BorrowedMatrix? Borrowed { get; init; }
 
-    public int Rows => dense?.Rows ?? sparse?.Rows ?? Borrowed?.Rows ?? 0;
+    /// <summary>Or rows that are already stored as features are.</summary>
+    public FeatureRows? Features { get; init; }
 
-    public int Columns => dense?.Columns ?? sparse?.Columns ?? Borrowed?.Columns ?? 0;
+    public int Rows => dense?.Rows ?? sparse?.Rows ?? Borrowed?.Rows ?? Features?.Count ?? 0;
+
+    public int Columns => dense?.Columns ?? sparse?.Columns ?? Borrowed?.Columns ?? Features?.Length ?? 0;
 
     public IReadOnlyList<string>? Names { get; set; }
+
+    /// <summary>What a header calls the entries, if they stood in one column.</summary>
+    public string? ValuesName { get; init; }
 
     /// <summary>What the format calls its first row, and so a graph its first node.</summary>
     public int FirstIndex { get; set; }
@@ -28,18 +34,30 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
     public Func<int, int, Place> PlaceOf { get; init; } = (row, column) => file.At(sparse?.LineOf(row, column) ?? 0);
 
     /// <summary>Some columns of a table, in the order given.</summary>
-    public static MatrixData Of(Table table, IReadOnlyList<Column> columns, IReadOnlyList<string>? names)
+    public static MatrixData Of(
+        Table table,
+        IReadOnlyList<Column> columns,
+        IReadOnlyList<string>? names,
+        Frame? frame = null
+    )
     {
         if (columns.Count == 0 || table.RowCount == 0)
         {
             throw table.HeaderPlace.Fault(
                 "No column of numbers is left beside labels, ids and text. "
                     + (
-                        table.IsInMemory
+                        table.HasKnownShape
                             ? "Check the columns' types."
                             : "Check the file, or name its separator with --delimiter."
                     )
             );
+        }
+
+        if (frame is not null)
+        {
+            MatrixData taken = frame.Take(columns, table);
+            taken.Names = names;
+            return taken;
         }
 
         int[] indices = [.. columns.Select(column => column.Index)];
@@ -68,6 +86,16 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
         double[] entries = dense?.Data ?? [];
         int faulty = allowsInfinity ? Array.FindIndex(entries, double.IsNaN) : Vectors.FirstNotFinite(entries);
         return faulty >= 0 ? throw NotFinite(file, faulty / Columns, faulty % Columns) : this;
+    }
+
+    /// <summary>One row or one column, as a column.</summary>
+    public Column ToColumn()
+    {
+        double[] values =
+            Math.Min(Rows, Columns) == 1
+                ? ToDense().Data
+                : throw file.Fault($"This is {Rows} by {Columns}. Give one row or one column.");
+        return new Column(0, null, values.Length, row => values[row]) { PlaceOf = _ => file };
     }
 
     /// <summary>Null if it was stored densely.</summary>
@@ -108,7 +136,9 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
     }
 
     public FeatureRows ToFeatures() =>
-        Borrowed?.AsFeatures() ?? (ToSparse() is { } stored ? FeatureRows.Of(stored) : FeatureRows.Of(ToDense()));
+        Features
+        ?? Borrowed?.AsFeatures()
+        ?? (ToSparse() is { } stored ? FeatureRows.Of(stored) : FeatureRows.Of(ToDense()));
 
     public Matrix ToDense(bool allowsInfinity = false)
     {
@@ -119,6 +149,7 @@ internal sealed class MatrixData(Matrix? dense, Coordinates? sparse, Place file)
             Table.RequireNumbers(dense, allowsInfinity, PlaceOf);
         }
 
+        dense ??= Features?.ToMatrix();
         if (dense is not null || sparse is null)
         {
             return dense ?? new Matrix(0, 0);

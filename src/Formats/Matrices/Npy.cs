@@ -23,6 +23,15 @@ internal static class Npy
         );
     }
 
+    /// <summary>A vector of numbers or of text.</summary>
+    public static Column ReadColumn(InputFile file)
+    {
+        (var header, Place place) = (NpyHeader.Read(file), file.Place);
+        return header.HoldsText
+            ? new Column(0, null, ReadTexts(file, header)) { PlaceOf = _ => place }
+            : Read(file, header).Checked().ToColumn();
+    }
+
     /// <summary>The numbers in the order stored.</summary>
     public static double[] ReadValues(InputFile file, NpyHeader header)
     {

@@ -161,7 +161,7 @@ public sealed record ProblemOptions
     /// <summary>facility: the distance of features.</summary>
     public DistanceMetric? Metric { get; init; }
 
-    /// <summary>facility: a file with each site's cost, or for features a column.</summary>
+    /// <summary>facility: one cost for all sites, a file with each site's, or for features a column.</summary>
     public string? OpeningCosts { get; init; }
 
     /// <summary>What the caller holds in memory. An option refers to one in place of a file.</summary>

@@ -3,9 +3,12 @@ namespace BiGreedy.Formats;
 /// <summary>An objective read from a file, with the user's own names for its variables.</summary>
 public sealed class Problem
 {
+    private readonly IReadOnlyList<string> doubts;
+
     private Problem(string kind, Objective plain, Reading reading, ProblemOptions options, List<string> notes)
     {
         (Kind, Notes, Labels, Minimizes) = (kind, notes, reading.Labels, reading.Minimizes);
+        doubts = reading.Advice;
         Names = reading.Names ?? NameList.CountingFrom(0, plain.Dimension);
         var names = new ItemNames(Names);
         Objective = ConstraintOptions.Apply(plain, options, names, reading.Columns, reading.Constraints(names), notes);
@@ -131,6 +134,6 @@ public sealed class Problem
     {
         // The objective's own advice comes first, and only that depends on the wording.
         string[] reworded = [.. Objective.Advise(solution.X, new Wording(Quoted, UsesFlags: true))];
-        return reworded.Concat(solution.Advice.Skip(reworded.Length));
+        return doubts.Concat(reworded).Concat(solution.Advice.Skip(reworded.Length));
     }
 }

@@ -22,6 +22,7 @@ internal enum FileFormat
     Npy,
     Npz,
     Mat,
+    Parquet,
 
     /// <summary>A <see cref="MatrixArgument"/> without a header.</summary>
     Array,

@@ -28,6 +28,7 @@ internal static class FileFormats
         new(FileFormat.Npy, ["npy"], "a NumPy array", Arrays),
         new(FileFormat.Npz, ["npz"], "a NumPy archive", Arrays),
         new(FileFormat.Mat, ["mat"], "a MAT-file", Arrays),
+        new(FileFormat.Parquet, ["parquet"], "a Parquet table", Arrays),
         new(FileFormat.Array, [], "an array", Arrays),
         new(FileFormat.Frame, [], "a data frame", Arrays),
     ];

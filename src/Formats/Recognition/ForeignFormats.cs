@@ -92,11 +92,9 @@ internal static class ForeignFormats
     public static ForeignFormat BiqMacQubo { get; } =
         QuboFor("Add --format biqmac, which counts each pair twice, as Biq Mac does.");
 
-    public static ForeignFormat Parquet { get; } = new("Parquet", Pandas("pd.read_parquet(FILE)"), ".parquet");
+    public static ForeignFormat Feather { get; } = new("Feather", ToParquet("pd.read_feather(FILE)"), ".feather");
 
-    public static ForeignFormat Feather { get; } = new("Feather", Pandas("pd.read_feather(FILE)"), ".feather");
-
-    public static ForeignFormat Orc { get; } = new("ORC", Pandas("pd.read_orc(FILE)"), ".orc");
+    public static ForeignFormat Orc { get; } = new("ORC", ToParquet("pd.read_orc(FILE)"), ".orc");
 
     public static ForeignFormat Stata { get; } = new("a Stata file", Pandas("pd.read_stata(FILE)"), ".dta");
 
@@ -135,7 +133,7 @@ internal static class ForeignFormats
         new(
             "a Python pickle",
             $"Loading one runs its code, so only if you trust it: {Pandas("pd.DataFrame(pd.read_pickle(FILE))")}; "
-                + "or for a networkx graph: import networkx as nx, pickle; "
+                + "use to_parquet for a column of vectors; or for a networkx graph: import networkx as nx, pickle; "
                 + "nx.write_edgelist(pickle.load(open(FILE, \"rb\")), \"edges.txt\", delimiter=\"\\t\")",
             ".pkl",
             ".pickle",
@@ -160,7 +158,7 @@ internal static class ForeignFormats
     public static ForeignFormat Binary { get; } =
         new(
             "binary data of an unknown format, or text with NUL characters",
-            "Save it as CSV, .xlsx, .npy, .npz, .mtx or .mat."
+            "Save it as CSV, Parquet, .xlsx, .npy, .npz, .mtx or .mat."
         );
 
     private static string WithEitherKey =>
@@ -169,7 +167,7 @@ internal static class ForeignFormats
     public static ForeignFormat? WithExtension(string extension)
     {
         ForeignFormat[] graphs = [Gml, GraphMl, Gexf, Pajek, Dot, Graph6, Sparse6, Metis, AdjacencyList, OtherGraph];
-        ForeignFormat[] tables = [Parquet, Feather, Orc, Stata, Xml, Html, Json, Typeset, Arff, OtherWorkbook];
+        ForeignFormat[] tables = [Feather, Orc, Stata, Xml, Html, Json, Typeset, Arff, OtherWorkbook];
         ForeignFormat[] others = [Lp, Mps, Qplib, Qubo, Hdf5, OtherMat, Pickle, Torch, RData];
         return graphs.Concat(tables).Concat(others).FirstOrDefault(format => format.Extensions.Contains(extension));
     }
@@ -184,6 +182,10 @@ internal static class ForeignFormats
 
     private static string Pandas(string frame, string modules = "") =>
         $"{InPython}import {modules}pandas as pd; {frame}.to_csv(\"table.csv\")";
+
+    /// <summary>CSV would cut a column of long vectors short.</summary>
+    private static string ToParquet(string frame) =>
+        $"{InPython}import pandas as pd; {frame}.to_parquet(\"table.parquet\")";
 
     private static ForeignFormat QuboFor(string flags) =>
         new(

@@ -19,7 +19,6 @@ internal static partial class Signatures
             [0xD0, 0xCF, 0x11, 0xE0, ..] => OtherWorkbook,
             [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] => Packed,
             [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => Packed,
-            _ when head.StartsWith("PAR1"u8) && HasControlBytes(head) => Parquet,
             _ when head.StartsWith("<stata_dta>"u8) => Stata,
             _ when file.IsBinary => OfBinary(file),
             _ when CountsOfVectors().IsMatch(file.Beginning) && HasControlBytes(head.TrimEnd("\u001A\0"u8)) =>

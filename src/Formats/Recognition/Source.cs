@@ -17,7 +17,7 @@ internal sealed class Source
         {
             Given =
                 file.Argument as MatrixArgument ?? throw file.Place.Fault("This is no matrix. Give rows of numbers.");
-            Format = Given.IsFrame ? FileFormat.Frame : FileFormat.Array;
+            Format = Given.Frame is null ? FileFormat.Array : FileFormat.Frame;
             return;
         }
 
@@ -28,8 +28,10 @@ internal sealed class Source
             throw file.Place.Fault($"This is {Format.Title()}. {FileFormats.Wanted(purpose)}");
         }
 
-        bool isMatrixAsDeclared = Format.IsArray() && declared is FileFormat.Table or FileFormat.Adjacency;
-        if (declared is { } other && other != Format && (other.IsArray() || Format.IsArray()) && !isMatrixAsDeclared)
+        bool isMatrixAsDeclared =
+            (IsBinary(Format) && declared is FileFormat.Table or FileFormat.Adjacency)
+            || (Format == FileFormat.Parquet && declared == FileFormat.Edges);
+        if (declared is { } other && other != Format && (IsBinary(other) || IsBinary(Format)) && !isMatrixAsDeclared)
         {
             throw file.Place.Fault($"This is {Format.Title()}, and not {other.Title()}. Leave out --format.");
         }
@@ -41,6 +43,7 @@ internal sealed class Source
             Format is FileFormat.Npz or FileFormat.Mat,
             "an .npz or .mat file"
         );
+        Given = Format == FileFormat.Parquet ? ParquetFrame.Open(file) : null;
     }
 
     public InputFile File { get; }
@@ -51,7 +54,7 @@ internal sealed class Source
 
     public FileFormat Format { get; }
 
-    /// <summary>The content, if it is in memory.</summary>
+    /// <summary>The content, if it is in memory or in Parquet.</summary>
     public MatrixArgument? Given { get; }
 
     public bool IsWorkbook => zip is not null && text is not null;
@@ -77,12 +80,15 @@ internal sealed class Source
             _ => [],
         };
 
+    private static bool IsBinary(FileFormat format) => format.IsArray() || format == FileFormat.Parquet;
+
     private FileFormat? RecogniseArray()
     {
         if (!Zip.Matches(File))
         {
             return Npy.Matches(File) ? FileFormat.Npy
                 : MatFile.Matches(File) ? FileFormat.Mat
+                : ParquetFile.Matches(File) ? FileFormat.Parquet
                 : Signatures.OfBytes(File) is { } foreign ? throw foreign.Refusal(File.Place)
                 : MatrixMarket.Matches(File) ? FileFormat.MatrixMarket
                 : null;
@@ -120,7 +126,7 @@ internal sealed class Source
 
         // An edge list that names its dialect is still an edge list.
         FileFormat? dialect = zip is null ? GraphDialects.Of(Text, Purpose) : null;
-        if (declared is { } format && !format.IsArray() && !(format == FileFormat.Table && Purpose == Purpose.Graph))
+        if (declared is { } format && !IsBinary(format) && !(format == FileFormat.Table && Purpose == Purpose.Graph))
         {
             return format == FileFormat.Edges ? dialect ?? format : format;
         }

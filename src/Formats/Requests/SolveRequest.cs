@@ -79,7 +79,9 @@ internal sealed record SolveRequest(string Kind)
         string extension = Path.GetExtension(path ?? "").ToLowerInvariant();
         if (path is not null && OutputFile.PromisesAFormat(extension) && !written.Contains(extension))
         {
-            throw new Place(path).Fault($"{flag} cannot write {extension}. End the name in {string.Join(" or ", written)}.");
+            throw new Place(path).Fault(
+                $"{flag} cannot write {extension}. End the name in {string.Join(" or ", written)}."
+            );
         }
     }
 

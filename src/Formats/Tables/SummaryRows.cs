@@ -29,7 +29,7 @@ internal static class SummaryRows
     public static void SetAside(Table table, bool keepsThoseWithAColumn = false)
     {
         // A caller counts on every row of its own table keeping its place.
-        Column[] columns = table.IsInMemory ? [] : table.Columns();
+        Column[] columns = table.HasKnownShape ? [] : table.Columns();
         Column[] labels = [.. columns.Where(column => column.HasWords)];
         if (labels.Length == 0)
         {

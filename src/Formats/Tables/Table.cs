@@ -1,5 +1,3 @@
-using System.Collections.ObjectModel;
-
 namespace BiGreedy.Formats;
 
 /// <summary>
@@ -16,6 +14,7 @@ internal sealed class Table
     private readonly int rowsPerChunk;
     private readonly Func<int, int, Place> placeOfStored;
     private readonly List<int> lines = [];
+    private readonly Column[]? typed;
 
     /// <summary>The stored rows that are left, once any has been taken out.</summary>
     private List<int>? kept;
@@ -34,27 +33,26 @@ internal sealed class Table
     }
 
     /// <summary>An array as a table, without a copy.</summary>
-    public Table(
-        InputFile file,
-        Matrix matrix,
-        Func<int, int, Place> placeOf,
-        IReadOnlyDictionary<int, List<string>>? textColumns = null
-    )
+    public Table(InputFile file, Matrix matrix, Func<int, int, Place> placeOf)
         : this(file, new NumberReader(null, ','), matrix.Columns, [])
     {
         (storedCount, rowsPerChunk, placeOfStored) = (matrix.Rows, matrix.Rows, placeOf);
         chunks.Add(matrix.Data);
-        foreach ((int column, List<string> cells) in textColumns ?? ReadOnlyDictionary<int, List<string>>.Empty)
-        {
-            text[column] = cells;
-        }
     }
+
+    /// <summary>A frame's columns as a table. They keep their own numbers.</summary>
+    public Table(InputFile file, Column[] columns)
+        : this(file, new NumberReader(null, ','), columns.Length, []) =>
+        (storedCount, typed, placeOfStored) = (columns[0].Count, columns, (row, column) =>
+            columns[column].PlaceOf(row)
+        );
 
     public InputFile File { get; }
 
     public int Width { get; }
 
-    public bool IsInMemory => File.Argument is not null;
+    /// <summary>Whether its shape is known, as in memory or in Parquet, so that nothing is guessed from its numbers.</summary>
+    public bool HasKnownShape => File.Argument is not null || typed is not null;
 
     public int RowCount => kept?.Count ?? storedCount;
 
@@ -144,6 +142,11 @@ internal sealed class Table
 
     public Column Column(int column)
     {
+        if (typed is not null)
+        {
+            return typed[column];
+        }
+
         string? name = Header?[column];
         Func<int, Place> placeOf = row => Place(row, column);
         return text[column] is { } written
@@ -163,7 +166,7 @@ internal sealed class Table
             && columns.SequenceEqual(Enumerable.Range(0, Width));
         Matrix matrix = isArrayAsItStands ? new Matrix(RowCount, Width, chunks[0]) : Copy(columns);
         numbers.RequireCertainty();
-        if (IsInMemory)
+        if (HasKnownShape)
         {
             RequireNumbers(matrix, Infinities != Infinities.None, (row, k) => Place(row, columns[k]));
         }
@@ -174,6 +177,16 @@ internal sealed class Table
 
     /// <summary>A column's numbers. A cell that is none is refused.</summary>
     public double[] NumbersOf(Column column) => column.ReadNumbers(numbers);
+
+    /// <summary>The same for text that is part of the data, where a word may mean infinity.</summary>
+    public double[] DataOf(Column column)
+    {
+        double[] data = column.Written is { } cells
+            ? [.. cells.Select((cell, row) => Read(cell, column.PlaceOf(row)))]
+            : [.. column.Numbers];
+        numbers.RequireCertainty();
+        return data;
+    }
 
     private Matrix Copy(int[] columns)
     {

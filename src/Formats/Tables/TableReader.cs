@@ -82,9 +82,17 @@ internal static class TableReader
                 column == 0
                 || flagged.Contains(column)
                 || top.Data.Exists(row => double.IsNaN(row.NumberAt(column)))
-                || (header?[column] is { } name && (HeaderWords.NamesNoData(name) || ColumnWords.Class.Matches(name)))
+                || (header?[column] is { } name && (NamesLabels(name) || top.Data.Exists(row => IsPadded(row[column]))))
             );
     }
+
+    private static bool IsPadded(string cell) => cell is ['0', >= '0' and <= '9', ..];
+
+    private static bool NamesLabels(string name) =>
+        HeaderWords.NamesNoData(name)
+        || ColumnWords.Class.Matches(name)
+        || ColumnWords.Client.Matches(name)
+        || ColumnWords.Site.Matches(name);
 
     private static HashSet<int> Flagged(TableTop top, string[]? header, ProblemOptions options)
     {

@@ -11,7 +11,11 @@ internal static class CsvOutput
     public static void Write(string path, IEnumerable<IEnumerable<object?>> rows) => AtomicFile.Write(path, stream =>
         {
             bool hasTabs = path.EndsWith(".tsv", StringComparison.OrdinalIgnoreCase);
-            using var writer = CsvWriter.Create(stream, hasTabs ? Options with { Separator = '\t' } : Options, leaveOpen: true);
+            using var writer = CsvWriter.Create(
+                stream,
+                hasTabs ? Options with { Separator = '\t' } : Options,
+                leaveOpen: true
+            );
             foreach (IEnumerable<object?> row in rows)
             {
                 foreach (object? cell in row)

@@ -17,6 +17,28 @@ internal static class NameKey
     /// <summary>The name in normal form D, in which an accent follows its letter.</summary>
     public static string Decomposed(string name) => ENSNormalize.NF.NFD(name);
 
+    /// <summary>The number that a cell spells, also as 3.0 or 3.000e+00; −1 for a name. 007 is a name.</summary>
+    public static int WholeNumber(ReadOnlySpan<char> cell)
+    {
+        if (cell.IsEmpty || !char.IsAsciiDigit(cell[0]))
+        {
+            return -1;
+        }
+
+        if (int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int id))
+        {
+            return cell.Length > 1 && cell[0] == '0' ? -1 : id;
+        }
+
+        return
+            cell.Contains('.')
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsInteger(value)
+            && value < int.MaxValue
+            ? (int)value
+            : -1;
+    }
+
     /// <summary>Spares most files the loading of Unicode's tables.</summary>
     public static bool MayNeedComposing(ReadOnlySpan<char> name)
     {

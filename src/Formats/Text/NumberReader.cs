@@ -17,6 +17,8 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     private (Place Place, string Text)? firstComma;
     private bool commaIsCertain = delimiter == ';';
 
+    public char? DeclaredMark => decimalMark;
+
     /// <summary>Whether a plain number with a decimal point would now be read without more ado.</summary>
     public bool ExpectsPoints => decimalMark != ',' && firstPoint is not null;
 

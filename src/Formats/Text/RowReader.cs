@@ -65,6 +65,9 @@ internal sealed class RowReader
     /// </summary>
     public Action<Cells, int>? OnComment { get; set; }
 
+    /// <summary>Is shown every line, be it blank, before it is split.</summary>
+    public Action<TextLine>? OnLine { get; set; }
+
     public Place Place(int cell = -1) => File.Place.At(Line, cell + 1);
 
     public InputException Empty() =>
@@ -128,6 +131,7 @@ internal sealed class RowReader
         while (from.TryRead(out ReadOnlySpan<char> line))
         {
             Line = from.Number;
+            OnLine?.Invoke(new TextLine(Line, line.ToString()));
             if (Comments.IsMarked(line) ? TrySplitMarked(line) : TrySplit(line, from))
             {
                 lastWidth = Cells.Count;

@@ -1,21 +1,32 @@
 namespace BiGreedy.Formats;
 
 /// <summary>One of a file's first rows.</summary>
-internal sealed class SampleRow(int line, Cells cells)
+internal sealed class SampleRow
 {
     private int? numberCount;
     private double[]? numbers;
 
-    public int Line => line;
+    public SampleRow(int line, Cells cells) =>
+        (Line, Cells, WrittenWidth, Quoted) = (
+            line,
+            cells.ToStrings(),
+            cells.WrittenCount,
+            [.. Enumerable.Range(0, cells.Count).Select(cells.IsQuoted)]
+        );
 
-    public string[] Cells { get; } = cells.ToStrings();
+    public SampleRow(int line, string[] cells) =>
+        (Line, Cells, WrittenWidth, Quoted) = (line, cells, cells.Length, new bool[cells.Length]);
 
-    public bool[] Quoted { get; } = [.. Enumerable.Range(0, cells.Count).Select(cells.IsQuoted)];
+    public int Line { get; }
+
+    public string[] Cells { get; }
+
+    public bool[] Quoted { get; }
 
     public int Width => Cells.Length;
 
     /// <summary>The width with the empty cells at the end.</summary>
-    public int WrittenWidth { get; } = cells.WrittenCount;
+    public int WrittenWidth { get; }
 
     public int NumberCount => numberCount ??= Enumerable.Range(0, Width).Count(LooksNumeric);
 
@@ -41,13 +52,6 @@ internal sealed class SampleRow(int line, Cells cells)
         var again = new Cells();
         again.Split(string.Join(',', Cells.Select(Formats.Cells.Quote)), ',');
         return again;
-    }
-
-    public SampleRow WithEmptyFirstCell()
-    {
-        var wider = new Cells();
-        wider.Split(string.Join(',', Cells.Prepend("").Select(Formats.Cells.Quote)), ',');
-        return new SampleRow(line, wider);
     }
 
     /// <summary>The usual width, and beyond it the columns that every row has a place for and some row fills.</summary>

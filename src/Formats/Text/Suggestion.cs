@@ -27,7 +27,10 @@ internal static class Suggestion
     public static string? Nearest(string word, IReadOnlyList<string> choices)
     {
         string typed = SafeText.Excerpt(word).ToLowerInvariant();
-        choices = [.. choices.Where(choice => !AreOpposite(typed.TrimStart('-'), choice.TrimStart('-').ToLowerInvariant()))];
+        choices =
+        [
+            .. choices.Where(choice => !AreOpposite(typed.TrimStart('-'), choice.TrimStart('-').ToLowerInvariant())),
+        ];
         string? nearest = choices.MinBy(choice =>
             (Distance(typed, choice.ToLowerInvariant()), !choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
         );

@@ -1,6 +1,6 @@
 namespace BiGreedy.Formats;
 
-/// <summary>A line that is not blank, with its number.</summary>
+/// <summary>A line, with its number.</summary>
 internal sealed record TextLine(int Number, string Text)
 {
     public bool IsMarked { get; } = Comments.IsMarked(Text);
@@ -47,6 +47,7 @@ internal sealed class TextStart
 
     public InputFile File { get; }
 
+    /// <summary>Those that are not blank.</summary>
     public List<TextLine> Lines { get; } = [];
 
     /// <summary>The lines that start with no comment mark, trimmed.</summary>

@@ -214,7 +214,8 @@ internal static class ProblemEntry
     {
         string text = TextOf(option, value);
         bool mayBeFile = option.Argument is "COLUMN" or "COLUMNS" or "NAMES" && text.AsSpan().ContainsAny("./");
-        return option.Argument == "FILE" || (mayBeFile && File.Exists(Path.Combine(folder, text)))
+        bool isAmount = option.Name == "opening-costs" && value.Kind == JsonValueKind.Number;
+        return (option.Argument == "FILE" && !isAmount) || (mayBeFile && File.Exists(Path.Combine(folder, text)))
             ? Existing(value, folder)
             : text;
     }

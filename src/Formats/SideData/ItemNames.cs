@@ -12,6 +12,9 @@ internal sealed class ItemNames(IReadOnlyList<string> names)
 
     public int Count => names.Count;
 
+    /// <summary>False where the data has no labels, and its items are called by their positions.</summary>
+    public bool AreLabels => names is not NameList { AreMadeUp: true };
+
     public string this[int item] => names[item];
 
     /// <summary>The first names and the last, for a message.</summary>
@@ -47,8 +50,9 @@ internal sealed class ItemNames(IReadOnlyList<string> names)
 
     /// <summary>The variable with a name.</summary>
     /// <exception cref="InputException">None has it, or several do.</exception>
-    public int Find(string name, Func<Place> place) =>
-        KeyOf(name) is not { } key ? throw place().Fault($"There is no item {SafeText.Quoted(name)}. {Remedy(name)}")
+    public int Find(string name, Func<Place> place, string otherwise = "") =>
+        KeyOf(name) is not { } key
+            ? throw place().Fault($"There is no item {SafeText.Quoted(name)}. {Remedy(name)}{otherwise}")
         : Places[key] == Ambiguous
             ? throw place().Fault($"Several items are called {SafeText.Quoted(name)}. Name them apart, as with --id.")
         : Places[key];
@@ -61,12 +65,16 @@ internal sealed class ItemNames(IReadOnlyList<string> names)
         string key = NameKey.Of(name);
         return Places.ContainsKey(key) ? key
             : key is ['\'', .. string rest] && Places.ContainsKey(rest) ? rest
-            : NodeIds.WholeNumber(key) is >= 0 and int number && Places.ContainsKey($"{number}") ? $"{number}"
+            : NameKey.WholeNumber(key) is >= 0 and int number && Places.ContainsKey($"{number}") ? $"{number}"
             : null;
     }
 
-    private string Remedy(string name) =>
-        Count <= MostSuggested && !NumberReader.IsWhole(name) && Suggestion.Nearest(name, names) is { } nearest
-            ? $"Did you mean {SafeText.Quoted(nearest)}?"
-            : $"The items are called {FirstFew}.";
+    private string Remedy(string name)
+    {
+        string? meant =
+            NumberReader.IsWhole(name) ? names.FirstOrDefault(own => own.TrimStart('0') == name.TrimStart('0'))
+            : Count <= MostSuggested ? Suggestion.Nearest(name, names)
+            : null;
+        return meant is null ? $"The items are called {FirstFew}." : $"Did you mean {SafeText.Quoted(meant)}?";
+    }
 }
