@@ -6,10 +6,10 @@ from typing import Any, Mapping
 
 import numpy as np
 
+from . import _frames
 from ._arrays import Loan, is_a, is_sparse, real_array, real_vector
 from ._errors import InvalidProblemError
-from ._frames import is_frame, is_series
-from ._labels import text_of
+from ._labels import Labels, text_of
 
 _NAME = "constraints"
 
@@ -39,9 +39,6 @@ def with_infinity(limits: Any, infinity: float) -> Any:
 
 
 def argument_of(constraints: Any, loan: Loan) -> dict[str, Any]:
-    if is_frame(constraints):
-        has_names = constraints.index.dtype.kind == "O" and "name" not in constraints
-        return _text(_NAME, constraints.to_csv(index=has_names, index_label="name"))
     if isinstance(constraints, (list, tuple)):
         parts = [_part(f"{_NAME}[{place}]", part, loan) for place, part in enumerate(constraints)]
         return {"name": _NAME, "form": "group", "parts": parts}
@@ -49,6 +46,8 @@ def argument_of(constraints: Any, loan: Loan) -> dict[str, Any]:
 
 
 def _part(name: str, constraint: Any, loan: Loan) -> dict[str, Any]:
+    if isinstance(table := _frames.unpacked(name, constraint), _frames.Frame):
+        return _frames.argument_of(name, table, loan, Labels())
     if is_a(constraint, "scipy.optimize", "LinearConstraint"):
         return _rows(name, constraint, loan)
     if isinstance(constraint, Mapping) and "fun" not in constraint:
@@ -76,7 +75,8 @@ def _text(name: str, text: str) -> dict[str, Any]:
 
 def _plain(name: str, value: Any) -> Any:
     """The value in JSON's types, in which an infinite limit is a word."""
-    if isinstance(value, Mapping) or is_series(value):
+    value = _frames.unpacked(name, value)
+    if isinstance(value, Mapping) or _frames.is_series(value):
         return {text_of(key): _plain(name, member) for key, member in value.items() if member is not None}
     if isinstance(value, (list, tuple)) or np.ndim(value) > 0:
         return [_plain(name, member) for member in value]

@@ -1,10 +1,11 @@
-"""networkx graphs and lists of edges."""
+"""networkx graphs, lists of edges, and QUBOs, whose terms are weighted edges too."""
 from __future__ import annotations
 
 from typing import Any, Hashable, Mapping
 
 import numpy as np
 
+from . import _frames
 from ._arrays import Loan, real_vector
 from ._errors import InvalidProblemError
 from ._labels import Labels, text_of
@@ -46,14 +47,40 @@ def of_edges(edges: list[Any], weight: Any, loan: Loan, labels: Labels) -> dict[
         if not isinstance(edge, (list, tuple)) or len(edge) not in (2, 3):
             raise InvalidProblemError(f"{_NAME}[{place}]: This is no edge. Give two nodes, and perhaps a weight.")
     attributes = [{} if len(edge) == 2 else _as_attributes(edge[2]) for edge in edges]
-    numbers = np.zeros((len(edges), 3))
-    numbers[:, 2] = _weights(attributes, weight)
+    ends = [[text_of(edge[side]) for edge in edges] for side in (0, 1)]
+    table = _frames.Frame(["source", "target", "weight"], [*ends, _weights(attributes, weight)], len(edges))
     labels.remember([end for edge in edges for end in edge[:2]])
-    return {
-        **loan.dense(_NAME, numbers),
-        "header": ["source", "target", "weight"],
-        "text_columns": [[side, [text_of(edge[side]) for edge in edges]] for side in (0, 1)],
-    }
+    return _frames.argument_of(_NAME, table, loan, Labels())
+
+
+def is_edge_view(graph: Any) -> bool:
+    return type(graph).__module__ == "networkx.classes.reportviews" and "Edge" in type(graph).__name__
+
+
+def of_edge_view(view: Any, options: dict[str, Any]) -> list[Any]:
+    """Its edges without their keys. Only its class tells whether they are arcs, and whether they may be parallel."""
+    kind = type(view).__name__
+    if kind.startswith(("In", "Out")) and not {"directed", "undirected"} & options.keys():
+        options["directed"] = True
+    if "Multi" in kind:
+        options.setdefault("sum_repeats", True)
+    if isinstance(view, Mapping):
+        return [(*edge[:2], attributes) for edge, attributes in view.items()]
+    return [(*edge[:2], *edge[3:]) for edge in view] if getattr(view, "keys", False) else list(view)
+
+
+def of_qubo(terms: Mapping[Any, Any], loan: Loan, labels: Labels) -> dict[str, Any]:
+    """Its coefficients by pairs of variables, as dimod has them."""
+    if not terms or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in terms):
+        raise InvalidProblemError("hessian: A QUBO's keys are pairs of variables. Give a linear term as (v, v).")
+    variables = list(dict.fromkeys(variable for pair in terms for variable in pair))
+    if all(isinstance(variable, (int, np.integer)) for variable in variables):
+        variables.sort()
+    places = {variable: place for place, variable in enumerate(variables)}
+    rows, columns = (np.array([places[pair[side]] for pair in terms]) for side in (0, 1))
+    values = real_vector("hessian", list(terms.values()))
+    entries = loan.entries("hessian", (len(places), len(places)), rows, columns, values)
+    return {**entries, "row_names": labels.texts(variables)}
 
 
 def _as_attributes(last: Any) -> Mapping[Any, Any]:

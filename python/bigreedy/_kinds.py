@@ -51,11 +51,18 @@ def qp(
     """Maximises the quadratic x'Hx/2 + linear'x + constant.
 
     The Hessian H may be dense or sparse. A limit is one number or one for each variable, and None or inf is no limit.
-    `bounds` gives both at once, as SciPy's `Bounds` or as pairs.
+    `bounds` gives both at once, as SciPy's `Bounds` or as pairs. A dictionary {(u, v): coefficient} is a QUBO: its
+    variables are 0 or 1, and the sum of its terms is minimised.
     """
     has_named_term = _frames.is_series(linear) and not _frames.is_numbered(linear.index)
     request, keywords = Request("qp", may_have_labels=has_named_term), {**options, "linear": linear}
-    request.set_data("hessian", hessian, keywords)
+    if isinstance(hessian, Mapping) and not is_sparse(hessian):
+        if keywords.get("minimize") is False:
+            raise InvalidProblemError("minimize: A QUBO is always minimised. Negate its terms to maximise them.")
+        request.fields["data"] = _graphs.of_qubo(hessian, request.loan, request.labels)
+        request.may_have_labels, request.rows_are_items, keywords["format"] = True, False, "dimod"
+    else:
+        request.set_data("hessian", hessian, keywords)
     _set_limits(request, lower, upper, bounds, keywords)
     if type(constant) is not int or constant != 0:
         offset = real_vector("constant", constant)
@@ -105,7 +112,8 @@ def facility(matrix: Any = None, *, features: Any = None, **options: Unpack[Faci
     """Chooses the sites that serve the clients best, or the most representative items.
 
     Give a `matrix` of benefits with a client in each row and a site in each column, or `features` with one item in each
-    row. A benefit of -inf, or with `minimize` a cost of inf, forbids a pair.
+    row. A benefit of -inf, or with `minimize` a cost of inf, forbids a pair. The matrix may also be a long table with
+    the columns client, site and a number, or a dictionary by (client, site).
     """
     return _choose("facility", matrix, features, dict(options))
 
@@ -181,9 +189,24 @@ def _choose(kind: str, matrix: Any, features: Any, options: dict[str, Any]) -> R
     if (matrix is None) == (features is None or is_switch):
         raise InvalidProblemError(f"{kind} takes either a matrix or features. Give one of the two.")
     options["features"] = features if is_switch else matrix is None or None
+    if kind == "facility" and not options["features"]:
+        matrix = _as_long_table(matrix)
     request = Request(kind, rows_are_items=kind == "dpp" or bool(options["features"]))
     request.set_data("features" if options["features"] else "matrix", features if matrix is None else matrix, options)
     return request.solve(options)
+
+
+def _as_long_table(matrix: Any) -> Any:
+    """Numbers by pairs of labels, in a dictionary or under an index of two levels. Anything else stays as it is."""
+    if _frames.is_pandas(matrix) and matrix.index.nlevels == 2 and matrix.size == len(matrix):
+        ends = [name or usual for name, usual in zip(matrix.index.names, ("client", "site"))]
+        if not _frames.is_series(matrix) or matrix.dtype.kind in "fiub":
+            return matrix.rename_axis(ends).reset_index()
+    if isinstance(matrix, Mapping) and not is_sparse(matrix) and matrix:
+        if all(isinstance(pair, tuple) and len(pair) == 2 for pair in matrix):
+            clients, sites = zip(*matrix)
+            return _frames.Frame(["client", "site", "value"], [clients, sites, list(matrix.values())], len(matrix))
+    return matrix
 
 
 def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
@@ -194,7 +217,10 @@ def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
         weight = options.pop("weight", "weight")
         request.fields["data"] = _graphs.of_networkx(graph, weight, request.loan, request.labels)
         return request.solve({**options, "format": "adjacency"})
-    if isinstance(graph, Mapping) and all(isinstance(pair, tuple) for pair in graph) and not is_sparse(graph):
+    graph = _frames.unpacked("graph", graph)
+    if _graphs.is_edge_view(graph):
+        graph = _graphs.of_edge_view(graph, options)
+    elif isinstance(graph, Mapping) and all(isinstance(pair, tuple) for pair in graph) and not is_sparse(graph):
         graph = [(*pair, weight) for pair, weight in graph.items()]
     elif isinstance(graph, (Iterator, Collection)) and not (is_path(graph) or hasattr(graph, "shape")):
         graph = list(graph)
@@ -211,19 +237,35 @@ def _side_by_side(vectors: dict[str, Any], name: str, matrix: Any, options: dict
     index: Any = next((part.index for part in (matrix, *vectors.values()) if _has_labels(part)), None)
     if index is not None and options.get("id") is None:
         options["id"] = list(index)
-    if _frames.is_frame(matrix) and index is not None and index.is_unique and set(matrix.columns) == set(index):
-        matrix = matrix[list(index)]
+    if name == "price_effects" and index is not None:
+        matrix = _with_columns_in_order(matrix, index)
     numbers = real_array(name, matrix)
     numbers = numbers[:, np.newaxis] if numbers.ndim == 1 else numbers
     if numbers.ndim != 2:
         raise InvalidProblemError(f"{name}: Its shape is {numbers.shape}. Give a matrix with one item in each row.")
     columns = []
     for key, given in vectors.items():
-        column = real_vector(key, given.reindex(index) if _has_labels(given) and index.is_unique else given)
+        if _has_labels(given) and not given.index.equals(index):
+            if not (given.index.is_unique and index.isin(given.index).all()):
+                raise InvalidProblemError(f"{key}: Its index is not that of the other parts. Give all the same.")
+            given = given.reindex(index)
+        column = real_vector(key, given)
         if column.size not in (1, len(numbers)):
             raise InvalidProblemError(f"{key}: There are {column.size} for {len(numbers)} items. Give one for each.")
         columns.append(np.broadcast_to(column, len(numbers)))
     return np.column_stack([*columns, numbers])
+
+
+def _with_columns_in_order(effects: Any, index: Any) -> Any:
+    """A square frame whose columns have labels must have the products' own."""
+    names = list(getattr(effects, "column_names", getattr(effects, "columns", index)))
+    if not set(names) & set(index) or names == list(index):
+        return effects
+    if not _has_labels(effects) and names == list(range(len(names))):
+        return effects
+    if not (_has_labels(effects) and index.is_unique and set(names) == set(index)):
+        raise InvalidProblemError("price_effects: Its columns do not match its rows. Give both the products' labels.")
+    return effects[list(index)]
 
 
 def _has_labels(part: Any) -> bool:

@@ -12,11 +12,16 @@ def text_of(label: Any) -> str:
     if isinstance(label, str):
         # Half a surrogate pair cannot be sent.
         return str(label) if label.isascii() else label.encode("utf-8", "replace").decode()
-    if isinstance(label, (float, np.floating)):
-        return "" if label != label else f"{label:.0f}" if float(label).is_integer() else str(label)
+    if is_missing(label):
+        return ""
+    return f"{label:.0f}" if isinstance(label, (float, np.floating)) and float(label).is_integer() else str(label)
+
+
+def is_missing(cell: Any) -> bool:
+    if isinstance(cell, (float, np.floating, np.datetime64)):
+        return bool(cell != cell)
     pandas = sys.modules.get("pandas")
-    is_missing = label is None or (pandas is not None and (label is pandas.NA or label is pandas.NaT))
-    return "" if is_missing else str(label)
+    return cell is None or (pandas is not None and (cell is pandas.NA or cell is pandas.NaT))
 
 
 def listed(labels: Iterable[Any]) -> list[Any]:

@@ -224,7 +224,7 @@ HELP: dict[str, dict[str, str]] = {
         "fractional": "Under constraints, optimise the extension and not a set.",
         "minimize": "The entries are costs, not benefits.",
         "metric": "The distance of features (euclidean).",
-        "opening_costs": "A file with what each site costs to open, or for features a column.",
+        "opening_costs": "What each site costs to open: one number, a file, or for features a column.",
         "labels": "Whether the first column holds row labels.",
     },
     "cut": {

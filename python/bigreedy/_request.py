@@ -8,7 +8,7 @@ from typing import Any, Iterable, Mapping
 
 import numpy as np
 
-from . import _constraints, _frames
+from . import _arrow, _constraints, _frames
 from ._arrays import Loan, is_sparse, real_vector
 from ._errors import InvalidProblemError
 from ._job import call
@@ -45,7 +45,7 @@ def scalar_text(value: Any) -> str | None:
         return repr(value.total_seconds())
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
-    return None if isinstance(value, Iterable) else str(value)
+    return None if isinstance(value, Iterable) or _arrow.is_spoken_by(value) else str(value)
 
 
 class Request:
@@ -57,27 +57,32 @@ class Request:
         self.loan = Loan()
         self.labels = Labels()
         self.fields: dict[str, Any] = {"kind": kind}
-        self._frame: Any = None
+        self._frame: _frames.Frame | None = None
         self._index: Any = None
 
     def set_data(self, name: str, value: Any, options: dict[str, Any]) -> None:
         """Takes a file's path, or a matrix in any form."""
-        is_array = type(value) is np.ndarray or not (is_path(value) or _frames.is_pandas(value))
+        table = value if type(value) is np.ndarray else _frames.unpacked(name, value)
+        is_array = not (is_path(table) or isinstance(table, _frames.Frame) or _frames.is_series(table))
         self.may_have_labels |= not is_array or options.get("id") is not None
+        if _frames.is_pandas(value):
+            self._index = value.index
+        elif _frames.is_series(options.get("id")):
+            # The names stand in the data's order, so their index is the data's.
+            self._index = options["id"].index
         if is_array:
-            self.fields["data"] = self.loan.matrix(name, value)
-        elif is_path(value):
-            self.fields["file"] = os.fsdecode(value)
-        elif _frames.is_frame(value):
+            self.fields["data"] = self.loan.matrix(name, table)
+        elif is_path(table):
+            self.fields["file"] = os.fsdecode(table)
+        elif isinstance(table, _frames.Frame):
             if not isinstance(ignored := options.get("ignore", ""), (str, type(None))):
                 del options["ignore"]
                 is_list = isinstance(ignored, Iterable) and not is_sparse(ignored) and scalar_text(ignored) is None
-                value = _frames.without_columns(value, listed(ignored) if is_list else [ignored])
-            self._frame, self._index = value, value.index
-            self.fields["data"] = _frames.table(name, value, self.loan, self.labels)
+                table = table.without(listed(ignored) if is_list else [ignored])
+            self._frame = table
+            self.fields["data"] = _frames.argument_of(name, table, self.loan, self.labels)
         else:
-            self._index = value.index
-            self.fields["data"] = {**self.loan.matrix(name, value), **_frames.row_names(value.index, self.labels)}
+            self.fields["data"] = {**self.loan.matrix(name, table), **_frames.row_names(table.index, self.labels)}
 
     def set_limits(self, key: str, limits: Any, options: dict[str, Any]) -> None:
         """Takes one number, which is an option, or one for each variable."""
@@ -117,6 +122,8 @@ class Request:
             return self._earlier(key, value)
         if argument == "NAMES" and not is_path(value):
             return self._items(key, value if text is None else [value])
+        if key == "opening_costs" and isinstance(value, numbers.Real) and not self._may_name_a_column(value):
+            return repr(float(value))
         if argument in ("COLUMN", "COLUMNS") or key == "opening_costs":
             if text is not None and not is_path(value) and "file" not in self.fields:
                 self._require_column(key, value)
@@ -127,13 +134,17 @@ class Request:
             return {"name": key}
         return self._values(key, value) if text is None else text
 
+    def _may_name_a_column(self, number: numbers.Real) -> bool:
+        has_it = "file" in self.fields or (self._frame is not None and number in self._frame.names)
+        return self.rows_are_items and isinstance(number, numbers.Integral) and has_it
+
     def _require_column(self, key: str, column: Any) -> None:
         """The command counts columns from 1 and Python from 0, so a bare number could be either."""
         if self._frame is None:
             raise InvalidProblemError(
                 f"{key}: An array has no column called {column!r}. Slice the array, and give the values themselves."
             )
-        _frames.require_column(key, self._frame, column)
+        self._frame.places_of(key, column)
 
     def _columns(self, key: str, columns: Iterable[Any]) -> str:
         if "file" not in self.fields:
@@ -148,42 +159,76 @@ class Request:
         return self._values(key, dict(zip(result.names, result.x)) if is_named else result.x)
 
     def _items(self, key: str, items: Iterable[Any]) -> dict[str, Any]:
-        """Labels, or a mask with one flag for each item."""
+        """Labels, a mask with one flag for each item, or a table of an earlier answer."""
+        items = _as_column(key, items)
+        if isinstance(items, _frames.Frame):
+            return _frames.argument_of(key, items, self.loan, Labels())
+        if isinstance(items, Mapping) and not is_sparse(items) and _are_flags(items.values()):
+            items = [label for label, flag in items.items() if flag]
         labels = listed(real_vector(key, items) if is_sparse(items) else items)
-        if labels and all(isinstance(label, (bool, np.bool_)) for label in labels):
+        are_booleans = all(isinstance(label, (bool, np.bool_)) for label in labels)
+
+        # Of a plain list of 0 and 1 the solver can tell what it is, but a series must first be aligned.
+        if labels and (are_booleans or (_frames.is_series(items) and len(labels) > 2 and _are_flags(labels))):
             return self._values(key, items)
         return {"name": key, "form": "list", "texts": [text_of(label) for label in labels]}
 
     def _values(self, key: str, values: Any) -> dict[str, Any]:
-        """One value for each item: in their order, or by label in a dictionary or a series."""
+        """One value for each item: in their order, or by label in a dictionary, a series or a table."""
         argument: dict[str, Any] = {"name": key, "form": "list"}
-        if _frames.is_frame(values) and values.shape[1] == 1:
-            values = values.iloc[:, 0]
+        values = _as_column(key, values)
+        if isinstance(values, _frames.Frame):
+            return _frames.argument_of(key, values, self.loan, self.labels if key == "id" else Labels())
         if isinstance(values, (set, frozenset)):
             raise InvalidProblemError(f"{key}: A set has no order. Give a list, or a dictionary by label.")
         if isinstance(values, Mapping):
-            argument["keys"], values = [text_of(label) for label in values], list(values.values())
+            argument.update(keys=[text_of(label) for label in values], key_kind="Unordered")
+            values = list(values.values())
         elif _frames.is_series(values):
-            values = self._aligned(key, values, argument)
+            values, key_kind = self._aligned(key, values)
+            if key_kind is not None:
+                self.labels.remember(values.index)
+                argument.update(keys=[text_of(label) for label in values.index], key_kind=key_kind)
         elif not hasattr(values, "shape"):
             values = list(values)
-        if key in _COLUMNS_OF_LABELS and not (_frames.is_frame(values) or is_sparse(values)):
+        if key in _COLUMNS_OF_LABELS and not is_sparse(values):
             labels = values.reshape(-1) if isinstance(values, np.ndarray) else values
             argument["texts"] = self.labels.texts(labels) if key == "id" else list(map(text_of, listed(labels)))
         else:
             argument["numbers"] = self.loan.vector(real_vector(key, values))
         return argument
 
-    def _aligned(self, key: str, series: Any, argument: dict[str, Any]) -> Any:
-        """A series goes by the data's index if it shares that, else by the items' labels, or by position."""
+    def _aligned(self, key: str, series: Any) -> tuple[Any, str | None]:
+        """The series in the order of the data's index if it shares that, and what its own index is to the solver."""
         own = series.index
-        index = self._index if self.rows_are_items or key in ("id", "label") else None
+        has_rows = self.rows_are_items or key in ("id", "label")
+        index = self._index if has_rows else None
+        if index is not None and _frames.is_numbered(index) and own.name is not None and key != "id":
+            # The data's index only numbers its rows, so a named one is for a column of ids.
+            return series, "LabelsOrRows" if own.equals(index) else "Labels"
         if index is not None and own.equals(index):
-            return series
+            return series, None
+        counts = _frames.is_default(own)
+        if index is not None and counts and len(own) == len(index) and not _frames.is_numbered(index):
+            return series, "Rows"
         if index is not None and own.is_unique and index.isin(own).all():
-            return series.reindex(index)
-        if self.may_have_labels:
-            self.labels.remember(own)
-            argument["keys"] = [text_of(label) for label in own]
-            argument["keys_may_be_rows"] = _frames.is_numbered(own)
-        return series
+            return series.reindex(index), "Rows"
+        if not self.may_have_labels:
+            return series, None
+        return series, "Rows" if counts and has_rows else "LabelsOrRows" if _frames.is_numbered(own) else "Labels"
+
+
+def _as_column(key: str, values: Any) -> Any:
+    """A table of one column, or of one row of numbers, is a series or an array. Any other becomes a `Frame`."""
+    if _frames.is_frame(values) and values.shape[1] == 1:
+        return values.iloc[:, 0]
+    is_one_row = _frames.is_frame(values) and len(values) == 1 and "selected" not in values
+    if is_one_row and all(dtype.kind in "fiub" for dtype in values.dtypes):
+        return values.iloc[0]
+    values = _frames.unpacked(key, values)
+    is_one_column = isinstance(values, _frames.Frame) and len(values.columns) == 1 and values.row_names is None
+    return values.columns[0] if is_one_column and values.columns[0] is not None else values
+
+
+def _are_flags(values: Iterable[Any]) -> bool:
+    return all(isinstance(value, (numbers.Real, np.bool_)) and value in (0, 1) for value in values)

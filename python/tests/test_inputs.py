@@ -276,3 +276,73 @@ def test_an_infinite_cost_forbids_a_pair(form: Any, tmp_path: Any) -> None:
     np.save(tmp_path / "costs.npy", costs)
     result = bigreedy.facility(tmp_path / "costs.npy" if form == "npy" else form(costs), minimize=True)
     assert (result.value, result.optimal, list(result.assignments)) == (7, True, [1, 0, 0])
+
+
+def test_series_of_one_frame_stay_aligned_whatever_its_ids() -> None:
+    frame = pd.DataFrame({"id": [4, 0, 7, 2, 8, 1, 3, 6, 5], "score": SCORES})
+    expected = best_set(3, SCORES)
+    for scores in (frame.score, frame.set_index("id").score.sort_index()):
+        assert bigreedy.dpp(features=FEATURES, id=frame.id, relevance=scores, size=3).selected_indices == expected
+    labelled = pd.DataFrame(FEATURES).assign(id=frame.id)
+    by_id = frame.set_index("id").score.sort_index()
+    assert bigreedy.dpp(features=labelled, relevance=by_id, size=3).selected_indices == expected
+    for options in ({"features": FEATURES, "id": list(frame.id)}, {"features": labelled.set_index("id")}):
+        with pytest.raises(bigreedy.InvalidProblemError, match="could number the rows"):
+            bigreedy.dpp(relevance=frame.score, size=3, **options)
+
+
+def test_zeros_and_ones_are_a_mask() -> None:
+    flags = np.isin(range(9), [4, 7]).astype(int)
+    expected = best_set(3, allows=lambda items: {4, 7} <= {*items})
+    for mask in (flags, flags.tolist(), 1.0 * flags, pd.Series(flags), dict(enumerate(flags == 1))):
+        assert bigreedy.dpp(features=FEATURES, size=3, include=mask).selected == expected
+    with pytest.raises(bigreedy.InvalidProblemError, match="8 flags for 9 items"):
+        bigreedy.dpp(features=FEATURES, size=3, include=flags[1:])
+
+
+def test_a_frame_has_codes_vectors_and_missing_groups() -> None:
+    coded = pd.DataFrame(FEATURES, columns=list("vwxyz")).assign(GEOID=[f"0{2100 + k}" for k in range(9)])
+    assert bigreedy.dpp(features=coded, size=3).selected == [f"0{2100 + k}" for k in best_set(3)]
+    frame = pd.DataFrame({"year": range(9), "score": SCORES, "vector": list(FEATURES), "team": np.nan})
+    result = bigreedy.dpp(features=frame, relevance="score", group="team", max_per_group=1, size=3)
+    assert result.selected == best_set(3, SCORES)
+
+
+@pytest.mark.parametrize("kind", ["Graph", "DiGraph", "MultiGraph", "MultiDiGraph"])
+def test_an_edge_view_is_its_graph(kind: str) -> None:
+    graph = getattr(nx, kind)()
+    graph.add_weighted_edges_from([(0, 1, 2), (0, 1, 2), (1, 2, 3), (2, 1, 3), (3, 2, 1)])
+    weighted = [graph.edges, graph.edges(data=True), graph.edges(data="weight")]
+    if graph.is_multigraph():
+        weighted.append(graph.edges(data="weight", keys=True))
+    if graph.is_directed():
+        weighted.append(graph.in_edges(data=True))
+    for solve in (bigreedy.cut, bigreedy.revenue):
+        assert [solve(view).value for view in weighted] == pytest.approx([solve(graph).value] * len(weighted))
+
+
+def test_a_dictionary_is_a_qubo() -> None:
+    terms = {("a", "a"): -1, ("b", "b"): -1, (7, 7): 1, ("a", "b"): 3, ("b", "a"): 1, ("b", 7): -3}
+    result = bigreedy.qp(terms, constant=10)
+    assert (result.value, result.sense, dict(zip(result.names, result.x))) == (7, "min", {"a": 0, "b": 1, 7: 1})
+    with pytest.raises(bigreedy.InvalidProblemError, match="always minimised"):
+        bigreedy.qp(terms, minimize=False)
+
+
+def test_pairs_come_as_a_table_a_series_or_a_dictionary() -> None:
+    costs = pd.DataFrame([[1, 9], [8, 2], [7, 3]], index=["ash", "bay", "cove"], columns=[10, 20]).stack()
+    for given in (costs, costs.to_dict(), costs.rename_axis(["origin", "destination"]).reset_index()):
+        result = bigreedy.facility(given, minimize=True, opening_costs=4)
+        assert (result.value, result.assignments) == (14, [10, 20, 20])
+
+
+def test_a_stored_false_of_a_mat_file_is_zero(tmp_path: Any) -> None:
+    logical = sparse.csc_matrix(([True, False, True], ([0, 1, 1], [0, 0, 1])))
+    pytest.importorskip("scipy.io").savemat(tmp_path / "logical.mat", {"A": logical})
+    assert bigreedy.facility(tmp_path / "logical.mat", size=1).value == 1
+
+
+def test_a_doubtful_call_gets_a_note_with_the_keyword() -> None:
+    points = np.random.default_rng(3).normal(size=(20, 4))
+    assert "use features=True" in bigreedy.facility(points, size=2).notes[-1]
+    assert "add minimize=True" in bigreedy.facility(np.abs(points[:, :1] - points[:, 0]), size=2).notes[-1]
