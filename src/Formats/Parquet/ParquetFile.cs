@@ -8,15 +8,18 @@ using Parquet.Schema;
 namespace BiGreedy.Formats;
 
 /// <summary>
-/// A Parquet file, decoded by Parquet.Net one page at a time. On its own the library reads a row group's whole column
+/// A Parquet file, decoded by Parquet.Net a few pages at a time. On its own the library reads a row group's whole column
 /// at once, with two integers beside each value, which is three times the memory of an embedding. So it is given a
-/// window that holds the footer at first, and then each page in turn.
+/// window that holds the footer at first, and then those pages in turn.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The window holds nothing but managed memory.")]
 internal sealed class ParquetFile
 {
     /// <summary>The footer's length and the magic end the file.</summary>
     private const int TailBytes = 8;
+
+    /// <summary>Small pages are decoded together up to so many values, so that their dictionary is decoded once.</summary>
+    private const int BatchValues = 1 << 17;
 
     private readonly Place place;
     private readonly Stream bytes;
@@ -50,7 +53,7 @@ internal sealed class ParquetFile
         Metadata = Guard(() => reader.CustomMetadata);
     }
 
-    /// <summary>Is given a page's values without the missing ones, and the two levels of each with them.</summary>
+    /// <summary>Is given some pages' values without the missing ones, and the two levels of each with them.</summary>
     public delegate void Receiver<T>(
         ReadOnlySpan<T> values,
         ReadOnlySpan<int> definitions,
@@ -84,20 +87,40 @@ internal sealed class ParquetFile
         foreach ((int group, List<ParquetPage> pages) in PagesOf(field))
         {
             ParquetPage? dictionary = pages.Find(page => page.IsDictionary);
-            foreach (ParquetPage page in pages.Where(page => page.Count > 0))
+            foreach (List<ParquetPage> batch in Batches(pages))
             {
-                Limits.RequireCells(place, page.Count, 1);
-                int count = page.Count;
+                Limits.RequireCells(place, batch.Sum(page => (double)page.Count), 1);
+                int count = batch.Sum(page => page.Count);
                 values = values.Length < count ? new T[count] : values;
                 (definitions, repetitions) =
                     definitions.Length < count ? (new int[count], new int[count]) : (definitions, repetitions);
-                Guard(() => Decode(field, group, page, dictionary, values));
+                Guard(() => Decode(field, group, batch, dictionary, values));
                 receive(values.AsSpan(0, count), definitions.AsSpan(0, count), repetitions.AsSpan(0, count));
             }
         }
     }
 
     public InputException Damaged() => place.Fault("The Parquet file is damaged or cut short. Copy or save it again.");
+
+    private static IEnumerable<List<ParquetPage>> Batches(List<ParquetPage> pages)
+    {
+        (List<ParquetPage> batch, long count) = ([], 0);
+        foreach (ParquetPage page in pages.Where(page => page.Count > 0))
+        {
+            batch.Add(page);
+            count += page.Count;
+            if (count >= BatchValues)
+            {
+                yield return batch;
+                (batch, count) = ([], 0);
+            }
+        }
+
+        if (count > 0)
+        {
+            yield return batch;
+        }
+    }
 
     private ParquetReader OpenFooter()
     {
@@ -137,10 +160,10 @@ internal sealed class ParquetFile
         return pages;
     }
 
-    private bool Decode<T>(DataField field, int group, ParquetPage page, ParquetPage? dictionary, T[] values)
+    private bool Decode<T>(DataField field, int group, List<ParquetPage> batch, ParquetPage? dictionary, T[] values)
         where T : struct
     {
-        if (page.Header.Type == PageType.DATA_PAGE_V2 && field.MaxRepetitionLevel > 0)
+        if (field.MaxRepetitionLevel > 0 && batch.Exists(page => page.Header.Type == PageType.DATA_PAGE_V2))
         {
             throw place.Fault(
                 $"The lists of {SafeText.Quoted(field.Path.FirstPart)} are in data pages of version 2, which cannot be "
@@ -149,9 +172,8 @@ internal sealed class ParquetFile
         }
 
         window.SetLength(Magic.Length);
-        foreach (
-            ParquetPage shown in (ParquetPage[])(page.UsesDictionary ? [dictionary ?? throw Damaged(), page] : [page])
-        )
+        bool usesDictionary = batch.Exists(page => page.UsesDictionary);
+        foreach (ParquetPage shown in usesDictionary ? batch.Prepend(dictionary ?? throw Damaged()) : batch)
         {
             Span<byte> body = window.Append(bytes, shown.Start, shown.End)[(int)(shown.Body - shown.Start)..];
             if (shown.Header.Crc is { } sum && (uint)sum != Crc32.HashToUInt32(body))
@@ -162,8 +184,8 @@ internal sealed class ParquetFile
 
         ColumnMetaData chunk = ChunkOf(field, group);
         (chunk.DataPageOffset, chunk.DictionaryPageOffset, chunk.IndexPageOffset) = (Magic.Length, null, null);
-        (chunk.NumValues, chunk.Statistics) = (page.Count, null);
-        int count = page.Count;
+        int count = batch.Sum(page => page.Count);
+        (chunk.NumValues, chunk.Statistics) = (count, null);
         definitions.AsSpan(0, field.MaxDefinitionLevel == 0 ? count : 0).Clear();
         reader
             .RowGroups[group]
