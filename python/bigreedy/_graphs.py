@@ -36,8 +36,12 @@ def lists_edges(graph: Any) -> bool:
     """Tuples are edges, and so are rows that name a node. Other lists of lists may be a matrix."""
     if not isinstance(graph, list) or not graph:
         return False
-    return all(isinstance(edge, tuple) and len(edge) in (2, 3) for edge in graph) or any(
-        isinstance(edge, (list, tuple)) and any(isinstance(end, str) for end in edge[:2]) for edge in graph
+    return all(isinstance(edge, tuple) and len(edge) in (2, 3) for edge in graph) or names_ends(graph)
+
+
+def names_ends(rows: Any) -> bool:
+    return isinstance(rows, list) and any(
+        isinstance(row, (list, tuple)) and any(isinstance(end, str) for end in row[:2]) for row in rows
     )
 
 
@@ -64,6 +68,9 @@ def of_edge_view(view: Any, options: dict[str, Any]) -> list[Any]:
         options["directed"] = True
     if "Multi" in kind:
         options.setdefault("sum_repeats", True)
+    if getattr(view, "_data", None) is False:
+        # Some calls of graph.edges leave out the attributes and others keep them, so all get them here.
+        view = view._viewer(view._nbunch, data=True)
     if isinstance(view, Mapping):
         return [(*edge[:2], attributes) for edge, attributes in view.items()]
     return [(*edge[:2], *edge[3:]) for edge in view] if getattr(view, "keys", False) else list(view)

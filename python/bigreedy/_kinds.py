@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, Collection, Iterator, Mapping
 import numpy as np
 
 from . import _constraints, _frames, _graphs
-from ._arrays import is_a, is_sparse, real_array, real_vector
+from ._arrays import is_a, is_sparse, real_vector
 from ._errors import InvalidProblemError
 from ._help import with_keyword_help
+from ._parts import side_by_side
 from ._request import Request, is_path, scalar_text
 from ._result import Result
 
@@ -91,7 +92,7 @@ def pricing(
     if base_demand is not None or price_effects is not None:
         lowest, highest = _constraints.with_infinity(lower, -np.inf), _constraints.with_infinity(upper, np.inf)
         vectors = {"costs": products, "lower": lowest, "upper": highest, "base_demand": base_demand}
-        products = _side_by_side(vectors, "price_effects", price_effects, keywords)
+        products = side_by_side(vectors, "price_effects", price_effects, keywords)
     elif upper is not None or not np.array_equal(lower, 0):
         raise InvalidProblemError("A table of products holds the limits of its prices. Leave out lower and upper.")
     request.set_data("products", products, keywords)
@@ -143,7 +144,7 @@ def flid(utilities: Any, weights: Any = None, **options: Unpack[FlidOptions]) ->
     `weights` has one item in each row. Without it, `utilities` is a table whose rows hold a utility and then weights.
     """
     request, keywords = Request("flid"), dict(options)
-    model = utilities if weights is None else _side_by_side({"utilities": utilities}, "weights", weights, keywords)
+    model = utilities if weights is None else side_by_side({"utilities": utilities}, "weights", weights, keywords)
     request.set_data("model", model, keywords)
     return request.solve(keywords)
 
@@ -197,16 +198,19 @@ def _choose(kind: str, matrix: Any, features: Any, options: dict[str, Any]) -> R
 
 
 def _as_long_table(matrix: Any) -> Any:
-    """Numbers by pairs of labels, in a dictionary or under an index of two levels. Anything else stays as it is."""
+    """Numbers by pairs of labels, as triples, a dictionary or under an index of two levels. Others stay as they are."""
     if _frames.is_pandas(matrix) and matrix.index.nlevels == 2 and matrix.size == len(matrix):
         ends = [name or usual for name, usual in zip(matrix.index.names, ("client", "site"))]
         if not _frames.is_series(matrix) or matrix.dtype.kind in "fiub":
             return matrix.rename_axis(ends).reset_index()
-    if isinstance(matrix, Mapping) and not is_sparse(matrix) and matrix:
-        if all(isinstance(pair, tuple) and len(pair) == 2 for pair in matrix):
-            clients, sites = zip(*matrix)
-            return _frames.Frame(["client", "site", "value"], [clients, sites, list(matrix.values())], len(matrix))
-    return matrix
+    if isinstance(matrix, Mapping) and not is_sparse(matrix) and all(isinstance(pair, tuple) for pair in matrix):
+        triples = [(*pair, number) for pair, number in matrix.items()]
+    else:
+        # Rows of numbers alone are a matrix.
+        triples = matrix if _graphs.names_ends(matrix) else []
+    if not triples or any(len(triple) != 3 for triple in triples):
+        return matrix
+    return _frames.Frame(["client", "site", "value"], list(zip(*triples)), len(triples))
 
 
 def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
@@ -230,43 +234,3 @@ def _on_graph(kind: str, graph: Any, options: dict[str, Any]) -> Result:
         request.set_data("graph", graph, options)
     request.labels.are_nodes = "data" in request.fields
     return request.solve(options)
-
-
-def _side_by_side(vectors: dict[str, Any], name: str, matrix: Any, options: dict[str, Any]) -> Any:
-    """Makes the table that the kind reads: some columns, and then a matrix. The first index gives the labels."""
-    index: Any = next((part.index for part in (matrix, *vectors.values()) if _has_labels(part)), None)
-    if index is not None and options.get("id") is None:
-        options["id"] = list(index)
-    if name == "price_effects" and index is not None:
-        matrix = _with_columns_in_order(matrix, index)
-    numbers = real_array(name, matrix)
-    numbers = numbers[:, np.newaxis] if numbers.ndim == 1 else numbers
-    if numbers.ndim != 2:
-        raise InvalidProblemError(f"{name}: Its shape is {numbers.shape}. Give a matrix with one item in each row.")
-    columns = []
-    for key, given in vectors.items():
-        if _has_labels(given) and not given.index.equals(index):
-            if not (given.index.is_unique and index.isin(given.index).all()):
-                raise InvalidProblemError(f"{key}: Its index is not that of the other parts. Give all the same.")
-            given = given.reindex(index)
-        column = real_vector(key, given)
-        if column.size not in (1, len(numbers)):
-            raise InvalidProblemError(f"{key}: There are {column.size} for {len(numbers)} items. Give one for each.")
-        columns.append(np.broadcast_to(column, len(numbers)))
-    return np.column_stack([*columns, numbers])
-
-
-def _with_columns_in_order(effects: Any, index: Any) -> Any:
-    """A square frame whose columns have labels must have the products' own."""
-    names = list(getattr(effects, "column_names", getattr(effects, "columns", index)))
-    if not set(names) & set(index) or names == list(index):
-        return effects
-    if not _has_labels(effects) and names == list(range(len(names))):
-        return effects
-    if not (_has_labels(effects) and index.is_unique and set(names) == set(index)):
-        raise InvalidProblemError("price_effects: Its columns do not match its rows. Give both the products' labels.")
-    return effects[list(index)]
-
-
-def _has_labels(part: Any) -> bool:
-    return _frames.is_pandas(part) and not _frames.is_default(part.index)

@@ -59,6 +59,7 @@ class Request:
         self.fields: dict[str, Any] = {"kind": kind}
         self._frame: _frames.Frame | None = None
         self._index: Any = None
+        self._positional: dict[str, Any] = {}
 
     def set_data(self, name: str, value: Any, options: dict[str, Any]) -> None:
         """Takes a file's path, or a matrix in any form."""
@@ -214,8 +215,21 @@ class Request:
         if index is not None and own.is_unique and index.isin(own).all():
             return series.reindex(index), "Rows"
         if not self.may_have_labels:
+            self._require_one_order(key, own)
             return series, None
         return series, "Rows" if counts and has_rows else "LabelsOrRows" if _frames.is_numbered(own) else "Labels"
+
+    def _require_one_order(self, key: str, index: Any) -> None:
+        """Series that go by position must not list the same labels in different orders."""
+        if key == "label" or _frames.is_default(index):
+            return
+        for other, known in self._positional.items():
+            if len(known) == len(index) and known.isin(index).all() and not known.equals(index):
+                raise InvalidProblemError(
+                    f"{key}: It has the labels of {other} in another order, and the data has none. "
+                    "Give the data's labels with id."
+                )
+        self._positional[key] = index
 
 
 def _as_column(key: str, values: Any) -> Any:

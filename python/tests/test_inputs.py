@@ -312,7 +312,7 @@ def test_a_frame_has_codes_vectors_and_missing_groups() -> None:
 def test_an_edge_view_is_its_graph(kind: str) -> None:
     graph = getattr(nx, kind)()
     graph.add_weighted_edges_from([(0, 1, 2), (0, 1, 2), (1, 2, 3), (2, 1, 3), (3, 2, 1)])
-    weighted = [graph.edges, graph.edges(data=True), graph.edges(data="weight")]
+    weighted = [graph.edges, graph.edges(), graph.edges(data=True), graph.edges(data="weight")]
     if graph.is_multigraph():
         weighted.append(graph.edges(data="weight", keys=True))
     if graph.is_directed():
@@ -331,7 +331,9 @@ def test_a_dictionary_is_a_qubo() -> None:
 
 def test_pairs_come_as_a_table_a_series_or_a_dictionary() -> None:
     costs = pd.DataFrame([[1, 9], [8, 2], [7, 3]], index=["ash", "bay", "cove"], columns=[10, 20]).stack()
-    for given in (costs, costs.to_dict(), costs.rename_axis(["origin", "destination"]).reset_index()):
+    triples = [(*pair, cost) for pair, cost in costs.items()]
+    named = costs.rename_axis(["origin", "destination"])
+    for given in (costs, costs.to_dict(), costs.reset_index(), named.reset_index(), triples):
         result = bigreedy.facility(given, minimize=True, opening_costs=4)
         assert (result.value, result.assignments) == (14, [10, 20, 20])
 
@@ -346,3 +348,26 @@ def test_a_doubtful_call_gets_a_note_with_the_keyword() -> None:
     points = np.random.default_rng(3).normal(size=(20, 4))
     assert "use features=True" in bigreedy.facility(points, size=2).notes[-1]
     assert "add minimize=True" in bigreedy.facility(np.abs(points[:, :1] - points[:, 0]), size=2).notes[-1]
+
+
+def test_a_models_parts_are_aligned_or_refused() -> None:
+    utilities, weights = pd.Series([0.1, 0.5, 0.9]), pd.DataFrame({"p": [0, 3, 3.0], "q": [0, 0, 1]})
+    names = ["cot", "bib", "toy"]
+    for parts in (
+        (utilities[::-1], weights),
+        (utilities, weights[::-1]),
+        (dict(zip(names[::-1], utilities[::-1])), weights.assign(name=names)),
+    ):
+        assert bigreedy.flid(*parts).value == pytest.approx(bigreedy.flid(utilities, weights).value)
+    demand = pd.Series({"tea": 10.0, "jam": 30})
+    effects = pd.DataFrame([[-1, -0.1], [-0.3, -2]], index=demand.index, columns=demand.index)
+    clean = bigreedy.pricing([1, 2], demand.to_numpy(), effects.to_numpy(), upper=[3, 9]).value
+    by_label = bigreedy.pricing({"tea": 1, "jam": 2}, demand, effects[::-1], upper={"tea": 3, "jam": 9})
+    assert by_label.value == pytest.approx(clean)
+    with pytest.raises(bigreedy.InvalidProblemError, match="different orders"):
+        bigreedy.pricing([1, 2], demand, effects[::-1])
+    with pytest.raises(bigreedy.InvalidProblemError, match="not those of"):
+        bigreedy.pricing([1, 2], demand.rename(str.upper), effects)
+    scores = pd.Series(SCORES, index=LETTERS)
+    with pytest.raises(bigreedy.InvalidProblemError, match="another order"):
+        bigreedy.dpp(features=FEATURES, relevance=scores, cost=scores[::-1], max_cost=5)
