@@ -12,6 +12,7 @@ public sealed class FacilityFileTests
         ",km,warehouse,customer\n0,1,north,ash\n1,9,south,ash\n2,2,south,bay\n3,8,north,bay\n4,3,south,cove\n5,3,south,cove\n"
     )]
     [TestCase("origin_id;destination_id;minutes\n12;901;3\n10;901;9\n10;900;1\n11;900;8\n11;901;2\n")]
+    [TestCase("level_0,level_1,0\n0,0,1\n0,1,9\n1,0,8\n1,1,2\n2,1,3\n")]
     public void ALongTableIsItsWideOne(string pairs)
     {
         Problem problem = Reading.Read("facility --minimize", pairs);

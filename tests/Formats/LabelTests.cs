@@ -18,6 +18,16 @@ public sealed class LabelTests
     [TestCase(Words, ",cost\n4,8\n9,12\n11,7\n", "8 12 7")]
     [TestCase(Words, "cost,stock\n8,1\n12,1\n7,2\n", "8 12 7")]
     [TestCase(Words, ",sku,name,cost\n0,5,fir,7\n1,6,oak,8\n2,7,elm,12\n", "8 12 7")]
+    [TestCase(Words, " cost\n0 8.5\n1 12\n2 7\n", "8.5 12 7")]
+    [TestCase(Words, " 0\nfir 7\noak 8\nelm 12\n", "8 12 7")]
+    [TestCase(Words, "cost id\n2 7 fir\n0 8 oak\n1 12 elm\n", "8 12 7")]
+    [TestCase(Words, "fir,oak,elm\n7,8,12\n", "8 12 7")]
+    [TestCase(Words, "name;cost\nfir;7.5\noak;8.250\nelm;12\n", "8.25 12 7.5")]
+    [TestCase(
+        "day,f\n2024-01-01,1.5\n2024-01-02,2.5\n2024-01-02 06:00:00,3.5\n",
+        "day,cost\n2024-01-02T06:00:00.000,7\n2024-01-01 00:00:00,8\n2024-01-02,12\n",
+        "8 12 7"
+    )]
     [TestCase(Codes, "id,cost\n012,7\n007,8\n008,12\n", "8 12 7")]
     [TestCase(Shuffled, "id,cost\n0,12\n1,7\n2,8\n", "8 12 7")]
     [TestCase(Shuffled, "cost,shop\n12,0\n7,1\n8,2\n", "8 12 7")]
@@ -29,6 +39,10 @@ public sealed class LabelTests
     [TestCase(Words, "8,50\n12,25\n7,75\n", "--decimal")]
     [TestCase(Words, "1,200\n2,500\n3,750\n", "--decimal")]
     [TestCase(Words, "cost\n1,200\n2,500\n3,750\n", "--decimal")]
+    [TestCase(Words, "101,5\n101,7\n103,9\n", "--decimal")]
+    [TestCase(Words, "0\n1.5\n\"\"\n2.5\n", "line 3: The cell is empty")]
+    [TestCase(Words, "ash,9\noak,8\nelm,12\nfir,7\n", "no item 'ash'")]
+    [TestCase(Words, "name;cost\noak;1.200\nelm;900\nfir;12.000\n", "--decimal")]
     [TestCase(Words, "8\n12\n7\n27\n", "4 values for 3 items")]
     [TestCase(Words, "0\n1\n0\n1\n", "4 values for 3 items")]
     [TestCase(Words, "cost\n8\n12\n", "2 values for 3 items")]
@@ -63,6 +77,7 @@ public sealed class LabelTests
     [TestCase("3\n1\n1\n2\n", "4 values for 3 items")]
     [TestCase("group\nN\nS\n", "2 values for 3 items")]
     [TestCase("region\nN\n\nN\n", "line 3: This line could be an item's group")]
+    [TestCase("ash,N\noak,N\nelm,S\nfir,N\n", "no item 'ash'")]
     [TestCase("7,N\n8,S\n9,N\n", "no item '7'")]
     public void GroupsThatCouldGoAstrayAreRefused(string groups, string cause) =>
         Assert.That(Reading.Refusal(() => Read(Words, "--max-per-group 1 --group", groups)), Does.Contain(cause));
@@ -103,6 +118,20 @@ public sealed class LabelTests
     [TestCase("0\n1\n1\n0\n1\n", "5 flags for 3 items")]
     public void AListThatCouldGoAstrayIsRefused(string list, string cause) =>
         Assert.That(Reading.Refusal(() => Read(Words, "--include", list)), Does.Contain(cause));
+
+    [Test]
+    public void TheMissingValueOfRIsNoGroup()
+    {
+        const string Table = "\"\",\"f\",\"team\"\n\"oak\",1.5,NA\n\"elm\",2.5,\"NA\"\n\"fir\",3.5,NA\n";
+        Assert.That(
+            Rows(Reading.Read("dpp --features --max-per-group 1 --group team", Table)),
+            Is.EqualTo("0 1 0 in -Infinity..1")
+        );
+        Assert.That(
+            Rows(Read(Words, "--max-per-group 1 --group", "\"x\"\nNA\n\"NA\"\nNA\n")),
+            Is.EqualTo("0 1 0 in -Infinity..1")
+        );
+    }
 
     [Test]
     public void ClassesAndALinearTermGoByLabel()

@@ -21,10 +21,14 @@ internal sealed class ColumnWords(string exact, string synonyms, bool mayEndInId
     public static ColumnWords Class { get; } = new("label", "labels class target y outcome response");
 
     public static ColumnWords Client { get; } =
-        new("client", "customer demand demandpoint origin source src from row i", mayEndInId: true);
+        new("client", "customer demand demandpoint origin source src from row i level0 index var1", mayEndInId: true);
 
     public static ColumnWords Site { get; } =
-        new("site", "facility depot warehouse candidate destination dest dst target to col j", mayEndInId: true);
+        new(
+            "site",
+            "facility depot warehouse candidate destination dest dst target to col j level1 variable var2",
+            mayEndInId: true
+        );
 
     public string Exact => exact;
 

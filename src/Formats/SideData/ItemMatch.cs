@@ -14,10 +14,14 @@ internal static class ItemMatch
             return null;
         }
 
+        string otherwise =
+            keys.Texts.Any(names.Has) ? ""
+            : names.AreLabels ? " Values without labels go by position."
+            : " Name them with --id, or give the values without labels, to go by position.";
         var found = new int?[names.Count];
         foreach ((int place, string key) in keys.Texts.Index())
         {
-            int item = names.Find(key, () => keys.PlaceOf(place), " Values without labels go by position.");
+            int item = names.Find(key, () => keys.PlaceOf(place), otherwise);
             found[item] = found[item] is null
                 ? place
                 : throw keys.PlaceOf(place).Fault($"{SafeText.Quoted(key)} has more than one {word}. Give it one.");

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace BiGreedy.Formats;
 
 /// <summary>A problem's variables by their names, for flags and files that refer to them.</summary>
-internal sealed class ItemNames(IReadOnlyList<string> names)
+internal sealed partial class ItemNames(IReadOnlyList<string> names)
 {
     /// <summary>A longer list of names is not searched for one that was meant.</summary>
     private const int MostSuggested = 2000;
@@ -33,7 +35,7 @@ internal sealed class ItemNames(IReadOnlyList<string> names)
                 field = [];
                 for (int item = 0; item < names.Count; item++)
                 {
-                    string key = NameKey.Of(names[item]);
+                    string key = Plain(names[item]);
                     field[key] = field.ContainsKey(key) ? Ambiguous : item;
                 }
             }
@@ -62,12 +64,23 @@ internal sealed class ItemNames(IReadOnlyList<string> names)
     /// </summary>
     private string? KeyOf(string name)
     {
-        string key = NameKey.Of(name);
+        string key = Plain(name);
         return Places.ContainsKey(key) ? key
             : key is ['\'', .. string rest] && Places.ContainsKey(rest) ? rest
             : NameKey.WholeNumber(key) is >= 0 and int number && Places.ContainsKey($"{number}") ? $"{number}"
             : null;
     }
+
+    /// <summary>Programs write one time with a T or a space, with or without zeros at its end.</summary>
+    private static string Plain(string name) =>
+        name is [_, _, _, _, '-', ..] && Time().Match(name) is { Success: true } time
+            ? $"{time.Groups["day"]} {time.Groups["clock"]}{time.Groups["fraction"].Value.TrimEnd('0').TrimEnd('.')}"
+                .Replace(" 00:00:00", " ", StringComparison.Ordinal)
+                .TrimEnd()
+            : NameKey.Of(name);
+
+    [GeneratedRegex(@"^(?<day>\d{4}-\d\d-\d\d)[T ](?<clock>\d\d:\d\d:\d\d)(?<fraction>\.\d+)?$")]
+    private static partial Regex Time();
 
     private string Remedy(string name)
     {

@@ -50,6 +50,7 @@ internal sealed class ItemValues
         Note =
             $"{words.Word}{SideFile.Origin(path, options)}, "
             + (header is null ? "" : $"under the header {SafeText.Quoted(header)}, ")
+            + (keys is not null && !isByName && input.Argument is null ? "beside the rows' numbers, " : "")
             + (isByName ? "by name" : $"in the order {names.FirstFew}");
     }
 
@@ -91,7 +92,9 @@ internal sealed class ItemValues
     {
         double[] values = Column.ReadNumbers(numbers);
         numbers.RequireCertainty();
-        return values;
+        return Array.FindIndex(values, double.IsNaN) is >= 0 and int missing
+            ? throw Table.NotFinite(double.NaN, Column.PlaceOf(missing))
+            : values;
     }
 
     private static (Column, Keys?) FromJson(JsonItem root)
@@ -114,9 +117,23 @@ internal sealed class ItemValues
             return (new Column(0, null, only.Cells) { PlaceOf = cell => table.PlaceOf(only, cell) }, null);
         }
 
+        if (
+            table.Rows is [var top, var row]
+            && top.Width == names.Count
+            && row.Width <= top.Width
+            && names.Count > 2
+            && top.Cells.All(names.Has)
+        )
+        {
+            string[] cells = [.. top.Cells.Select((_, cell) => row[cell])];
+            var keys = new Keys(top.Cells, KeyKind.Labels, cell => table.PlaceOf(top, cell));
+            return (new Column(0, null, cells) { PlaceOf = cell => table.PlaceOf(row, cell) }, keys);
+        }
+
         var columns = new ValueTable(table, words, names);
         if (columns.IsTable)
         {
+            header = columns.DoubtfulHeader;
             return columns.Read();
         }
 

@@ -19,8 +19,8 @@ internal static class SideFile
     public static bool? FlagIn(string cell) =>
         cell.ToLowerInvariant() switch
         {
-            "true" or "yes" or "1" or "1.0" => true,
-            "false" or "no" or "0" or "0.0" => false,
+            "true" or "yes" or "1" or "1.0" or "1,0" => true,
+            "false" or "no" or "0" or "0.0" or "0,0" => false,
             _ => null,
         };
 }

@@ -47,8 +47,13 @@ internal sealed class SideTable
     public Place PlaceOf(SampleRow row, int? column = null) =>
         source.Given is { } given && row.Line > 0 ? given.PlaceOf(row.Line - 1) : File.At(row.Line, column + 1 ?? 0);
 
+    public string CellOf(SampleRow row, int column) =>
+        row[column] == RowReader.MissingInR && !row.Quoted[column] && !IsTyped && source.Rows.QuotesAllText
+            ? ""
+            : row[column];
+
     public Column ColumnOf(List<SampleRow> rows, int column) =>
-        new(column, null, rows.ConvertAll(row => row[column])) { PlaceOf = row => PlaceOf(rows[row], column) };
+        new(column, null, rows.ConvertAll(row => CellOf(row, column))) { PlaceOf = row => PlaceOf(rows[row], column) };
 
     private static List<SampleRow> RowsOf(RowReader reader)
     {

@@ -33,9 +33,7 @@ internal sealed class ValueLines(SideTable table, ValueWords words, int count)
     }
 
     private bool IsSurelyListed(TextLine line) =>
-        rows.ContainsKey(line.Number)
-        || (words.Type != ValueKind.Number && line.Text.Trim() == "\"\"")
-        || (words.Type == ValueKind.Name && line.IsMarked);
+        rows.ContainsKey(line.Number) || line.Text.Trim() == "\"\"" || (words.Type == ValueKind.Name && line.IsMarked);
 
     /// <summary>A line is one value, separators and all.</summary>
     private string ValueOn(TextLine line)
@@ -45,7 +43,7 @@ internal sealed class ValueLines(SideTable table, ValueWords words, int count)
             rows.TryGetValue(line.Number, out SampleRow? row)
             && row.Width == 1
             && (words.Type != ValueKind.Name || row.Quoted[0] || table.Delimiter != Cells.Whitespace);
-        return isOneCell && row is not null ? row[0]
+        return isOneCell && row is not null ? table.CellOf(row, 0)
             : text == "\"\"" ? ""
             : text;
     }

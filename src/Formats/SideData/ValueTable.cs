@@ -16,10 +16,23 @@ internal sealed class ValueTable
         int above = table.IsTyped ? 1 : table.Rows.TakeWhile(IsAboveTheValues).Count();
         above = above == 0 && table.Rows.Count == names.Count + 1 && IsUnknownHeader(table.Rows[0]) ? 1 : above;
         (header, body) = (above > 0 ? table.Rows[above - 1] : null, table.Rows[above..]);
+        IsTable = table.IsTyped || (width > 1 && body.Count > 0 && (table.IsWorkbook || HasColumns()));
+
+        // R gives its index no heading, and between spaces neither does pandas. A shorter line still is a title.
+        header =
+            header is null || header.WrittenWidth >= width ? header
+            : header.Width == width - 1 ? new SampleRow(header.Line, ["", .. header.Cells])
+            : null;
     }
 
     /// <summary>False if each line is one value, though it may hold the separator, as 8,50 and "Leeds, UK" do.</summary>
-    public bool IsTable => table.IsTyped || (width > 1 && body.Count > 0 && (table.IsWorkbook || HasColumns()));
+    public bool IsTable { get; }
+
+    /// <summary>The header of text values, if it has no known word and so might have been an item.</summary>
+    public string? DoubtfulHeader =>
+        header is not null && !table.IsTyped && words.Type != ValueKind.Number && !header.Cells.Any(IsKnownHeading)
+            ? string.Join(table.Delimiter, header.Cells)
+            : null;
 
     public (Column Values, Keys? Keys) Read()
     {
@@ -73,17 +86,28 @@ internal sealed class ValueTable
         // Values that are words look like any heading, so more is asked of a row above those.
         bool isTitle = row.Width < width && table.Rows.Count - place > names.Count;
         bool followsTitles = place == 0 || table.Rows[place - 1].Width < width;
-        bool isHeader = followsTitles && row.Cells.Any(cell => words.Heads(cell) || HeaderWords.NamesRowLabels(cell));
+        bool isHeader = followsTitles && row.Cells.Any(IsKnownHeading);
         return row.NumberCount == 0
             && !row.Cells.Any(names.Has)
             && (words.Type == ValueKind.Number || isTitle || isHeader);
     }
 
-    /// <summary>Judges the first row of a table that has one too many.</summary>
-    private bool IsUnknownHeader(SampleRow row) =>
-        row[0].Length == 0
-        || row.Cells.Any(words.Heads)
-        || (NumberReader.IsWord(row[0]) && !row.Cells.Any(IsANameInWords));
+    /// <summary>Judges the first row of a table that has one too many. pandas heads a column without a name 0.</summary>
+    private bool IsUnknownHeader(SampleRow row)
+    {
+        bool holdsAValue = row
+            .Cells.Index()
+            .Any(cell =>
+                (row.LooksNumeric(cell.Index) && cell.Item != "0")
+                || (NumberReader.IsWord(cell.Item) && table.Rows.Skip(1).Any(below => below[cell.Index] == cell.Item))
+            );
+        return row[0].Length == 0
+            || (row.Cells is ["0"] && width == 2)
+            || row.Cells.Any(words.Heads)
+            || (NumberReader.IsWord(row[0]) && !row.Cells.Any(IsANameInWords) && !holdsAValue);
+    }
+
+    private bool IsKnownHeading(string cell) => words.Heads(cell) || HeaderWords.NamesRowLabels(cell);
 
     private bool IsANameInWords(string cell) => NumberReader.IsWord(cell) && names.Has(cell);
 
@@ -92,6 +116,7 @@ internal sealed class ValueTable
         {
             ValueKind.Number => header?.Width > 1 || !AreSingleNumbers(),
             ValueKind.Category => Enumerable.Range(0, width).Any(HoldsNames)
+                || (header?.Width > 1 && table.Delimiter != Cells.Whitespace)
                 || (IsDistinct(0) && (table.Delimiter != Cells.Whitespace || IsWhole(0))),
             _ => table.Delimiter == ',' && width == 2 && IsWhole(0),
         };
@@ -145,6 +170,9 @@ internal sealed class ValueTable
             .. open.Where(column => MayBeLabels(column) && HoldsNames(column)),
             .. indexNamesAll ? [0] : Array.Empty<int>(),
             .. open.Where(IsHeadedAsLabels),
+            .. open.Where(column =>
+                header is null && names.AreLabels && IsDistinct(column) && CellsOf(column).All(names.Has)
+            ),
             .. open.Where(column =>
                 !NumbersRows(column) && IsDistinct(column) && CellsOf(column).All(cell => NumberReader.IsWord(cell))
             ),

@@ -20,6 +20,6 @@ internal sealed record ValueWords(string Word, string Flag, ValueKind Type = Val
     public bool Heads(string cell)
     {
         static string Singular(string word) => HeaderWords.Normalize(word).TrimEnd('s');
-        return Singular(cell) == Singular(Word) || Singular(cell) == Singular(Flag);
+        return Array.Exists([Word, Word.Split(' ')[^1], Flag], known => Singular(known) == Singular(cell));
     }
 }

@@ -70,6 +70,8 @@ internal sealed class Table
     /// <summary>What is read as infinity. The kind must then refuse that where it does not belong.</summary>
     public Infinities Infinities { get; init; }
 
+    public bool QuotesAllText { get; init; }
+
     public Place HeaderPlace { get; init; }
 
     /// <summary>The header, if it may name variables.</summary>
@@ -112,7 +114,8 @@ internal sealed class Table
         {
             if (text[column] is { } written)
             {
-                written.Add(cells[column].ToString());
+                bool isMissing = QuotesAllText && cells[column] is RowReader.MissingInR && !cells.IsQuoted(column);
+                written.Add(isMissing ? "" : cells[column].ToString());
                 values[column] = double.NaN;
             }
             else

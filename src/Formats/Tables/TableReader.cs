@@ -18,6 +18,7 @@ internal static class TableReader
             IsHeaderAComment = top.Header is null && header is not null,
             HeaderPlace = rows.File.Place.At(top.Header is null ? top.Data[0].Line : top.HeaderLine),
             Infinities = infinities,
+            QuotesAllText = rows.QuotesAllText,
         };
         int leastWidth = Math.Min(top.Width, top.Shape.LeastWidth);
         for (int index = 0; rows.Next(); index++)

@@ -15,12 +15,16 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
 
     private (Place Place, string Text)? firstPoint;
     private (Place Place, string Text)? firstComma;
+    private bool hasPaddedPoint;
     private bool commaIsCertain = delimiter == ';';
+
+    /// <summary>Between semicolons a point may separate thousands, as in 1.200, until some cell shows that it cannot.</summary>
+    private bool pointIsCertain = delimiter != ';' || decimalMark is not null;
 
     public char? DeclaredMark => decimalMark;
 
     /// <summary>Whether a plain number with a decimal point would now be read without more ado.</summary>
-    public bool ExpectsPoints => decimalMark != ',' && firstPoint is not null;
+    public bool ExpectsPoints => decimalMark != ',' && firstPoint is not null && pointIsCertain;
 
     /// <summary>Whether a cell stands where a number belongs, if only as NaN or NA.</summary>
     public static bool LooksNumeric(ReadOnlySpan<char> cell) =>
@@ -55,7 +59,7 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     {
         if (TryPlain(cell, out double value) && (decimalMark != ',' || !cell.Contains('.')))
         {
-            if (firstPoint is null && cell.Contains('.'))
+            if ((firstPoint is null || !pointIsCertain) && cell.Contains('.'))
             {
                 Witness('.', cell, place);
             }
@@ -84,6 +88,15 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
     /// <summary>Call at the end: only then is it known whether any cell showed what the commas mean.</summary>
     public void RequireCertainty()
     {
+        // Decimals seldom end in 0, and thousands mostly do.
+        if (firstPoint is { } point && !pointIsCertain && hasPaddedPoint)
+        {
+            throw point.Place.Fault(
+                $"The point in '{point.Text}' could be a decimal mark or separate thousands. "
+                    + $"Say which with --decimal point or --decimal comma."
+            );
+        }
+
         if (decimalMark is null && firstComma is { } comma && !commaIsCertain)
         {
             throw comma.Place.Fault(
@@ -172,6 +185,8 @@ internal sealed class NumberReader(char? decimalMark, char delimiter)
         if (mark == '.')
         {
             firstPoint ??= (place, cell.ToString());
+            pointIsCertain = pointIsCertain || cell.ContainsAny("eEdD") || !TrySpelled(cell, ',', out _, out _);
+            hasPaddedPoint |= cell is [.., '0'];
         }
         else if (mark == ',')
         {

@@ -5,6 +5,9 @@ namespace BiGreedy.Formats;
 /// </summary>
 internal sealed class RowReader
 {
+    /// <summary>Without quotes, where <see cref="QuotesAllText"/>, this is a missing value and not a word.</summary>
+    public const string MissingInR = "NA";
+
     private const int MaxLinesInCell = 200;
 
     /// <summary>The empty columns to the left of a table that does not start in a sheet's first one.</summary>
@@ -51,6 +54,9 @@ internal sealed class RowReader
 
     /// <summary>The lines among the first that start with a comment mark, split as if they were rows.</summary>
     public List<SampleRow> MarkedSample { get; }
+
+    /// <summary>Whether even the header is in quotes, as R writes it.</summary>
+    public bool QuotesAllText => Sample is [var first, ..] && !first.Quoted.Contains(false);
 
     public Cells Cells { get; } = new();
 

@@ -51,7 +51,11 @@ internal static class Suggestion
 
     /// <summary>A few edits, but fewer than would turn any short word into any other.</summary>
     private static bool IsClose(string typed, string known) =>
-        Distance(typed, known) <= Math.Min(Math.Max(2, known.Length / 3), Math.Max(typed.Length, known.Length) - 1);
+        Distance(typed, known)
+        <= Math.Min(
+            Math.Max(2, known.Length / 3),
+            Math.Min(typed.Length, known.Length) - (typed.Length == known.Length ? 1 : 0)
+        );
 
     /// <summary>Edits between two words, with a swap of neighbours counting as one.</summary>
     private static int Distance(string a, string b)
