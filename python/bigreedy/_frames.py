@@ -84,12 +84,21 @@ def unpacked(name: str, value: Any) -> Any:
     if _arrow.is_spoken_by(value):
         read = _arrow.read(name, value)
         return _of_arrow(read) if isinstance(read, _arrow.Table) else read
-    if any(hasattr(type(value), member) for member in ("columns", "column_names")):
+    is_table = any(hasattr(type(value), member) for member in ("column_names", "columns"))
+    return _by_columns(name, value) if is_table else value
+
+
+def _by_columns(name: str, table: Any) -> Frame:
+    """For frames that do not speak Arrow, such as Dask's. As one array they would lose their names."""
+    try:
+        # A lazy frame would run its query for the names, and then have no columns to give.
+        rows = len(table)
+        names = list(table.column_names if hasattr(type(table), "column_names") else table.columns)
+        return Frame(names, [np.asarray(table[own]) for own in names], rows)
+    except (TypeError, KeyError):
         raise InvalidProblemError(
-            f"{name}: The columns of this {type(value).__name__} cannot be read with their names. "
-            "Collect it, or convert it to pandas or Arrow."
-        )
-    return value
+            f"{name}: The columns of this {type(table).__name__} cannot be read. Collect it into a frame first."
+        ) from None
 
 
 def argument_of(name: str, frame: Frame, loan: Loan, labels: Labels) -> dict[str, Any]:

@@ -291,6 +291,17 @@ def test_series_of_one_frame_stay_aligned_whatever_its_ids() -> None:
             bigreedy.dpp(relevance=frame.score, size=3, **options)
 
 
+def test_a_frame_of_another_library_keeps_its_names() -> None:
+    class Sheet(dict):  # type: ignore[type-arg]
+        columns = property(list)
+
+        def __len__(self) -> int:
+            return len(FEATURES)
+
+    sheet = Sheet(zip("vwxyz", FEATURES.T), id=100 * np.arange(9))
+    assert bigreedy.dpp(features=sheet, size=3).selected == [100 * item for item in best_set(3)]
+
+
 def test_zeros_and_ones_are_a_mask() -> None:
     flags = np.isin(range(9), [4, 7]).astype(int)
     expected = best_set(3, allows=lambda items: {4, 7} <= {*items})

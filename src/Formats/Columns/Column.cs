@@ -11,10 +11,6 @@ namespace BiGreedy.Formats;
 /// <param name="numberAt">A row's number, or NaN.</param>
 internal sealed partial class Column(int index, string? name, int count, Func<int, double> numberAt)
 {
-    /// <summary>Digits of one length are codes from so many on: with a leading zero, or in a column typed as text.</summary>
-    private const int LeastPaddedCode = 3,
-        LeastTypedCode = 4;
-
     private readonly Lazy<IReadOnlyList<string>>? written;
     private bool? holdsText;
 
@@ -55,27 +51,6 @@ internal sealed partial class Column(int index, string? name, int count, Func<in
     /// Whether most of it is words. A mistyped number, or one mark for all that are missing, is not text.
     /// </summary>
     public bool HoldsText => holdsText ??= HasWords && IsMostlyWords();
-
-    /// <summary>Whether it is kept as text, though it holds nothing but digits.</summary>
-    public bool HoldsDigits => !IsEmpty && Written?.All(cell => cell.Length == 0 || NumberReader.IsWhole(cell)) == true;
-
-    /// <summary>Whether its digits are written as codes are, and as no amount is.</summary>
-    public bool HoldsCodes
-    {
-        get
-        {
-            if (!HoldsDigits)
-            {
-                return false;
-            }
-
-            int[] lengths = [.. Cells.Select(cell => cell.Length).Where(length => length > 0).Distinct()];
-            bool isPadded = Cells.Any(cell => cell is ['0', _, ..]);
-            return Type == ColumnType.Text
-                ? isPadded || lengths is [>= LeastTypedCode]
-                : isPadded && lengths is [>= LeastPaddedCode];
-        }
-    }
 
     public bool IsWhole => Numbers.All(double.IsInteger);
 

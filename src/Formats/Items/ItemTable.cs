@@ -239,9 +239,7 @@ internal sealed class ItemTable
     )
     {
         List<Column> candidates = [];
-
-        // Where all numbers come as text, being text says nothing of a column.
-        bool hasAmounts = vectors.Count > 0 || Roles.Open.Exists(column => column.Written is null);
+        var codes = new CodeColumns(Roles, hasVectors: vectors.Count > 0, Table.HeaderPlace);
         foreach (Column column in Roles.Open)
         {
             bool isFirst = column.Index == 0;
@@ -251,7 +249,7 @@ internal sealed class ItemTable
                 continue;
             }
 
-            if (holdsLabels || isId(column) || (column.Name is not null && HoldsCodes(column, hasAmounts)))
+            if (holdsLabels || isId(column) || codes.Include(column))
             {
                 RefuseIfLabelsMayBeData(column);
                 candidates.Add(Roles.Give(column, Role.Id));
@@ -269,24 +267,6 @@ internal sealed class ItemTable
         }
 
         return candidates;
-    }
-
-    /// <summary>Digits that a frame holds as text are no amounts, but only some are surely codes.</summary>
-    private bool HoldsCodes(Column column, bool hasAmounts)
-    {
-        if (column.HoldsCodes)
-        {
-            return hasAmounts || (column.Cells.Any(cell => cell is ['0', _, ..]) && Roles.All.Any(HoldsOtherNumbers));
-        }
-
-        static bool HoldsOtherNumbers(Column other) => !other.HoldsCodes && !other.HoldsText;
-        bool isInDoubt = hasAmounts && vectors.Count == 0 && column is { Type: ColumnType.Text, HoldsDigits: true };
-        return isInDoubt
-            ? throw Table.HeaderPlace.Fault(
-                $"The column {column.Title} is text of digits, so it could be codes or data. Convert it to numbers, or "
-                    + $"name it in --id or --ignore."
-            )
-            : false;
     }
 
     /// <summary>

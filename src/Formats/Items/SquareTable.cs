@@ -3,6 +3,9 @@ namespace BiGreedy.Formats;
 /// <summary>A table whose columns stand for the same items as its rows.</summary>
 internal static class SquareTable
 {
+    /// <summary>Mirrored entries that were worked out in floats may differ by this share.</summary>
+    private const double RoundingShare = 1e-5;
+
     public static MatrixData Read(Source source, bool isGraph)
     {
         var items = ItemTable.OfKnownShape(source, extraColumns: 0, Infinities.None, mayBeNamedTotal: !isGraph);
@@ -95,10 +98,11 @@ internal static class SquareTable
         }
     }
 
-    private static bool IsSymmetric(List<Column> columns) =>
-        columns
-            .Index()
-            .All(i =>
-                columns.Take(i.Index).Index().All(j => i.Item.NumberAt(j.Index).Equals(j.Item.NumberAt(i.Index)))
-            );
+    private static bool IsSymmetric(List<Column> columns)
+    {
+        bool Mirrors(int i, int j) =>
+            Math.Abs(columns[i].NumberAt(j) - columns[j].NumberAt(i))
+            <= RoundingShare * Math.Abs(columns[i].NumberAt(j));
+        return Enumerable.Range(0, columns.Count).All(i => Enumerable.Range(0, i).All(j => Mirrors(i, j)));
+    }
 }

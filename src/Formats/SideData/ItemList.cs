@@ -40,8 +40,8 @@ internal static class ItemList
         }
 
         // A list of nothing is no fault, though a table of nothing is.
-        bool isEmpty =
-            file.Argument is null && file.Length == file.Head.Length && IsOnlyComments(file.Beginning, names);
+        bool isAllSeen = file.Argument is null && (file.Head.IsEmpty || file.Length == file.Head.Length);
+        bool isEmpty = isAllSeen && IsOnlyComments(file.Beginning, names);
         return isEmpty ? [] : FromTable(new SideTable(file, null, cells => names.Has(cells[0].ToString())), names);
     }
 
@@ -108,17 +108,14 @@ internal static class ItemList
             from name in Split(text, names)
             select (name, table.File.At(line.Number)),
         ];
-        bool hasHeader =
-            listed is [(string first, _), ..]
-            && (
-                !names.Has(first) && (first == "x" || HeaderWords.NamesNoData(first))
-                || (
-                    listed.Count == names.Count + 1
-                    && (first == "0" || SideFile.FlagIn(first) is null)
-                    && IsMask(ColumnOf(listed[1..]), names)
-                )
-            );
-        return NamedOrFlagged(hasHeader ? listed[1..] : listed, names);
+        return NamedOrFlagged(
+            listed is [(string first, _), .. var rest] && IsHeader(first, rest) ? rest : listed,
+            names
+        );
+
+        bool IsHeader(string first, List<(string, Place)> rest) =>
+            (!names.Has(first) && (first == "x" || HeaderWords.NamesNoData(first)))
+            || ((first == "0" || SideFile.FlagIn(first) is null) && IsMask(ColumnOf(rest), names));
     }
 
     private static Column ColumnOf(List<(string Name, Place Place)> listed) =>
