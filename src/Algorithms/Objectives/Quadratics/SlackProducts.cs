@@ -51,7 +51,7 @@ internal sealed class SlackProducts
 
         // The moments of a point that is uniform in the box.
         Moments = Matrix.Build(size, size, (i, j) => i == j && i < size - 1 ? 1.0 / 3 : Mean(i) * Mean(j));
-        products = Map(Sandwich(slacks, Moments, transposed), product => Math.Max(LeastProduct, product));
+        products = Map(Symmetric(Sandwich(slacks, Moments, transposed)), product => Math.Max(LeastProduct, product));
         double level = Math.Sqrt(Vectors.Dot(cost.Data, cost.Data)) / slacks.Rows;
         Multipliers = Map(products, product => level / product);
         Dual = Matrix.Build(size, size, (i, j) => i == j ? level * slacks.Rows : 0);
@@ -73,7 +73,7 @@ internal sealed class SlackProducts
     /// <summary>
     /// C plus the products times their multipliers, plus the dual. At the optimum only its constant is left.
     /// </summary>
-    public Matrix Lagrangian => cost.Plus(1, Sandwich(transposed, Multipliers, slacks)).Plus(1, Dual);
+    public Matrix Lagrangian => Symmetric(cost.Plus(1, Sandwich(transposed, Multipliers, slacks)).Plus(1, Dual));
 
     /// <summary>Two matrices with a row for each pair of variables.</summary>
     public static double Bytes(int variables) =>
@@ -227,8 +227,10 @@ internal sealed class SlackProducts
         solution[^1] = 0;
         var moments = Matrix.Build(size, size, (i, j) => (i == j ? 2 : 1) * solution[PlaceOf(i, j)]);
         Matrix productChanges = Symmetric(Sandwich(slacks, moments, transposed).Plus(1, residual));
-        Matrix multiplierChanges = Pressed(productChanges).Plus(-1, Multipliers);
-        Matrix dualChange = dual.Plus(-1, Dual).Plus(-1, Symmetric(Sandwich(inverse, moments, Dual)));
+
+        // Near a product of 0 each step multiplies any asymmetry, and bounds read one triangle.
+        Matrix multiplierChanges = Symmetric(Pressed(productChanges).Plus(-1, Multipliers));
+        Matrix dualChange = Symmetric(dual.Plus(-1, Dual).Plus(-1, Sandwich(inverse, moments, Dual)));
         return new Direction(
             moments,
             productChanges,
