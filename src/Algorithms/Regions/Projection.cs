@@ -35,9 +35,6 @@ internal sealed class Projection(Region region)
     /// <summary>Bisection alone would close any bracket in fewer.</summary>
     private const int MostLineSteps = 200;
 
-    /// <summary>A point that only rounding keeps outside is projected again, at its own scale, this often.</summary>
-    private const int MostRefinements = 4;
-
     /// <summary>
     /// The nominal nanoseconds of one variable in a round or a step, of a coefficient, and of the round.
     /// </summary>
@@ -71,6 +68,8 @@ internal sealed class Projection(Region region)
     /// <summary>The target less the scaled prices, before it is clamped.</summary>
     private double[] shifted = [];
 
+    public Region Region => region;
+
     public double[] Multipliers { get; } = new double[region.Rows.Length];
 
     /// <summary>Whether Newton steps have turned out to take too long.</summary>
@@ -94,32 +93,17 @@ internal sealed class Projection(Region region)
         return Nearest(target, scales, patience, budget) ?? nearest;
     }
 
-    /// <summary>
-    /// A point near the target that the region accepts, or null. Whole variables must be whole already.
-    /// </summary>
-    public double[]? Inside(ReadOnlySpan<double> target, double[] scales, Budget budget)
+    /// <summary>The same with little work in Newton steps, for where any point inside will do.</summary>
+    public double[]? NearestQuickly(ReadOnlySpan<double> target, double[] scales, Budget budget) =>
+        Nearest(target, scales, NewtonWork, budget);
+
+    /// <summary>Whether only rounding keeps a point from meeting the rows.</summary>
+    public bool IsNearlyInside(double[] x)
     {
-        double[]? x = target.ToArray();
-        for (int refinement = 0; x is not null && !region.Contains(x); refinement++)
-        {
-            if (refinement == MostRefinements)
-            {
-                return null;
-            }
-
-            // What is left after the first time is rounding, which should not lift a variable off its limit.
-            double[] point = x;
-            bool isNearlyInside = refinement > 0 || IsNearlyInside(x);
-            double[] inner = [.. scales.Select((scale, i) => isNearlyInside && IsAtLimit(point[i], i) ? 0 : scale)];
-            Array.Clear(Multipliers);
-            x =
-                refinement > 1
-                    ? Corrected(point, inner, budget) ?? Corrected(point, scales, budget)
-                    : Nearest(point, inner, NewtonWork, budget)
-                        ?? (isNearlyInside ? Nearest(point, scales, NewtonWork, budget) : null);
-        }
-
-        return x;
+        region.Measure(x, uses, terms);
+        return Enumerable
+            .Range(0, uses.Length)
+            .All(row => Math.Abs(system.Rows[row].Excess(uses[row])) <= CloseShare * (terms[row] + norms[row]));
     }
 
     private double[]? Nearest(ReadOnlySpan<double> target, double[] scales, double patience, Budget budget)
@@ -175,21 +159,6 @@ internal sealed class Projection(Region region)
         return null;
     }
 
-    /// <summary>
-    /// Projects the step from a point and not the point, so that the rows' excesses keep all their digits.
-    /// </summary>
-    private double[]? Corrected(double[] x, double[] scales, Budget budget)
-    {
-        double Left(LinearRow row, double limit) => double.IsFinite(limit) ? -row.At(x, less: limit).Use : limit;
-        Region steps = region.With(
-            Restatement.Restate(region.Box, x, flips: null),
-            Array.ConvertAll(system.Rows, row => row.With(new Interval(Left(row, row.Lower), Left(row, row.Upper))))
-        );
-        return new Projection(steps).Nearest(new double[x.Length], scales, NewtonWork, budget) is { } step
-            ? region.Box.Clamp([.. x.Zip(step, (z, change) => z + change)])
-            : null;
-    }
-
     private double[]? Roughly(Budget budget)
     {
         for (int pass = 0; pass < RoughPasses && !budget.IsInterrupted; pass++)
@@ -226,16 +195,6 @@ internal sealed class Projection(Region region)
         }
 
         return false;
-    }
-
-    private bool IsAtLimit(double z, int variable) => z <= ranges[variable].Lower || z >= ranges[variable].Upper;
-
-    private bool IsNearlyInside(double[] x)
-    {
-        region.Measure(x, uses, terms);
-        return Enumerable
-            .Range(0, uses.Length)
-            .All(row => Math.Abs(system.Rows[row].Excess(uses[row])) <= CloseShare * (terms[row] + norms[row]));
     }
 
     /// <summary>How far a row is from the limit that it binds at, or beyond its limits if it does not bind.</summary>

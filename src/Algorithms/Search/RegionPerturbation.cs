@@ -68,6 +68,7 @@ internal static class RegionPerturbation
             (current, stale) = top is not null && (gains || isFresh) ? (top, 0) : (current, stale + 1);
             best = current.Value > best.Value ? best.Or(Candidate.At(objective, current.X)) : best;
 
+            // A kick mostly leads back to its own optimum, so a task that restarts counts only its fresh starts.
             // Under a time limit, the user has asked for more than is likely to be needed.
             if (
                 top is not null
