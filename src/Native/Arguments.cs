@@ -16,7 +16,7 @@ internal static unsafe class Arguments
         return json.GetProperty("form"u8).Text() switch
         {
             "matrix" => ReadMatrix(name, json),
-            "frame" => ReadFrame(name, json),
+            "frame" => ReadMatrix(name, json, new BorrowedFrame(name, json)),
             "list" => ReadList(name, json),
             "text" => new TextArgument(name, json.GetProperty("text"u8).Text()),
             "rows" => new RowsArgument(
@@ -82,24 +82,17 @@ internal static unsafe class Arguments
             : new ListArgument(name, Doubles(json.GetProperty("numbers"u8))) { Keys = keys };
     }
 
-    private static MatrixArgument ReadMatrix(string name, JsonElement json)
+    private static MatrixArgument ReadMatrix(string name, JsonElement json, Frame? frame = null)
     {
         BorrowedMatrix? dense = json.TryGetProperty("address"u8, out _) ? Borrow(json) : null;
-        return new MatrixArgument(name, dense, dense is null ? ReadEntries(name, json) : null)
+        return new MatrixArgument(name, dense, dense is null && frame is null ? ReadEntries(name, json) : null)
         {
-            RowNames = Texts(json, "row_names"u8),
-            RowsAreNumbered = Has(json, "rows_are_numbered"u8),
-        };
-    }
-
-    private static MatrixArgument ReadFrame(string name, JsonElement json) =>
-        new(name, null, null)
-        {
-            Frame = new BorrowedFrame(name, json),
+            Frame = frame,
             RowNames = Texts(json, "row_names"u8),
             RowsAreNumbered = Has(json, "rows_are_numbered"u8),
             ColumnsAreNumbered = Has(json, "columns_are_numbered"u8),
         };
+    }
 
     private static Coordinates ReadEntries(string name, JsonElement json)
     {

@@ -55,19 +55,17 @@ internal sealed class ConstraintTable
 
         var reader = new ConstraintTable(table, names, rows[top]);
         (int Column, int Variable)[] variables = reader.Variables();
-        List<SampleRow> marked = rows[(top + 1)..].FindAll(row => IsMarked(row) && reader.HasTheShapeOfARow(row));
+        List<SampleRow> body = rows[(top + 1)..].FindAll(row => !IsMarked(row) || reader.HasTheShapeOfARow(row));
         bool startsWithName = reader.title == 0;
-        if (marked.Count > 0)
+        if (body.Count(IsMarked) is > 0 and int marked)
         {
-            string lines = $"{SafeText.Count(marked.Count, "line")} with a comment mark";
+            string lines = $"{SafeText.Count(marked, "line")} with a comment mark";
             notes.Add(startsWithName ? $"took {lines} as constraints" : $"set aside {lines}");
         }
 
         List<LinearRow> read =
         [
-            .. rows[(top + 1)..]
-                .Where(row => !IsMarked(row) || (startsWithName && reader.HasTheShapeOfARow(row)))
-                .Select(row => reader.ReadRow(row, variables)),
+            .. body.Where(row => startsWithName || !IsMarked(row)).Select(row => reader.ReadRow(row, variables)),
         ];
         table.Numbers.RequireCertainty();
         return read;
@@ -171,7 +169,9 @@ internal sealed class ConstraintTable
 
     /// <summary>R writes NA where pandas leaves a cell empty.</summary>
     private double? LimitAt(SampleRow row, int column) =>
-        column < 0 || row[column] is "" or "NA" ? null : NoLimit.Parse(row[column]) ?? NumberAt(row, column);
+        column < 0 || row[column] is "" or RowReader.MissingInR
+            ? null
+            : NoLimit.Parse(row[column]) ?? NumberAt(row, column);
 
     /// <summary>A cell such as [1, 2], or 1 2.</summary>
     private SortedDictionary<int, double> Listed(SampleRow row)

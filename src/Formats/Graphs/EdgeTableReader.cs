@@ -16,14 +16,15 @@ internal static class EdgeTableReader
             return FileFormats.Named(declared) != FileFormat.Adjacency;
         }
 
-        Column[] columns = given.Frame is null ? [] : given.ToTable(source.File, Infinities.None).Columns();
-        Column[] text = Array.FindAll(columns, column => column.Type == ColumnType.Text);
+        Column[] text = Array.FindAll(given.Frame?.Columns() ?? [], column => column.Type == ColumnType.Text);
         if (given is { ColumnsAreNumbered: false, Frame.Header: { } header })
         {
-            IEnumerable<IReadOnlyList<string>?> rowNames = [given.RowNames, .. text.Select(column => column.Cells)];
-            bool namesItsRows = rowNames.Any(names => names?.All(header.Contains) == true);
             bool namesEnds = header.Any(ColumnWords.Source.Matches) && header.Any(ColumnWords.Target.Matches);
-            return namesEnds || !(namesItsRows || (given.Rows == given.Columns && text.Length == 0));
+            bool NamesItsRows() =>
+                text.Select(column => column.Cells)
+                    .Prepend(given.RowNames)
+                    .Any(names => names?.All(header.Contains) == true);
+            return namesEnds || !(NamesItsRows() || (given.Rows == given.Columns && text.Length == 0));
         }
 
         return given.Rows != given.Columns ? given.Columns is 2 or 3

@@ -22,6 +22,8 @@ internal abstract class Frame(Place place, int rows)
 
     public abstract Place PlaceOf(int row, int? column = null);
 
+    public Column[] Columns() => [.. Enumerable.Range(0, Header.Length).Select(ColumnAt)];
+
     public Column ColumnAt(int column)
     {
         var numbers = new Lazy<double[]>(() => NumbersOf(column));
@@ -67,7 +69,10 @@ internal abstract class Frame(Place place, int rows)
         return indices.All(HoldsFloats)
             ? new MatrixData(null, null, place)
             {
-                Features = Dense(Gather<float>(columns, table), indices.Length),
+                Features = new DenseRows<float>(
+                    rows,
+                    new RowStore<float>(Gather<float>(columns, table), indices.Length)
+                ),
                 PlaceOf = Cell,
             }
             : new MatrixData(new Matrix(rows, indices.Length, Gather<double>(columns, table)), null, place)
@@ -75,9 +80,6 @@ internal abstract class Frame(Place place, int rows)
                 PlaceOf = Cell,
             };
     }
-
-    protected FeatureRows Dense<T>(T[] entries, int length)
-        where T : unmanaged => new DenseRows<T>(rows, new RowStore<T>(entries, length));
 
     /// <summary>Whether single precision holds a column's numbers exactly.</summary>
     protected abstract bool HoldsFloats(int column);

@@ -34,7 +34,7 @@ internal sealed class MatrixArgument(string name, BorrowedMatrix? dense, Coordin
     public Table ToTable(InputFile file, Infinities infinities) =>
         Frame is null
             ? new(file, dense?.Copy() ?? ToData().ToDense(), PlaceOf) { Infinities = infinities }
-            : new(file, [.. Enumerable.Range(0, Columns).Select(Frame.ColumnAt)])
+            : new(file, Frame.Columns())
             {
                 Header = Frame.Header,
                 IsHeaderAComment = ColumnsAreNumbered,

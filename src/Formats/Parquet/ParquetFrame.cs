@@ -32,7 +32,7 @@ internal sealed class ParquetFrame : Frame
         }
 
         (ParquetFrame frame, ParquetFrame index) = (new(file, [.. isIndex[false]]), new(file, [.. isIndex[true]]));
-        Column[] levels = [.. index.Header.Select((_, level) => index.ColumnAt(level))];
+        Column[] levels = index.Columns();
         bool isNumbered = levels is []
             ? !isRangeNamed
             : levels is [{ Type: ColumnType.Numbers, Name: { } name }] && HeaderWords.NamesRowNumbers(name);

@@ -184,9 +184,7 @@ internal sealed class Table
     /// <summary>The same for text that is part of the data, where a word may mean infinity.</summary>
     public double[] DataOf(Column column)
     {
-        double[] data = column.Written is { } cells
-            ? [.. cells.Select((cell, row) => Read(cell, column.PlaceOf(row)))]
-            : [.. column.Numbers];
+        double[] data = [.. column.Cells.Select((cell, row) => Read(cell, column.PlaceOf(row)))];
         numbers.RequireCertainty();
         return data;
     }
